@@ -1,0 +1,186 @@
+//! What is in a bag's folder. Every file is reached through this, never by a manifest's path, so
+//! nothing outside the bag can be read.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::PAYLOAD;
+use crate::archive::finding::{Problem, Verdict};
+
+/// No manifest of ten million files is longer.
+const MOST_TAG_BYTES: u64 = 2 << 30;
+
+pub(super) struct Entry {
+    /// Within the bag, with `/` between its parts.
+    pub name: String,
+    pub access: Access,
+}
+
+pub(super) enum Access {
+    ByName,
+    /// A link within the bag, or a name that is not Unicode.
+    ByPath(PathBuf),
+    Refused(Problem, &'static str),
+}
+
+impl Entry {
+    pub fn is_payload(&self) -> bool {
+        is_in_payload(&self.name)
+    }
+}
+
+pub(super) fn is_in_payload(name: &str) -> bool {
+    name.strip_prefix(PAYLOAD).is_some_and(|rest| rest.starts_with('/'))
+}
+
+/// Whether a file manager makes such a file by itself.
+pub(in crate::archive) fn is_system_file(name: &str) -> bool {
+    const NAMES: [&str; 4] = [".DS_Store", "Thumbs.db", "ehthumbs.db", "desktop.ini"];
+    let last = name.rsplit('/').next().unwrap_or(name);
+    last.starts_with("._") || NAMES.iter().any(|known| known.eq_ignore_ascii_case(last))
+}
+
+/// The plain file that `path` leads to, if that is under `real_root`, which has no links in it.
+pub(in crate::archive) fn resolve_within(
+    real_root: &Path,
+    path: &Path,
+) -> Result<PathBuf, (Problem, &'static str)> {
+    match path.canonicalize() {
+        Err(_) if path.is_symlink() => Err((Problem::Missing, "it is a broken link")),
+        Err(error) if error.kind() == std::io::ErrorKind::PermissionDenied => {
+            Err((Problem::Unreadable, "its folder may not be entered"))
+        }
+        Err(_) => Err((Problem::Missing, "it is listed, but not there")),
+        Ok(real) if !real.starts_with(real_root) => {
+            Err((Problem::Unsafe, "it leads outside the folder being verified, and was not read"))
+        }
+        Ok(real) if real.is_file() => Ok(real),
+        Ok(_) => Err((Problem::Missing, "it is not a plain file")),
+    }
+}
+
+pub(super) struct Inventory {
+    root: PathBuf,
+    /// All but folders, in order of name.
+    pub entries: Vec<Entry>,
+    /// Folders that could not be listed, each with its closing `/`.
+    closed: Vec<String>,
+    /// Entries by their `loose` names. Few bags need it.
+    loosely: OnceLock<HashMap<String, Vec<usize>>>,
+}
+
+/// What is left of a name by all that file systems and tools do to one.
+fn loose(name: &str) -> String {
+    name.trim_end().nfc().collect::<String>().to_lowercase()
+}
+
+impl Inventory {
+    pub fn of(root: &Path, verdict: &mut Verdict) -> Self {
+        let root = root.canonicalize().unwrap_or_else(|_| root.to_owned());
+        let mut waiting = vec![(root.clone(), String::new())];
+        let mut inventory =
+            Self { root, entries: Vec::new(), closed: Vec::new(), loosely: OnceLock::new() };
+        while let Some((folder, prefix)) = waiting.pop() {
+            let name = prefix.trim_end_matches('/');
+            match inventory.add_folder(&folder, &prefix, &mut waiting) {
+                Ok(0) if name != PAYLOAD => {
+                    let cause = "an empty folder, which no manifest can record";
+                    verdict.add(Problem::Irregular, name, cause);
+                }
+                Ok(_) => {}
+                Err(error) => {
+                    verdict.add(Problem::Unreadable, name, error);
+                    inventory.closed.push(prefix);
+                }
+            }
+        }
+        inventory.entries.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+        if !inventory.root.join(PAYLOAD).symlink_metadata().is_ok_and(|found| found.is_dir()) {
+            verdict.add(
+                Problem::Missing,
+                PAYLOAD,
+                "a bag must have this folder, and not as a link",
+            );
+        }
+        inventory
+    }
+
+    /// Gives the number of things in the folder.
+    fn add_folder(
+        &mut self,
+        folder: &Path,
+        prefix: &str,
+        waiting: &mut Vec<(PathBuf, String)>,
+    ) -> std::io::Result<usize> {
+        let mut count = 0;
+        for found in std::fs::read_dir(folder)? {
+            let found = found?;
+            let kind = found.file_type()?;
+            let name = [prefix, &found.file_name().to_string_lossy()].concat();
+            count += 1;
+            if kind.is_dir() {
+                waiting.push((found.path(), name + "/"));
+            } else if kind.is_file() && !name.contains(char::REPLACEMENT_CHARACTER) {
+                self.entries.push(Entry { name, access: Access::ByName });
+            } else {
+                let access = match resolve_within(&self.root, &found.path()) {
+                    Ok(path) => Access::ByPath(path),
+                    Err((problem, cause)) => Access::Refused(problem, cause),
+                };
+                self.entries.push(Entry { name, access });
+            }
+        }
+        Ok(count)
+    }
+
+    pub fn path(&self, entry: &Entry) -> Option<PathBuf> {
+        match &entry.access {
+            Access::ByName => Some(self.root.join(&entry.name)),
+            Access::ByPath(path) => Some(path.clone()),
+            Access::Refused(..) => None,
+        }
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.entries.binary_search_by(|entry| entry.name.as_str().cmp(name)).ok()
+    }
+
+    /// The entries whose names differ from `name` at most in normal form, case or final space.
+    pub fn similar(&self, name: &str) -> &[usize] {
+        let loosely = self.loosely.get_or_init(|| {
+            let mut loosely = HashMap::<String, Vec<usize>>::new();
+            for (index, entry) in self.entries.iter().enumerate() {
+                loosely.entry(loose(&entry.name)).or_default().push(index);
+            }
+            loosely
+        });
+        loosely.get(&loose(name)).map_or(&[], Vec::as_slice)
+    }
+
+    /// By this name, or else by another normal form of it.
+    pub fn find_alike(&self, name: &str) -> Option<usize> {
+        let is_alike = |index: &usize| self.entries[*index].name.nfc().eq(name.nfc());
+        self.find(name).or_else(|| self.similar(name).iter().copied().find(is_alike))
+    }
+
+    pub fn is_in_closed_folder(&self, name: &str) -> bool {
+        self.closed.iter().any(|folder| name.starts_with(folder))
+    }
+
+    /// None where the tag file is absent, or where its being unreadable has been reported.
+    pub fn read(&self, name: &str, verdict: &mut Verdict) -> Option<Vec<u8>> {
+        let entry = &self.entries[self.find(name)?];
+        if let Access::Refused(problem, cause) = entry.access {
+            verdict.add(problem, name, cause);
+        }
+        let path = self.path(entry)?;
+        if path.metadata().is_ok_and(|found| found.len() > MOST_TAG_BYTES) {
+            verdict.add(Problem::Unchecked, name, "it is over 2 GB, too long for a tag file");
+            return None;
+        }
+        std::fs::read(path).map_err(|error| verdict.add(Problem::Unreadable, name, error)).ok()
+    }
+}

@@ -1,0 +1,260 @@
+//! Pairs the lines of a bag's manifests with its files, and reports what is left over of each.
+
+use std::collections::{BTreeMap, HashSet};
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::inventory::{Access, Inventory, is_in_payload};
+use super::manifest::{Line, decode, leaves_bag};
+use super::tags::Declaration;
+use super::{Claim, DECLARATION, FETCH, INFO, Manifest, ManifestName, OLD_INFO};
+use super::{is_system_file, lines};
+use crate::archive::finding::{Problem, Verdict};
+use crate::error::counted;
+
+/// For each entry of the inventory, what the manifests say of it.
+pub(super) fn claims(
+    inventory: &Inventory,
+    declaration: &Declaration,
+    fetched: &HashSet<String>,
+    verdict: &mut Verdict,
+) -> Vec<Vec<Claim>> {
+    let manifests = manifests(inventory, verdict);
+    let claims = inventory.entries.iter().map(|_| Vec::new()).collect();
+    let mut matcher = Matcher { inventory, declaration, fetched, verdict, claims };
+    let read: Vec<(&Manifest, Vec<bool>)> =
+        manifests.iter().filter_map(|each| Some((each, matcher.add_manifest(each)?))).collect();
+    (0..inventory.entries.len()).for_each(|index| matcher.judge_entry(index, &read));
+    matcher.claims
+}
+
+fn manifests<'a>(inventory: &'a Inventory, verdict: &mut Verdict) -> Vec<Manifest<'a>> {
+    let (mut known, mut unknown) = (Vec::new(), Vec::new());
+    let tags = inventory.entries.iter().filter(|entry| !entry.is_payload());
+    for name in tags.map(|entry| entry.name.as_str()) {
+        match ManifestName::of(name) {
+            Some(ManifestName { is_for_tags, algorithm: Some(algorithm) }) => {
+                let usual = ManifestName::usual(is_for_tags, algorithm);
+                if name != usual {
+                    verdict.add(Problem::Irregular, name, format!("it should be named {usual}"));
+                }
+                known.push(Manifest { name, is_for_tags, algorithm });
+            }
+            Some(other) => unknown.push((name, other.is_for_tags)),
+            None => {}
+        }
+    }
+    let has_payload_manifest = known.iter().any(|manifest| !manifest.is_for_tags);
+    let problem = if has_payload_manifest { Problem::Irregular } else { Problem::Unchecked };
+    for (name, _) in &unknown {
+        verdict.add(problem, name, "its algorithm is not MD5, SHA-1 or SHA-2, so it was not used");
+    }
+    if !has_payload_manifest && unknown.iter().all(|&(_, is_for_tags)| is_for_tags) {
+        verdict.add(Problem::Missing, "manifest-*.txt", "a bag must have a payload manifest");
+    }
+    known
+}
+
+struct Matcher<'a> {
+    inventory: &'a Inventory,
+    declaration: &'a Declaration,
+    fetched: &'a HashSet<String>,
+    verdict: &'a mut Verdict,
+    claims: Vec<Vec<Claim>>,
+}
+
+/// One manifest, part read.
+struct Progress<'a> {
+    manifest: &'a Manifest<'a>,
+    /// For each entry of the inventory.
+    is_listed: Vec<bool>,
+    /// Departures from the standard that are reported once a manifest, with how many lines have each.
+    habits: BTreeMap<&'static str, usize>,
+}
+
+impl Progress<'_> {
+    fn note(&mut self, habit: &'static str, is_shown: bool) {
+        if is_shown {
+            *self.habits.entry(habit).or_default() += 1;
+        }
+    }
+}
+
+impl Matcher<'_> {
+    /// Gives the entries that it lists.
+    fn add_manifest(&mut self, manifest: &Manifest) -> Option<Vec<bool>> {
+        let text = self.declaration.text(self.inventory, manifest.name, self.verdict)?;
+        let is_listed = vec![false; self.claims.len()];
+        let mut progress = Progress { manifest, is_listed, habits: BTreeMap::new() };
+        let (mut unmatched, mut bad_lines) = (Vec::new(), Vec::new());
+        for (number, written) in lines(&text) {
+            let Some(line) = manifest.parse(written) else {
+                let is_comment = written.starts_with('#');
+                progress.note("a comment", is_comment);
+                bad_lines.extend((!is_comment).then_some(number));
+                continue;
+            };
+            progress.note("the `*` of md5sum before the path", line.has_asterisk);
+            progress.note("`./` before the path", line.has_dot);
+            if leaves_bag(line.path) {
+                let cause = "this listed path leads outside the bag, and was not read";
+                self.verdict.add(Problem::Unsafe, line.path, cause);
+            } else if let Some(index) = self.find(line.path, &mut progress) {
+                self.claim(index, line, &mut progress);
+            } else {
+                unmatched.push(line);
+            }
+        }
+        // Exact names go first, so that a likeness never takes the file of another line.
+        unmatched.into_iter().for_each(|line| self.match_loosely(line, &mut progress));
+        if let Some(first) = bad_lines.first() {
+            let (algorithm, count) = (manifest.algorithm.name(), bad_lines.len());
+            let more = if count > 1 { format!(" ({count} lines in all)") } else { String::new() };
+            let cause = format!("line {first} is not a {algorithm} checksum and a path{more}");
+            self.verdict.add(Problem::Malformed, manifest.name, cause);
+        }
+        for (habit, count) in progress.habits {
+            let cause =
+                format!("against the standard, it has {habit} ({})", counted(count, "line"));
+            self.verdict.add(Problem::Irregular, manifest.name, cause);
+        }
+        Some(progress.is_listed)
+    }
+
+    /// Tools differ on `%`: the RFC encodes it, the drafts do not, and some encode only line ends.
+    fn spellings(&self, path: &str) -> Vec<String> {
+        let [decoded, half] = [true, false].map(|percent| decode(path, percent).into_owned());
+        let mut spellings = match self.declaration.is_rfc {
+            true => vec![decoded, half, path.to_owned()],
+            false => vec![path.to_owned(), half, decoded],
+        };
+        spellings.dedup();
+        let slashed = spellings.iter().filter(|name| name.contains('\\'));
+        spellings.extend(slashed.map(|name| name.replace('\\', "/")).collect::<Vec<_>>());
+        spellings
+    }
+
+    fn find(&self, path: &str, progress: &mut Progress) -> Option<usize> {
+        if !path.contains(['%', '\\']) {
+            return self.inventory.find(path);
+        }
+        let index = self.spellings(path).iter().find_map(|name| self.inventory.find(name))?;
+        let name = &self.inventory.entries[index].name;
+        progress.note("`\\` for `/`", path.contains('\\') && !name.contains('\\'));
+        let is_encoded = path.matches("%25").count() == name.matches('%').count()
+            && !(name.contains('%') && name == path);
+        progress.note("`%` for `%25`", self.declaration.is_rfc && !is_encoded);
+        Some(index)
+    }
+
+    fn has_claim(&self, index: usize, line: &Line) -> bool {
+        self.claims[index].iter().any(|claim| claim.digest == line.digest)
+    }
+
+    fn claim(&mut self, index: usize, line: Line, progress: &mut Progress) {
+        let (entry, manifest) = (&self.inventory.entries[index], progress.manifest);
+        let mut report = |problem, cause: &str| {
+            self.verdict.add(problem, &entry.name, format!("{} {cause}", manifest.name));
+        };
+        match (manifest.is_for_tags, entry.is_payload()) {
+            (false, false) => report(Problem::Malformed, "lists it, but it is not in data/"),
+            (true, true) => report(Problem::Irregular, "lists it, but it is not a tag file"),
+            _ => {}
+        }
+        let is_known = self.claims[index].iter().any(|claim| claim.digest == line.digest);
+        let is_repeat = std::mem::replace(&mut progress.is_listed[index], true);
+        if is_repeat && !is_known {
+            // Keeping every claim would let one manifest have a file hashed without end.
+            return report(Problem::Malformed, "lists it twice, with different checksums");
+        } else if is_repeat {
+            let is_rfc = self.declaration.is_rfc;
+            report(if is_rfc { Problem::Malformed } else { Problem::Irregular }, "lists it twice");
+        }
+        if !is_known {
+            self.claims[index].reserve_exact(1);
+            self.claims[index].push(Claim { algorithm: manifest.algorithm, digest: line.digest });
+        }
+    }
+
+    fn match_loosely(&mut self, line: Line, progress: &mut Progress) {
+        let (inventory, spellings) = (self.inventory, self.spellings(line.path));
+        for name in &spellings {
+            for &index in inventory.similar(name) {
+                let (found, is_taken) = (&inventory.entries[index].name, progress.is_listed[index]);
+                let is_same_text = found.nfc().eq(name.nfc());
+                let cause = if is_same_text && is_taken && self.has_claim(index, &line) {
+                    "it is listed twice, in different Unicode normal forms"
+                } else if is_same_text && !is_taken {
+                    "its name is listed in another Unicode normal form (NFC and NFD)"
+                } else if found.trim_end().nfc().eq(name.trim_end().nfc()) && !is_taken {
+                    "its name is listed with different white space at its end"
+                } else {
+                    continue;
+                };
+                self.verdict.add(Problem::Irregular, found, cause);
+                if !is_taken {
+                    self.claim(index, line, progress);
+                }
+                return;
+            }
+        }
+        let is_placed = |name: &&String| progress.manifest.is_for_tags || is_in_payload(name);
+        self.report_absent(spellings.iter().find(is_placed).unwrap_or(&spellings[0]));
+    }
+
+    fn report_absent(&mut self, name: &str) {
+        let inventory = self.inventory;
+        if inventory.is_in_closed_folder(name) {
+            return self.verdict.add(Problem::Unreadable, name, "its folder cannot be listed");
+        }
+        let mut folders = name.match_indices('/').map(|(end, _)| &name[..end]);
+        let aside = if let Some(folder) = folders.find(|folder| inventory.find(folder).is_some()) {
+            format!("; {folder} is a link or a file, not a folder")
+        } else if self.fetched.contains(name) {
+            "; fetch.txt names it, and chadless never fetches".to_owned()
+        } else if let Some(&index) = inventory.similar(name).first() {
+            format!("; {} has nearly the same name", inventory.entries[index].name)
+        } else if is_system_file(name) {
+            "; it is a file manager's own file, which copying often drops".to_owned()
+        } else {
+            String::new()
+        };
+        self.verdict.add(Problem::Missing, name, format!("it is listed, but not there{aside}"));
+    }
+
+    /// Reports an entry that is not listed as it should be, or that cannot be read.
+    fn judge_entry(&mut self, index: usize, manifests: &[(&Manifest, Vec<bool>)]) {
+        let entry = &self.inventory.entries[index];
+        let (name, is_payload) = (entry.name.as_str(), entry.is_payload());
+        let own = || manifests.iter().filter(|(manifest, _)| manifest.is_for_tags != is_payload);
+        let is_listed = own().any(|(_, is_listed)| is_listed[index]);
+        let lacking = own().find(|(_, is_listed)| !is_listed[index]).map(|(each, _)| each.name);
+        let mut report = |problem, cause: &str| self.verdict.add(problem, name, cause);
+        match (&entry.access, lacking) {
+            (Access::Refused(problem, cause), _) if is_listed => report(*problem, cause),
+            (_, None) if is_listed && is_system_file(name) => {
+                report(Problem::Irregular, "a file manager's own file, which it may rewrite");
+            }
+            (_, None) => {}
+            (_, Some(_)) if !is_listed && is_system_file(name) => {
+                report(Problem::Irregular, "a file manager's own file, in no manifest");
+            }
+            (_, Some(_)) if !is_payload => {
+                let is_standard = [DECLARATION, INFO, OLD_INFO, FETCH].contains(&name)
+                    || ManifestName::of(name).is_some();
+                if !is_listed && !is_standard {
+                    report(Problem::Irregular, "an extra tag file, in no tag manifest");
+                }
+            }
+            (_, Some(manifest)) if is_listed => {
+                let is_rfc = self.declaration.is_rfc;
+                let problem = if is_rfc { Problem::Malformed } else { Problem::Irregular };
+                report(problem, &format!("{manifest} does not list it, though another does"));
+            }
+            (Access::Refused(_, cause), Some(_)) => {
+                report(Problem::Extra, &format!("no manifest lists it; {cause}"));
+            }
+            (_, Some(_)) => report(Problem::Extra, "no manifest lists it"),
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! `chadless archive`.
+
+mod create;
+mod verify;
+
+use std::num::NonZeroUsize;
+
+use indicatif::ProgressBar;
+
+use super::{Outcome, terminal};
+use crate::error::{Error, Result};
+
+/// Make a BagIt bag of a collection, or verify bags
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  chadless archive create box4 -o box4-bag")]
+pub(super) struct Archive {
+    #[command(subcommand)]
+    action: Action,
+    /// Work on this many files at once [default: one for each core]
+    #[arg(short, long, global = true, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    Create(create::Create),
+    Verify(verify::Verify),
+}
+
+impl Archive {
+    pub fn execute(self) -> Result<Outcome> {
+        const MOST_JOBS: usize = 512;
+        if let Some(jobs) = self.jobs {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.get().min(MOST_JOBS));
+            pool.build_global().map_err(|error| Error::new(error).at("--jobs"))?;
+        }
+        match self.action {
+            Action::Create(command) => command.execute(),
+            Action::Verify(command) => command.execute(),
+        }
+    }
+}
+
+/// A bar that grows as the files are found.
+fn growing_bar() -> ProgressBar {
+    let bar = terminal::progress(usize::MAX);
+    bar.set_length(0);
+    bar
+}

@@ -1,0 +1,164 @@
+//! `chadless archive verify`.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use rayon::prelude::*;
+
+use crate::archive::{self, ReportFormat, Status, Target, Totals, Verdict, Verifier};
+use crate::cli::output::{check_destination, write_file, write_stdout};
+use crate::cli::{Outcome, terminal};
+use crate::error::{Error, Result};
+use crate::lang::Budget;
+
+/// Bags for each thread between one printing of results and the next.
+const BATCH: usize = 8;
+
+/// Check every bag and checksum list under the paths
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  chadless archive verify shelf --rerun --report audit.html")]
+pub(super) struct Verify {
+    /// Bags, folders of bags, or lists from sha256sum or md5sum; - reads paths from standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Read the originals and run the programmes again, and show what differs
+    #[arg(long)]
+    rerun: bool,
+    /// Rerun no bag that was made with a step limit over this
+    #[arg(long, value_name = "N", default_value_t = 10 * Budget::DEFAULT_STEPS)]
+    max_steps: u64,
+    /// Also write a report to this .csv, .json, .html or .txt file; may be repeated
+    #[arg(long, value_name = "OUT")]
+    report: Vec<PathBuf>,
+    /// The form of the report on standard output
+    #[arg(long, value_enum, default_value = "text", value_name = "FORMAT")]
+    to: ReportFormat,
+    /// Leave the header out of CSV, so that reports can be joined end to end
+    #[arg(long)]
+    no_header: bool,
+    /// Replace a report that exists
+    #[arg(long)]
+    force: bool,
+    /// The folder that the paths in checksum lists start from [default: each list's own]
+    #[arg(long, value_name = "FOLDER")]
+    base: Option<PathBuf>,
+    /// Exit with 1 on a warning too
+    #[arg(long)]
+    strict: bool,
+}
+
+impl Verify {
+    pub fn execute(self) -> Result<Outcome> {
+        let formats = self.report.iter().map(|path| format_of(path)).collect::<Result<Vec<_>>>()?;
+        let targets: Vec<Target> =
+            self.all_paths()?.par_iter().flat_map_iter(|path| archive::discover(path)).collect();
+        let inputs: Vec<PathBuf> = targets.iter().filter_map(Target::input).collect();
+        self.report.iter().try_for_each(|path| self.check_report(path, &inputs))?;
+
+        let verdicts = self.verify(&targets)?;
+        if self.to != ReportFormat::Text {
+            self.print(&verdicts)?;
+        }
+        if verdicts.len() > 1 {
+            terminal::say(&Totals::of(&verdicts).to_string());
+        }
+        for (path, format) in self.report.iter().zip(formats) {
+            write_file(path, self.force, &inputs, |out| {
+                archive::write_report(&verdicts, format, !self.no_header, out)
+            })?;
+        }
+        Ok(verdicts.iter().map(|verdict| self.outcome(verdict)).max().unwrap_or(Outcome::NotDone))
+    }
+
+    fn verify(&self, targets: &[Target]) -> Result<Vec<Verdict>> {
+        let verifier = Verifier {
+            rerun: self.rerun,
+            max_steps: self.max_steps,
+            base: self.base.clone(),
+            bar: super::growing_bar(),
+        };
+        let mut verdicts = Vec::new();
+        for batch in targets.chunks(BATCH * rayon::current_num_threads()) {
+            let done = verdicts.len();
+            verdicts.par_extend(batch.par_iter().map(|target| verifier.verify(target)));
+            if self.to == ReportFormat::Text {
+                verifier.bar.suspend(|| self.print(&verdicts[done..]))?;
+            }
+        }
+        Ok(verdicts)
+    }
+
+    /// A closed pipe must not turn damage into success, so the work goes on without it.
+    fn print(&self, verdicts: &[Verdict]) -> Result<()> {
+        match write_stdout(|out| archive::write_report(verdicts, self.to, !self.no_header, out)) {
+            Err(error) if error.is_closed_pipe() => Ok(()),
+            result => result,
+        }
+    }
+
+    fn all_paths(&self) -> Result<Vec<PathBuf>> {
+        let mut paths = Vec::new();
+        for path in &self.paths {
+            match path == Path::new("-") {
+                true => paths.extend(paths_on_standard_input()?),
+                false => paths.push(path.clone()),
+            }
+        }
+        if paths.is_empty() { Err(Error::new("standard input gave no paths")) } else { Ok(paths) }
+    }
+
+    /// Finds out before hours of work that the report cannot be written, or would alter a bag.
+    fn check_report(&self, path: &Path, inputs: &[PathBuf]) -> Result<()> {
+        check_destination(path, self.force, inputs)?;
+        let folder = archive::folder_of(path).canonicalize();
+        let folder = folder.map_err(|error| Error::from(error).at(path.display()))?;
+        if inputs.iter().flat_map(|input| input.canonicalize()).any(|bag| folder.starts_with(bag)) {
+            return Err(Error::new("this is inside a bag, and would alter it").at(path.display()));
+        }
+        Ok(())
+    }
+
+    fn outcome(&self, verdict: &Verdict) -> Outcome {
+        match verdict.status() {
+            _ if !verdict.is_complete() => Outcome::NotDone,
+            Status::Valid => Outcome::Done,
+            Status::Warning if !self.strict => Outcome::Done,
+            _ => Outcome::MaterialAtFault,
+        }
+    }
+}
+
+fn format_of(report: &Path) -> Result<ReportFormat> {
+    let extension = report.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let name = match extension.as_str() {
+        "txt" => "text",
+        "htm" => "html",
+        other => other,
+    };
+    ReportFormat::from_str(name, false).map_err(|_| {
+        let cause =
+            "a report's name ends in .csv, .json, .html or .txt; --to is for standard output";
+        Error::new(cause).at(report.display())
+    })
+}
+
+/// One a line, or ended by NUL as `find -print0` gives them.
+fn paths_on_standard_input() -> Result<Vec<PathBuf>> {
+    let mut bytes = Vec::new();
+    std::io::stdin().read_to_end(&mut bytes)?;
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+    let ends: &[u8] = if bytes.contains(&0) { b"\0" } else { b"\r\n" };
+    let names = bytes.split(|byte| ends.contains(byte)).filter(|name| !name.is_empty());
+    Ok(names.map(path_of_bytes).collect())
+}
+
+#[cfg(unix)]
+fn path_of_bytes(bytes: &[u8]) -> PathBuf {
+    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
+}
+
+#[cfg(not(unix))]
+fn path_of_bytes(bytes: &[u8]) -> PathBuf {
+    String::from_utf8_lossy(bytes).into_owned().into()
+}

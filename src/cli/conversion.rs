@@ -1,0 +1,207 @@
+//! From items to what is written: punching, transcoding, the choice of format, and what it loses.
+
+use std::borrow::Cow;
+use std::io::Write;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::Outcome;
+use super::listing::{self, Listing};
+use super::output::named_format;
+use crate::code::{self, Code};
+use crate::dump::{self, Context, Format};
+use crate::error::{Error, Result};
+use crate::identify::{self, Content, Item, Nature};
+use crate::medium::Reading;
+
+/// What the user has asked of the output, beyond its format.
+#[derive(Default)]
+pub(super) struct Conversion {
+    pub to_code: Option<Arc<Code>>,
+    /// Whether typed text is in a code that the user named, to be transcoded from.
+    pub has_from_code: bool,
+    pub is_lossy: bool,
+    pub first_column: Option<usize>,
+    pub fields: Vec<Range<usize>>,
+    pub dots_an_inch: Option<u16>,
+    pub frames_a_row: Option<usize>,
+}
+
+/// Pieces that are in one code.
+pub(super) struct Part<'a> {
+    pub reading: Cow<'a, Reading>,
+    pub code: Option<Arc<Code>>,
+}
+
+/// Ready to be written.
+pub(super) struct Product<'a> {
+    pub format: &'static Format,
+    pub warnings: Vec<String>,
+    parts: Vec<Part<'a>>,
+    /// In place of the parts, for the format of that name.
+    listing: Option<Listing>,
+    conversion: &'a Conversion,
+}
+
+impl Product<'_> {
+    pub fn write(&self, out: &mut dyn Write) -> Result<()> {
+        if let Some(listing) = &self.listing {
+            return Ok(out.write_all(listing.text.as_bytes())?);
+        }
+        let write =
+            |part: &Part| (self.format.write)(&part.reading, &self.conversion.context(part), out);
+        self.parts.iter().try_for_each(write)
+    }
+
+    /// What is wrong with the material, though it can be written.
+    pub fn faults(&self) -> &[String] {
+        self.listing.as_ref().map_or(&[], |listing| &listing.faults)
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        if self.faults().is_empty() { Outcome::Done } else { Outcome::MaterialAtFault }
+    }
+}
+
+impl Conversion {
+    fn context<'a>(&'a self, part: &'a Part) -> Context<'a> {
+        let Self { first_column, dots_an_inch, frames_a_row, .. } = *self;
+        let (code, fields) = (part.code.as_deref(), &self.fields[..]);
+        Context { code, fields, first_column, dots_an_inch, frames_a_row, salvage: false }
+    }
+
+    /// `formats` are those that the flags allow, or none where they leave it open.
+    pub fn prepare(
+        &self,
+        items: Vec<Item>,
+        mut formats: Vec<&'static Format>,
+        join: bool,
+    ) -> Result<Product<'_>> {
+        if formats.first().is_some_and(|format| format.name == listing::FORMAT.name) {
+            if let listing @ Some(_) = listing::of(&items)? {
+                let (format, warnings, parts) = (&listing::FORMAT, Vec::new(), Vec::new());
+                return Ok(Product { format, warnings, parts, listing, conversion: self });
+            }
+            formats = vec![named_format("text")?];
+        }
+        let is_binary =
+            |item: &Item| item.language.is_some() && item.findings.nature == Nature::Binary;
+        if formats.is_empty() && items.iter().any(is_binary) {
+            formats.push(named_format("holes")?);
+        }
+        let (mut parts, mut losses, mut warnings) = (Vec::<Part>::new(), Vec::new(), Vec::new());
+        for item in items {
+            losses.extend(item.findings.losses.iter().cloned());
+            let part = self.part(item, &formats, &mut losses, &mut warnings)?;
+            let lie = |part: &Part| {
+                part.code.as_ref().map(|code| (code.name.clone(), code.fitting.layout))
+            };
+            match parts.last_mut() {
+                Some(last) if lie(last) == lie(&part) => {
+                    last.reading.to_mut().extend(part.reading.into_owned())
+                }
+                _ => parts.push(part),
+            }
+        }
+        if join {
+            parts = vec![merged(parts)];
+            parts[0].reading.to_mut().join_strips();
+        }
+        let mut product = self.check(parts, formats, losses)?;
+        product.warnings.splice(0..0, warnings);
+        Ok(product)
+    }
+
+    fn part(
+        &self,
+        mut item: Item,
+        formats: &[&'static Format],
+        losses: &mut Vec<String>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Part<'static>> {
+        let (name, is_typed) = (item.name.clone(), matches!(item.content, Content::Typed(_)));
+        // Of the formats that share an extension, a programme's own medium picks one.
+        let own = item.code.as_ref().map(|code| code.kind);
+        let target =
+            formats.iter().find(|format| format.holds.kind() == own).or(formats.first()).copied();
+        if is_typed && self.to_code.is_some() && !self.has_from_code {
+            item.name_code(self.to_code.clone());
+        } else if let Some(code) = item.choose_code(target)
+            && !goes_without_saying(&code, target)
+        {
+            warnings.push(format!(
+                "{name}: no code is named, so it is punched in {} (--code)",
+                code.name
+            ));
+        }
+        let (code, reading) = (item.punched_code(), item.into_reading()?);
+        let Some(to) = self.to_code.as_ref().filter(|_| !is_typed || self.has_from_code) else {
+            return Ok(Part { reading: Cow::Owned(reading), code });
+        };
+        let fault =
+            || Error::new("no code fits these holes, so --to-code needs --code too").at(&name);
+        let done = code::transcode(&reading, &*code.ok_or_else(fault)?, to)?;
+        losses.extend(done.losses);
+        if done.has_folded {
+            warnings
+                .push(format!("{name}: some letters change their case in the {} code", to.name));
+        }
+        Ok(Part { reading: Cow::Owned(done.reading), code: Some(to.clone()) })
+    }
+
+    /// Settles the format, and refuses to lose holes unless it is text or that is allowed.
+    pub fn check<'a>(
+        &'a self,
+        mut parts: Vec<Part<'a>>,
+        formats: Vec<&'static Format>,
+        mut losses: Vec<String>,
+    ) -> Result<Product<'a>> {
+        let kind =
+            parts.iter().find_map(|part| part.reading.pieces.first()).map(|piece| piece.kind);
+        let suited =
+            formats.iter().find(|format| format.holds.kind().is_none_or(|held| Some(held) == kind));
+        let fallback = if parts.iter().any(|part| part.code.is_some()) { "text" } else { "holes" };
+        let format =
+            suited.or(formats.first()).copied().map_or_else(|| named_format(fallback), Ok)?;
+        let (is_text, mut warnings) = (format.name == "text", Vec::new());
+        if !is_text && parts.len() > 1 {
+            parts = vec![merged(parts)];
+        }
+        for part in parts.iter_mut().filter(|part| is_text && part.code.is_none()) {
+            part.code = identify::nearest_code(&part.reading);
+            warnings.extend(part.code.as_ref().map(|code| {
+                let name = &code.name;
+                format!("no code fits, so this text in {name} is a guess, and loses the holes (--code, or --to holes)")
+            }));
+        }
+        losses.extend(
+            parts.iter().flat_map(|part| dump::losses(format, &part.reading, &self.context(part))),
+        );
+        if !losses.is_empty() && !is_text && !self.is_lossy {
+            let (name, losses) = (format.name, losses.join("; and "));
+            return Err(Error::new(format!(
+                "{name} would lose {losses}; `convert --lossy` allows that"
+            )));
+        }
+        warnings.extend(losses.iter().map(|loss| format!("{} loses {loss}", format.name)));
+        Ok(Product { format, warnings, parts, listing: None, conversion: self })
+    }
+}
+
+/// Whether text that is punched in `code` for lack of any other comes out as anyone would expect.
+fn goes_without_saying(code: &Code, target: Option<&Format>) -> bool {
+    match target.filter(|format| !matches!(format.name, "text" | "transcript")) {
+        Some(format) => format.code == Some(&code.name),
+        None => code.name == code.kind.usual_code(),
+    }
+}
+
+/// Pieces in different codes have none between them.
+fn merged(parts: Vec<Part>) -> Part {
+    let name = |part: &Part| part.code.as_ref().map(|code| code.name.clone());
+    let is_shared = parts.windows(2).all(|pair| name(&pair[0]) == name(&pair[1]));
+    let code = parts.first().and_then(|part| part.code.clone()).filter(|_| is_shared);
+    let mut reading = Reading::default();
+    parts.into_iter().for_each(|part| reading.extend(part.reading.into_owned()));
+    Part { reading: Cow::Owned(reading), code }
+}

@@ -1,0 +1,97 @@
+//! `chadless repair`.
+
+use std::path::PathBuf;
+
+use super::input::InputFlags;
+use super::output::{OutputFlags, write_stdout};
+use super::{Outcome, terminal};
+use crate::error::{Error, Result, counted};
+use crate::identify::{Content, Item};
+use crate::lang::Settings;
+use crate::restore::repair::{self, Proposal};
+
+/// Propose the fewest hole changes that make a tape or deck right; with -o, make the clear ones
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  chadless repair tape.jpg -o mended.json")]
+pub(super) struct Repair {
+    /// A picture, a dump, a transcript or a folder
+    #[arg(value_name = "INPUT")]
+    path: PathBuf,
+    #[command(flatten)]
+    output: OutputFlags,
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+impl Repair {
+    pub fn execute(self) -> Result<Outcome> {
+        let inputs = [self.path];
+        let (items, opened) = self.input.open_together(&inputs, &self.input.hints()?)?;
+        if opened == Outcome::NotDone {
+            return Err(Error::new("nothing can be repaired while a part is unread"));
+        }
+        let mut items: Vec<Item> = super::merge::overlapping_pictures(items)
+            .into_iter()
+            .map(as_holes)
+            .collect::<Result<_>>()?;
+        if items.iter().all(|item| item.code.is_none() && item.language.is_none()) {
+            return Err(Error::new(
+                "no code fits it, so nothing says what is wrong; name one with --code",
+            )
+            .at(inputs[0].display()));
+        }
+        let (proposals, left) = repair::repair(&mut items, &Settings::default(), repair::THOROUGH);
+        let is_written = self.output.output.is_some() || self.output.to.is_some();
+        let made = proposals.iter().filter(|proposal| proposal.is_made).count();
+        let mut lines: Vec<String> =
+            proposals.iter().flat_map(|proposal| describe(proposal, is_written)).collect();
+        lines.push(match (proposals.len(), is_written) {
+            (0, _) => "nothing is wrong that the code or the language can show".to_owned(),
+            (_, true) => {
+                format!("{} made, {} left", counted(made, "repair"), counted(left, "fault"))
+            }
+            (_, false) => format!(
+                "-o would make {} and leave {}",
+                counted(made, "repair"),
+                counted(left, "fault")
+            ),
+        });
+        let is_doubtful =
+            items.iter().filter_map(Item::reading).any(|reading| reading.is_doubtful());
+        if is_written {
+            lines.iter().for_each(|line| terminal::say(line));
+            self.output.write_items(items, false, &inputs)?;
+        } else {
+            write_stdout(|out| Ok(writeln!(out, "{}", terminal::printable(&lines.join("\n")))?))?;
+        }
+        let is_sound = left == 0 && (is_written || made == 0);
+        Ok(if is_sound { self.input.judge_result(is_doubtful) } else { Outcome::MaterialAtFault })
+    }
+}
+
+/// Text stands for the holes that it would be punched as.
+pub(super) fn as_holes(mut item: Item) -> Result<Item> {
+    if item.reading().is_some() {
+        return Ok(item);
+    }
+    let (code, name, format, language) =
+        (item.punched_code(), item.name.clone(), item.format, item.language);
+    let content = Content::Punched(item.into_reading()?);
+    Ok(Item { code, language, ..Item::new(&name, format, content) })
+}
+
+fn describe(proposal: &Proposal, is_written: bool) -> Vec<String> {
+    let verdict = match (proposal.is_made, is_written) {
+        (true, true) => "repaired",
+        (true, false) => "clearly",
+        (false, _) => "perhaps",
+    };
+    let mut lines = vec![format!("{}: {}", proposal.place, proposal.fault)];
+    lines.extend(proposal.candidates.iter().map(|candidate| format!("  {verdict}: {candidate}")));
+    if proposal.is_cut_short {
+        lines.push("  the search reached its limit here".into());
+    } else if proposal.candidates.is_empty() {
+        lines.push("  no small change mends it".into());
+    }
+    lines
+}

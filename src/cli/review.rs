@@ -1,0 +1,42 @@
+//! `chadless review`.
+
+use std::path::PathBuf;
+
+use super::Outcome;
+use super::input::InputFlags;
+use super::output::{check_destination, write_file};
+use super::repair::as_holes;
+use crate::error::Result;
+use crate::report::review;
+
+/// Write a page on which to check a reading against its picture, and correct it
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  chadless review tape.jpg -o review.html")]
+pub(super) struct Review {
+    /// Pictures, dumps, readings, texts or folders
+    #[arg(required = true, value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// The page to write
+    #[arg(short, long, value_name = "PAGE.html")]
+    output: PathBuf,
+    /// Replace the page if it exists
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+impl Review {
+    pub fn execute(self) -> Result<Outcome> {
+        check_destination(&self.output, self.force, &self.inputs)?;
+        let mut hints = self.input.hints()?;
+        hints.picture.keep_file = true;
+        let (items, outcome) = self.input.open_together(&self.inputs, &hints)?;
+        if !items.is_empty() {
+            let page = review::Page::new(items.into_iter().map(as_holes).collect::<Result<_>>()?)?;
+            page.warnings.iter().for_each(|warning| super::terminal::warn(warning));
+            write_file(&self.output, self.force, &self.inputs, |out| page.write(out))?;
+        }
+        Ok(outcome)
+    }
+}

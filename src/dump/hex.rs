@@ -1,0 +1,146 @@
+//! One line a piece: two digits a frame, three a column.
+
+use std::io::Write;
+
+use super::context::tape;
+use super::{Context, Format, Input, Likeness, Sign, as_text, quoted, share};
+use crate::error::{Error, Result};
+use crate::medium::{CARD_COLUMNS, CARD_ROWS, Kind, Piece, Reading, push_piece};
+
+/// Ends a line of 12-hole tape that would pass for a card.
+const NOT_A_CARD: &str = "# tape";
+
+pub(super) static FORMAT: Format = Format {
+    name: "hex",
+    summary: "a line a piece: two hex digits a frame, three a column",
+    extensions: &["hex", "hex5"],
+    recognise,
+    read: Some(read),
+    write,
+    ..Format::PLAIN
+};
+
+fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
+    let values = line.split('#').next().unwrap_or_default();
+    let words = values.split([' ', '\t', ',']).filter(|word| !word.is_empty());
+    words.map(|word| word.strip_prefix("0x").unwrap_or(word))
+}
+
+fn is_hex(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_hexdigit())
+}
+
+fn is_card(line: &str) -> bool {
+    let is_column = |word: &str| word.len() == 3 && is_hex(word);
+    words(line).take(CARD_COLUMNS + 1).filter(|word| is_column(word)).count() == CARD_COLUMNS
+        && words(line).count() == CARD_COLUMNS
+        && !line.ends_with(NOT_A_CARD)
+}
+
+fn recognise(input: &Input) -> Option<Sign> {
+    let all = input.lines().flat_map(words);
+    let is_mixed = |word: &str| is_hex(word) && word.contains(|glyph: char| glyph.is_alphabetic());
+    let has_letters =
+        all.clone().any(is_mixed) && all.clone().any(|word| word.contains(char::is_numeric));
+    let width = all.clone().next()?.len();
+    let regular = share(all.clone(), |word| word.len() == width && is_hex(word));
+    let sound = share(all.clone(), is_hex);
+    let is_padded = all.clone().any(|word| word.starts_with('0'));
+    // Of figures alone, decimal dumps come in short lines, and hex in one line or a frame a line.
+    let is_like_decimal = input.lines().count() > 1
+        && input.lines().any(|line| words(line).count() > 1)
+        || all.clone().count() == super::decimal::FRAMES_A_LINE;
+    if input.lines().take(2).any(is_card) {
+        Likeness::Sure.since("it has 80 columns of three hex digits on a line")
+    } else if matches!(width, 2 | 3) && regular >= 0.9 && has_letters && all.clone().count() >= 3 {
+        Likeness::Likely.since("it is values in hex")
+    } else if sound == 1.0 && has_letters && width >= 16 && width % 2 == 0 {
+        Likeness::Likely.since("it is unbroken hex digits")
+    } else if width == 2 && regular == 1.0 && is_padded && !is_like_decimal {
+        Likeness::Numbers.since("it is values of two hex digits")
+    } else if sound == 1.0 && all.clone().all(|word| word.len() <= 2 || word.len() % 2 == 0) {
+        Likeness::Possible.since("it is values in hex")
+    } else if sound >= 0.5 {
+        Likeness::Readable.since("it is mostly hex digits")
+    } else {
+        None
+    }
+}
+
+fn read(bytes: &[u8], _: &Context) -> Result<Reading> {
+    let text = as_text(bytes)?;
+    let is_short =
+        |line: &str| words(line).enumerate().all(|(at, word)| at == 0 && word.len() <= 3);
+    let has_frame_a_line = text.lines().all(is_short);
+    let has_cards = text.lines().any(is_card);
+    let (mut pieces, mut values) = (Vec::new(), Vec::new());
+    for (number, line) in (1..).zip(text.lines()) {
+        let digits = read_line(line, &mut values).map_err(|error| error.at_line(number))?;
+        if has_frame_a_line || values.is_empty() {
+            continue;
+        }
+        let (values, may_be_card) = (std::mem::take(&mut values), !line.ends_with(NOT_A_CARD));
+        let piece = match digits {
+            3 if may_be_card && values.len() == CARD_COLUMNS => Piece::card(values),
+            3 if may_be_card && has_cards => {
+                let (card, count) = (pieces.len() + 1, values.len());
+                let cause = format!("card {card} has {count} columns, not {CARD_COLUMNS}");
+                return Err(Error::new(cause).at_line(number));
+            }
+            3 => Piece::tape(CARD_ROWS, values),
+            _ => tape(values),
+        };
+        push_piece(&mut pieces, piece)?;
+    }
+    if has_frame_a_line {
+        pieces.push(tape(values));
+    }
+    Ok(Reading::of(pieces))
+}
+
+/// Adds the values of a line, and gives the most digits that any has.
+fn read_line(line: &str, values: &mut Vec<u16>) -> Result<usize> {
+    let mut widths = (usize::MAX, 0);
+    for word in words(line) {
+        let fault = |count: usize, cause: &str| {
+            Error::new(format!("value {}: {} {cause}", count + 1, quoted(word)))
+        };
+        let digits = digits_a_value(word).ok_or_else(|| fault(values.len(), "is not in hex"))?;
+        widths = (widths.0.min(digits), widths.1.max(digits));
+        if widths.1 == 3 && widths.0 < 3 {
+            return Err(fault(values.len(), "has not as many digits as the others"));
+        }
+        let starts = (0..word.len()).step_by(digits);
+        values.extend(starts.flat_map(|at| u16::from_str_radix(&word[at..at + digits], 16)));
+    }
+    Ok(widths.1)
+}
+
+/// Values may be run together. 240 such digits are a card, unless they are all 5-hole frames.
+fn digits_a_value(word: &str) -> Option<usize> {
+    let is_five_hole = || word.bytes().step_by(2).all(|high| high <= b'1');
+    match word.len() {
+        _ if !is_hex(word) => None,
+        length @ 1..=3 => Some(length),
+        length if length == 3 * CARD_COLUMNS && !is_five_hole() => Some(3),
+        length => (length % 2 == 0).then_some(2),
+    }
+}
+
+fn write(reading: &Reading, _: &Context, out: &mut dyn Write) -> Result<()> {
+    let has_cards = reading.pieces.iter().any(|piece| piece.kind == Kind::Card);
+    for piece in &reading.pieces {
+        let digits = if piece.channels > 8 { 3 } else { 2 };
+        for (index, value) in piece.values.iter().enumerate() {
+            write!(out, "{}{value:0digits$x}", if index == 0 { "" } else { " " })?;
+        }
+        if piece.kind == Kind::Tape
+            && digits == 3
+            && (has_cards || piece.values.len() == CARD_COLUMNS)
+        {
+            write!(out, " {NOT_A_CARD}")?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}

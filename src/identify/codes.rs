@@ -1,0 +1,180 @@
+//! Which code makes sense of the holes.
+
+use std::sync::Arc;
+
+use super::Hints;
+use super::evidence::weigh;
+use super::sample::{Sample, excerpt};
+use crate::code::{Code, Fitting, Layout, Parity, builtins};
+use crate::medium::{Kind, Piece, Reading, channels_needed};
+
+/// Bits of evidence below which a code is no better than chance.
+pub(super) const LEAST_EVIDENCE: f32 = 6.0;
+/// With less than this share of text, a tape is binary with a title at most.
+const LEAST_TEXT_SHARE: f32 = 0.4;
+/// Fewer frames than this read well in too many codes to be called text in any.
+const LEAST_FRAMES: usize = 8;
+/// How many values are enough to judge by.
+pub(super) const SAMPLE: usize = 2400;
+/// A long tape is first judged by so few, and codes that fall so many bits behind are left there.
+pub(super) const GLANCE: usize = 200;
+pub(super) const OUT_OF_THE_RUNNING: f32 = 60.0;
+/// In bits: a code is seldom punched on paper wider than its own.
+const WIDER_PAPER: f32 = 3.0;
+
+#[derive(Clone)]
+pub(super) struct Fit {
+    /// With the channels and the parity that suit the values.
+    pub code: Arc<Code>,
+    /// How many bits likelier the values are as text in this code than as binary data.
+    pub evidence: f32,
+    /// The share of the values that read as text.
+    pub text_share: f32,
+    /// The shift that the text begins in.
+    pub start: usize,
+    /// How many values it rests on.
+    judged: usize,
+}
+
+impl Fit {
+    /// Whether a glance that gives this leaves no need to look further.
+    pub fn is_hopeless(&self) -> bool {
+        let has_text = self.text_share >= LEAST_TEXT_SHARE / 4.0;
+        self.evidence < if has_text { -2.0 * LEAST_EVIDENCE } else { 0.0 }
+    }
+
+    pub fn is_text(&self) -> bool {
+        // Few columns are characters by chance, so a card with nothing else needs little more.
+        let is_clean_card = self.code.kind == Kind::Card && self.text_share == 1.0;
+        let least = if is_clean_card { LEAST_EVIDENCE / 2.0 } else { LEAST_EVIDENCE };
+        let is_scrap = self.code.kind == Kind::Tape && self.judged < LEAST_FRAMES;
+        !is_scrap && self.evidence >= least && self.text_share >= LEAST_TEXT_SHARE
+    }
+}
+
+/// The codes that suit the medium (or only the stated one), best first, for values in this order.
+pub(super) fn rank(kind: Kind, channels: u8, values: &[u16], hints: &Hints) -> Vec<Fit> {
+    let sample =
+        |most: usize| Sample::new(kind, channels, &excerpt(kind, values.iter().copied(), most));
+    let is_plausible = |code: &&Arc<Code>| match kind {
+        Kind::Card => true,
+        // Figures alone need only six channels of ASCII or the Atlas code.
+        Kind::Tape if code.channels > channels => channels > 5,
+        Kind::Tape => channels <= 8,
+    };
+    let codes: Vec<&Arc<Code>> = match &hints.code {
+        Some(code) if code.kind == kind => vec![code],
+        _ => builtins().iter().filter(|code| code.kind == kind).filter(is_plausible).collect(),
+    };
+    let ranked = |codes: &[&Code], sample: &Sample| {
+        let mut fits: Vec<Fit> =
+            codes.iter().filter_map(|code| best_fit(code, channels, sample)).collect();
+        fits.sort_by(|a, b| b.evidence.total_cmp(&a.evidence));
+        fits
+    };
+    let codes: Vec<&Code> = codes.into_iter().map(AsRef::as_ref).collect();
+    if values.len() <= 2 * GLANCE || codes.len() <= 2 {
+        return ranked(&codes, &sample(SAMPLE));
+    }
+    let mut glanced = ranked(&codes, &sample(GLANCE));
+    if glanced.iter().all(Fit::is_hopeless) {
+        return glanced;
+    }
+    let running =
+        glanced.iter().take_while(|fit| fit.evidence + OUT_OF_THE_RUNNING > glanced[0].evidence);
+    let beaten = glanced.split_off(running.count().max(2));
+    let mut fits =
+        ranked(&glanced.iter().map(|fit| &*fit.code).collect::<Vec<_>>(), &sample(SAMPLE));
+    fits.extend(beaten);
+    fits
+}
+
+fn best_fit(code: &Code, channels: u8, sample: &Sample) -> Option<Fit> {
+    let used = sample.values().fold(0, |used, value| used | value);
+    let fit = |layout: Layout| {
+        let code = with_parity(code.fitted(Fitting { layout, ..code.usual_fitting() }), sample);
+        let verdict = weigh(sample, &code);
+        let oddities = [layout.width > layout.count, layout.first > 0, layout.is_mirrored];
+        let evidence =
+            verdict.bits - WIDER_PAPER * oddities.iter().filter(|&&is| is).count() as f32;
+        Fit {
+            code: Arc::new(code),
+            evidence,
+            text_share: verdict.text_share,
+            start: verdict.start,
+            judged: sample.values().count(),
+        }
+    };
+    let fits = layouts(code.channels, channels, used).into_iter().map(fit);
+    fits.reduce(|best, next| if next.evidence > best.evidence { next } else { best })
+}
+
+/// Where a code may lie on the paper: in the lowest channels, whatever strays above them, or
+/// anywhere that takes in all the channels that are `used`.
+fn layouts(count: u8, width: u8, used: u16) -> Vec<Layout> {
+    let low = Layout::low(count, width);
+    let mut layouts = vec![low];
+    if count == 5 && width > count && used != 0 {
+        layouts.push(Layout { is_mirrored: true, ..low });
+        let lowest = channels_needed(used) - count;
+        for first in lowest..=(used.trailing_zeros() as u8).min(width - count) {
+            let both = [false, true].map(|is_mirrored| Layout { first, is_mirrored, ..low });
+            layouts.extend(both.into_iter().filter(|_| first > 0));
+        }
+    }
+    layouts
+}
+
+/// The code with the parity that the fewest frames break, unless its table states one.
+fn with_parity(code: Code, sample: &Sample) -> Code {
+    if code.spare_holes() == 0 || code.table.parity.is_some() {
+        return code;
+    }
+    let errors = |code: &Code| sample.values().filter(|&value| code.breaks_parity(value)).count();
+    let tried = Parity::ALL.map(|parity| code.fitted(Fitting { parity, ..code.fitting }));
+    let best = tried.into_iter().min_by_key(errors);
+    best.filter(|best| errors(best) * 4 <= sample.values().count()).unwrap_or(code)
+}
+
+/// A sample of the pieces that are of the first one's kind, as one tape or deck.
+#[derive(Clone)]
+pub(super) struct Excerpt {
+    pub kind: Kind,
+    pub channels: u8,
+    pub values: Vec<u16>,
+}
+
+impl Excerpt {
+    pub fn of<'a>(pieces: impl Iterator<Item = &'a Piece> + Clone, most: usize) -> Option<Self> {
+        let kind = pieces.clone().next()?.kind;
+        let alike = pieces.filter(move |piece| piece.kind == kind);
+        let channels = alike.clone().map(|piece| piece.channels).max()?;
+        let values = excerpt(kind, alike.flat_map(Piece::coded_values), most);
+        Some(Self { kind, channels, values })
+    }
+
+    pub fn rank(&self, hints: &Hints) -> Vec<Fit> {
+        rank(self.kind, self.channels, &self.values, hints)
+    }
+
+    pub fn glance(&self) -> Self {
+        Self { values: excerpt(self.kind, self.values.iter().copied(), GLANCE), ..*self }
+    }
+
+    pub fn best(&self, hints: &Hints) -> Option<Fit> {
+        self.rank(hints).into_iter().next()
+    }
+
+    pub fn fit(&self, code: &Code) -> Option<Fit> {
+        best_fit(code, self.channels, &Sample::new(self.kind, self.channels, &self.values))
+    }
+}
+
+/// The code that gives the most characters to holes that no code fits.
+pub(crate) fn nearest_code(reading: &Reading) -> Option<Arc<Code>> {
+    let excerpt = Excerpt::of(reading.pieces.iter(), SAMPLE)?;
+    excerpt.best(&Hints::default()).map(|fit| fit.code)
+}
+
+#[cfg(test)]
+mod tests;

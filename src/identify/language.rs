@@ -1,0 +1,260 @@
+//! Which language the items are in, which may settle their code and their direction too.
+
+use std::sync::Arc;
+
+use super::codes::{Excerpt, Fit, GLANCE};
+use super::item::add_punched;
+use super::turn::Turn;
+use super::{Content, Hints, Item};
+use crate::code::{self, Code, builtin, notation};
+use crate::lang::{LANGUAGES, Language, Settings, Source};
+use crate::medium::{CARD_COLUMNS, Kind, Piece};
+
+const LEAST_LIKENESS: f32 = 0.5;
+/// How many punched frames, columns or typed bytes from the start a language is asked about.
+const OPENING: usize = 24_000;
+/// A language's code may be this many bits, and this share of the evidence, behind the best.
+const BEHIND: f32 = 24.0;
+const SHARE_BEHIND: f32 = 0.3;
+/// With this much evidence for one way round, the languages are not asked about the others.
+const SETTLED: f32 = 200.0;
+
+pub(super) struct Vote {
+    pub language: &'static dyn Language,
+    /// For punched items. None where they are in none of its codes.
+    pub fit: Option<Fit>,
+    pub turn: Turn,
+    pub likeness: f32,
+    /// It is in a code that the language's machine did not use.
+    pub is_retyped: bool,
+}
+
+/// The language that typed text is in.
+pub(super) fn of_text(text: &str) -> Option<&'static dyn Language> {
+    of_source(&Source::typed("", opening_of_text(text)))
+        .into_iter()
+        .next()
+        .map(|vote| vote.language)
+}
+
+/// How many errors cards have as they lie, if they are a programme.
+pub(super) fn errors_as_programme(cards: &[Piece]) -> Option<usize> {
+    let source = Source::punched("", &cards[..cards.len().min(OPENING / CARD_COLUMNS)], None);
+    let is_on_cards = |language: &&&dyn Language| {
+        language.codes().iter().any(|name| builtin(name).is_ok_and(|code| code.kind == Kind::Card))
+    };
+    let like =
+        LANGUAGES.iter().filter(is_on_cards).filter(|it| it.recognise(&source) >= LEAST_LIKENESS);
+    like.map(|language| language.check(&source, &Settings::default()).errors()).min()
+}
+
+/// The languages that the items are like, likeliest first, or the stated one. `fits` are the codes
+/// for their `excerpt`.
+pub(super) fn votes(
+    items: &[&mut Item],
+    excerpt: Option<&Excerpt>,
+    fits: &[Fit],
+    hints: &Hints,
+) -> Vec<Vote> {
+    let languages = hints.language.as_ref().map_or(LANGUAGES, std::slice::from_ref);
+    let opening = Opening::of(items, Turn::default());
+    let Some(excerpt) = excerpt else {
+        return hints
+            .language
+            .map_or_else(|| of_source(&opening.source(None)), |stated| vec![vote(stated, 1.0)]);
+    };
+    let best = fits.first().filter(|fit| fit.is_text());
+    // Tape that is plainly binary is no programme in a language that is written as text.
+    let is_binary = excerpt.values.len() > 2 * GLANCE
+        && hints.code.is_none()
+        && fits.iter().all(Fit::is_hopeless);
+    let least = best.map_or(if is_binary { 0.0 } else { f32::MIN }, |best| {
+        best.evidence * (1.0 - SHARE_BEHIND) - BEHIND
+    });
+    // A code that has been judged already and found wanting need not be judged again.
+    let is_beaten =
+        |name: &&str| fits.iter().any(|fit| fit.code.name == *name && fit.evidence < least);
+    let is_open = |language: &&dyn Language| {
+        excerpt.kind == Kind::Card
+            || hints.code.is_some()
+            || language.codes().is_empty()
+            || !language.codes().iter().all(is_beaten)
+    };
+    let open: Vec<&dyn Language> = languages.iter().copied().filter(is_open).collect();
+    let mut found = of_holes(&open, &opening, excerpt, least, hints);
+    let legible = fits
+        .first()
+        .filter(|fit| fit.is_text() || hints.code.is_some())
+        .filter(|_| !is_twelve_hole(excerpt));
+    if let Some(best) = legible.filter(|_| found.is_empty()) {
+        found = of_source(&opening.retyped(&best.code));
+        found.retain(|vote| {
+            languages.iter().any(|language| language.name() == vote.language.name())
+        });
+        found.iter_mut().for_each(|vote| vote.is_retyped = true);
+    }
+    let may_turn = items.iter().all(|item| item.findings.may_turn) && excerpt.kind == Kind::Tape;
+    if found.is_empty() && may_turn && best.is_none_or(|best| best.evidence < SETTLED) {
+        // Unlike the way that the dump runs, another way has to be the better reading.
+        let least = fits.first().map_or(0.0, |fit| fit.evidence.max(0.0));
+        let ways = || {
+            items.iter().flat_map(|item| {
+                item.findings
+                    .candidates
+                    .iter()
+                    .map(|way| (item.findings.turn.then(way.turn), way.evidence))
+            })
+        };
+        let has_hope = |turn: &Turn| ways().any(|(way, evidence)| way == *turn && evidence > 0.0);
+        for turn in Turn::open(hints).filter(has_hope) {
+            let turned =
+                of_holes(languages, &Opening::of(items, turn), &turn.of(excerpt), least, hints);
+            found.extend(turned.into_iter().map(|vote| Vote { turn, ..vote }));
+        }
+    }
+    found.sort_by(|a, b| b.likeness.total_cmp(&a.likeness));
+    if let Some(stated) = hints.language.filter(|_| found.is_empty()) {
+        let fit = own_fit(stated, excerpt, hints);
+        let is_beaten = |fit: &Fit| excerpt.kind == Kind::Tape && fit.evidence < least;
+        let is_retyped = legible.is_some() && fit.as_ref().is_none_or(is_beaten);
+        found.push(Vote { fit: fit.filter(|_| !is_retyped), is_retyped, ..vote(stated, 1.0) });
+    }
+    found
+}
+
+fn vote(language: &'static dyn Language, likeness: f32) -> Vote {
+    Vote { language, fit: None, turn: Turn::default(), likeness, is_retyped: false }
+}
+
+fn of_source(source: &Source) -> Vec<Vote> {
+    let votes = LANGUAGES.iter().map(|&language| vote(language, language.recognise(source)));
+    let mut votes: Vec<Vote> = votes.filter(|vote| vote.likeness >= LEAST_LIKENESS).collect();
+    votes.sort_by(|a, b| b.likeness.total_cmp(&a.likeness));
+    votes
+}
+
+/// Asks each language about the holes in its own code, where that has `least` evidence.
+fn of_holes(
+    languages: &[&'static dyn Language],
+    opening: &Opening,
+    excerpt: &Excerpt,
+    least: f32,
+    hints: &Hints,
+) -> Vec<Vote> {
+    let ask = |&language: &&'static dyn Language| {
+        let fit = own_fit(language, excerpt, hints);
+        let is_plausible = match &fit {
+            // Card codes agree on all that a language reads.
+            Some(fit) => excerpt.kind == Kind::Card || fit.evidence >= least,
+            None => is_twelve_hole(excerpt),
+        };
+        let code = fit.as_ref().map(|fit| &fit.code);
+        let likeness = is_plausible.then(|| language.recognise(&opening.source(code)))?;
+        (likeness >= LEAST_LIKENESS).then(|| Vote { fit, ..vote(language, likeness) })
+    };
+    languages.iter().filter_map(ask).collect()
+}
+
+/// Such tape is in no code.
+fn is_twelve_hole(excerpt: &Excerpt) -> bool {
+    excerpt.kind == Kind::Tape && excerpt.channels > 8
+}
+
+/// The stated code if the language's machine could have read it, or else the best of its own.
+fn own_fit(language: &dyn Language, excerpt: &Excerpt, hints: &Hints) -> Option<Fit> {
+    let suits = |code: &&Arc<Code>| code.kind == excerpt.kind && !is_twelve_hole(excerpt);
+    if let Some(stated) = hints.code.as_ref().filter(suits) {
+        let is_users = builtin(&stated.name).is_err();
+        let is_like = |name: &&str| {
+            builtin(name).is_ok_and(|own| {
+                own.channels == stated.channels
+                    && (is_users || own.name == stated.name || own.kind == Kind::Card)
+            })
+        };
+        return language.codes().iter().any(is_like).then(|| excerpt.fit(stated))?;
+    }
+    let own = language.codes().iter().filter_map(|name| builtin(name).ok()).filter(suits);
+    let fits = own.filter_map(|code| excerpt.fit(code));
+    fits.reduce(|best, next| if next.evidence > best.evidence { next } else { best })
+}
+
+/// The start of a programme, which is enough to know it by.
+struct Opening<'a>(Vec<Part<'a>>);
+
+enum Part<'a> {
+    Typed(&'a str),
+    Punched(Vec<Piece>),
+}
+
+fn opening_of_text(text: &str) -> &str {
+    let mut cut = &text[..text.floor_char_boundary(OPENING)];
+    while notation::braced_tokens(cut) > 4 * OPENING {
+        cut = &cut[..cut.floor_char_boundary(cut.len() / 2)];
+    }
+    if cut.len() < text.len() { cut.rfind('\n').map_or(cut, |end| &cut[..=end]) } else { text }
+}
+
+/// Up to `room` frames of a strip, with no more than a short leader, or all of a card.
+fn opening_of_piece(piece: &Piece, turn: Turn, room: usize) -> Piece {
+    const LEADER: usize = 100;
+    let length = piece.values.len();
+    let value = |at: usize| piece.coded_value(if turn.is_reversed { length - 1 - at } else { at });
+    let blanks = (0..length).take_while(|&at| value(at) == 0).count();
+    let room = if piece.kind == Kind::Card { length } else { room + LEADER };
+    let values = (blanks.saturating_sub(LEADER)..length).take(room).map(value).collect();
+    let mut opening = Piece { kind: piece.kind, ..Piece::tape(piece.channels, values) };
+    Turn { is_reversed: false, ..turn }.apply_to(&mut opening);
+    opening
+}
+
+impl<'a> Opening<'a> {
+    fn of(items: &'a [&mut Item], turn: Turn) -> Self {
+        let (mut parts, mut room) = (Vec::new(), OPENING);
+        for item in items {
+            let mut pieces = Vec::new();
+            let all = item.pieces();
+            for at in 0..all.len() {
+                if room == 0 {
+                    break;
+                }
+                let piece = &all[if turn.is_reversed { all.len() - 1 - at } else { at }];
+                pieces.push(opening_of_piece(piece, turn, room));
+                room = room.saturating_sub(piece.values.len().max(1));
+            }
+            match &item.content {
+                Content::Typed(text) if room > 0 => {
+                    parts.push(Part::Typed(opening_of_text(text)));
+                    room = room.saturating_sub(
+                        text.len() + notation::braced_tokens(opening_of_text(text)),
+                    );
+                }
+                _ if pieces.is_empty() => {}
+                _ => parts.push(Part::Punched(pieces)),
+            }
+        }
+        Self(parts)
+    }
+
+    fn source(&self, code: Option<&Arc<Code>>) -> Source {
+        let mut source = Source::new();
+        for part in &self.0 {
+            match part {
+                Part::Typed(text) => source.add_typed("", text),
+                Part::Punched(pieces) => add_punched(&mut source, "", pieces, code),
+            }
+        }
+        source
+    }
+
+    fn retyped(&self, code: &Code) -> Source {
+        let mut source = Source::new();
+        for part in &self.0 {
+            match part {
+                Part::Typed(text) => source.add_typed("", text),
+                Part::Punched(pieces) => source
+                    .add_typed("", opening_of_text(&code::print(pieces, code).collect::<String>())),
+            }
+        }
+        source
+    }
+}

@@ -1,0 +1,144 @@
+//! The four ways that a piece can be read, and how much sense each makes.
+
+use glam::Vec2;
+
+use crate::identify::{Content, Hints, Item, codes};
+use crate::medium::{Piece, mirrored};
+use crate::scan::Bearing;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Way {
+    pub reversed: bool,
+    pub mirrored: bool,
+}
+
+impl Way {
+    /// As the scanner read it, first.
+    pub const ALL: [Self; 4] = [
+        Self { reversed: false, mirrored: false },
+        Self { reversed: true, mirrored: false },
+        Self { reversed: false, mirrored: true },
+        Self { reversed: true, mirrored: true },
+    ];
+
+    pub fn then(self, next: Self) -> Self {
+        Self { reversed: self.reversed != next.reversed, mirrored: self.mirrored != next.mirrored }
+    }
+
+    pub fn values(self, piece: &Piece) -> Vec<u16> {
+        let turned =
+            |&value: &u16| if self.mirrored { mirrored(value, piece.channels) } else { value };
+        let mut values: Vec<u16> = piece.values.iter().map(turned).collect();
+        if self.reversed {
+            values.reverse();
+        }
+        values
+    }
+
+    pub fn apply(self, piece: &mut Piece) {
+        if self.reversed {
+            piece.reverse();
+        }
+        if self.mirrored {
+            piece.mirror();
+        }
+    }
+
+    /// Bits of evidence for text in any code. Binary data has none, whichever way it is read.
+    pub fn sense(self, piece: &Piece, hints: &Hints) -> f32 {
+        let fits = codes::rank(piece.kind, piece.channels, &self.values(piece), hints);
+        let evidence = fits.first().map_or(f32::MIN, |fit| fit.evidence);
+        evidence.max(0.0) + (1.0 + (-evidence.abs()).exp2()).log2()
+    }
+
+    /// In the picture: the way from each value to the next, and from bit 0 to the highest.
+    pub fn directions(self, piece: &Piece) -> (Vec2, Vec2) {
+        let middle = piece.sightings.len().saturating_sub(1) / 2;
+        let [here, next, ..] = &piece.sightings[middle..] else { return (Vec2::X, Vec2::Y) };
+        let ends = here.holes.first().zip(here.holes.last());
+        let across = ends.map_or(Vec2::Y, |(low, high)| Vec2::new(high.x - low.x, high.y - low.y));
+        let sign = |is_flipped: bool| if is_flipped { -1.0 } else { 1.0 };
+        let along = Vec2::new(next.x - here.x, next.y - here.y);
+        (
+            along.normalize_or_zero() * sign(self.reversed),
+            across.normalize_or_zero() * sign(self.mirrored),
+        )
+    }
+
+    /// Whether the highest bit is on the left hand of one who reads along the piece. So it is on
+    /// the front of a card.
+    pub fn is_front(self, piece: &Piece) -> bool {
+        let (along, across) = self.directions(piece);
+        along.perp_dot(across) < 0.0
+    }
+}
+
+/// A direction in a picture that has been turned clockwise.
+pub(super) fn turned(direction: Vec2, degrees: u16) -> Vec2 {
+    Vec2::from_angle(f32::from(degrees).to_radians()).rotate(direction)
+}
+
+/// The pieces from pictures, each with the index of its item.
+pub(super) fn scanned<'a>(items: &'a mut [&mut Item]) -> Vec<(usize, &'a mut Piece, Bearing)> {
+    let mut pieces = Vec::new();
+    for (index, item) in items.iter_mut().enumerate() {
+        if let (Content::Punched(reading), Some(scanned)) = (&mut item.content, &item.scanned) {
+            pieces.extend(
+                reading
+                    .pieces
+                    .iter_mut()
+                    .zip(&scanned.bearings)
+                    .map(|(piece, &bearing)| (index, piece, bearing)),
+            );
+        }
+    }
+    pieces
+}
+
+/// A score in bits for each of `Way::ALL`.
+#[derive(Clone, Copy)]
+pub(super) struct Scores(pub [f32; 4]);
+
+impl Scores {
+    pub const IMPOSSIBLE: f32 = -1e6;
+
+    pub fn of(score: impl Fn(Way) -> f32) -> Self {
+        Self(Way::ALL.map(score))
+    }
+
+    pub fn plus(self, more: impl Fn(Way) -> f32) -> Self {
+        Self(std::array::from_fn(|way| self.0[way] + more(Way::ALL[way])))
+    }
+
+    pub fn best(&self) -> Way {
+        Way::ALL[(0..4).fold(0, |best, way| if self.0[way] > self.0[best] { way } else { best })]
+    }
+
+    pub fn best_where(&self, holds: impl Fn(Way) -> bool) -> f32 {
+        Way::ALL
+            .into_iter()
+            .zip(self.0)
+            .filter(|(way, _)| holds(*way))
+            .map(|(_, score)| score)
+            .fold(Self::IMPOSSIBLE, f32::max)
+    }
+
+    /// How much better the best way is where `holds` than where it does not.
+    pub fn lean(&self, holds: impl Fn(Way) -> bool) -> f32 {
+        self.best_where(&holds) - self.best_where(|way| !holds(way))
+    }
+
+    /// How far the best way leads any that gives other values.
+    pub fn margin(&self, piece: &Piece) -> f32 {
+        let chosen = self.best().values(piece);
+        self.lean(|way| way.values(piece) == chosen)
+    }
+}
+
+/// For each member of a group, how the others lean: their sum, with each and the whole capped,
+/// since one member can always be the odd one out.
+pub(super) fn others_lean(leans: &[f32], cap: f32) -> Vec<f32> {
+    let capped = |lean: f32| lean.clamp(-cap, cap);
+    let total: f32 = leans.iter().copied().map(capped).sum();
+    leans.iter().map(|&own| capped(total - capped(own))).collect()
+}

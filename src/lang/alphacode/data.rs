@@ -1,0 +1,202 @@
+//! Numbers on cards (section 6.2 and the addenda), and as they are typed.
+
+use super::number::{DIGITS, Decimal, Number};
+use crate::lang::deuce::{
+    self, Card, Entry, Figures, Findings, Layout, Lettering, Line, Text, column_named,
+};
+use crate::lang::{Diagnostic, Source, Span};
+
+const PLACES: i32 = DIGITS as i32 - 1;
+/// A card has three columns for its number in the batch.
+pub(super) const NUMBERS_IN_BATCH: u32 = 1000;
+
+#[derive(Clone)]
+pub(super) struct Datum {
+    /// A fault stops the machine only if it comes to read the card.
+    pub value: Result<Figures, Box<Diagnostic>>,
+    /// Its batch, and its number in that.
+    pub serial: Option<(u32, u32)>,
+    pub span: Span,
+}
+
+/// The data sheet of figure 2: mantissa and exponent, or a plain number.
+const DATA_SHEET: Layout<2> = Layout {
+    header: |header| {
+        let mantissa = column_named(header, &["A", "MANTISSA", "MANTISSE", "VALUE"])?;
+        Some([Some(mantissa), column_named(header, &["B", "EXPONENT", "EKSPONENT"])])
+    },
+    usual: None,
+};
+
+/// An overpunched sign makes a letter of a digit, so card text depends on its lettering. It is
+/// taken to have the `likely` one unless it is sound only in the other.
+pub(super) fn read_all(source: &Source, likely: Lettering) -> Vec<Datum> {
+    let lines: Vec<Line> = deuce::lines(source).collect();
+    let is_sound = |data: &Vec<Datum>| data.iter().all(Datum::is_sound);
+    let other = if likely == Lettering::Oslo { Lettering::Deuce } else { Lettering::Oslo };
+    let data = read_lines(&lines, likely);
+    if is_sound(&data) {
+        data
+    } else {
+        Some(read_lines(&lines, other)).filter(is_sound).unwrap_or(data)
+    }
+}
+
+/// Warns where data for a programme in the Oslo letters would read otherwise in DEUCE's.
+pub(super) fn lettering_doubt(source: &Source) -> Option<Diagnostic> {
+    let [oslo, deuce] = [Lettering::Oslo, Lettering::Deuce].map(|it| read_all(source, it));
+    let (differing, _) = oslo.iter().zip(&deuce).find(|(a, b)| a.value != b.value)?;
+    let message = "this card text is read in the Oslo letters, like the programme; DEUCE's differ";
+    Some(Diagnostic::warning(message).at(differing.span))
+}
+
+fn read_lines(lines: &[Line], lettering: Lettering) -> Vec<Datum> {
+    let datum = |entry| match entry {
+        Entry::Line(line) => Some(Datum::of_line(line, lettering)),
+        Entry::Title(line) => Some(Datum::of_line(line, lettering)).filter(Datum::is_sound),
+        Entry::Row(record) => {
+            let [mantissa, exponent] = &record.fields;
+            let exponent = if exponent.is_empty() { "0" } else { &exponent.text };
+            let text = format!("{}e{exponent}", mantissa.text);
+            Some(Datum::typed(&Text { text, span: record.span }))
+        }
+    };
+    deuce::entries(lines, &DATA_SHEET).into_iter().filter_map(datum).collect()
+}
+
+impl Datum {
+    pub fn is_sound(&self) -> bool {
+        self.value.is_ok()
+    }
+
+    pub fn of_line(line: &Line, lettering: Lettering) -> Self {
+        let card = Card::new(line, lettering);
+        if line.is_card || is_number_card(&card) {
+            Self::of_card(&card)
+        } else {
+            Self::typed(&line.trimmed())
+        }
+    }
+
+    fn of_card(card: &Card) -> Self {
+        let has_own_columns = card.is_blank(1..=26) && !card.is_blank(47..=61);
+        let value = if has_own_columns { constant_card(card) } else { data_card(card) };
+        let field = |columns| card.number(columns).ok().flatten();
+        let serial = field(30..=32).map(|number| (field(27..=29).unwrap_or(0), number));
+        Self { value: value.map_err(Box::new), serial, span: card.line.trimmed().span }
+    }
+
+    /// A number, or a line of a run's listing.
+    pub fn typed(text: &Text) -> Self {
+        let words: Vec<&str> = text.text.split_whitespace().collect();
+        let listed = match words[..] {
+            [batch, number, mantissa, exponent] if mantissa.starts_with(['+', '-']) => {
+                let serial = batch.parse().ok().zip(number.parse().ok());
+                serial.zip(floating(mantissa, exponent))
+            }
+            _ => None,
+        };
+        let value = listed.map(|(_, value)| value).or_else(|| number(&text.text));
+        let unread = || {
+            Diagnostic::error(format!("{text} is not a number")).at(text.span).noting(
+                "write one number a line, as 37.568 or as mantissa and exponent: +3.7568 +1",
+            )
+        };
+        let value = value.ok_or_else(unread).and_then(|value| in_range(value, text.span));
+        Self { value: value.map_err(Box::new), serial: listed.map(|it| it.0), span: text.span }
+    }
+
+    /// What is amiss where this card comes next after `previous`.
+    pub fn sequence_fault(&self, previous: &Self) -> Option<Diagnostic> {
+        let ((batch, number), (last_batch, last)) = self.serial.zip(previous.serial)?;
+        let expected =
+            if batch == last_batch { last.wrapping_add(1) % NUMBERS_IN_BATCH } else { 1 };
+        let fault = match number {
+            _ if number == expected || number == 1 || number == 0 && last == 0 => return None,
+            _ if number == last && batch == last_batch => "is repeated".to_owned(),
+            _ if number < expected => format!("is out of order: it follows {last}"),
+            _ => format!("comes where {expected} should, which is missing or out of order"),
+        };
+        let message = format!("data card {number} of batch {batch} {fault}");
+        Some(Diagnostic::error(message).at(self.span))
+    }
+}
+
+/// Checks the data that follows a programme in its deck.
+pub(super) fn check(data: &[Datum], findings: &mut Findings) {
+    let faults = data.iter().filter_map(|datum| datum.value.clone().err().map(|fault| *fault));
+    let disorder = data.windows(2).filter_map(|pair| pair[1].sequence_fault(&pair[0]));
+    faults.chain(disorder).for_each(|fault| findings.add_passable(fault));
+}
+
+/// Whether card text has the shape of a number's card, mispunched or not.
+pub(super) fn is_number_card(card: &Card) -> bool {
+    let has_no_point = !card.line.glyphs.iter().take(61).any(|glyph| matches!(glyph, '.' | ','));
+    let is_letter = |column: usize| !matches!(card.glyph(column), ' ' | '0'..='9');
+    let is_data = card.count_digits(1..=23) >= 6
+        && card.count_digits(24..=26) >= 1
+        && (is_letter(7) || is_letter(24) || card.is_blank(1..=6) && card.is_blank(16..=23))
+        && !card.is_blank(7..=7)
+        && (8..=23).filter(|&column| is_letter(column)).count() < 2
+        && card.glyph(32) != '&';
+    let is_constant = card.is_blank(1..=26) && card.count_digits(48..=56) >= 6;
+    has_no_point && (is_data || is_constant)
+}
+
+fn data_card(card: &Card) -> Result<Figures, Diagnostic> {
+    let is_spare = |column: &usize| !matches!(card.glyph(*column), ' ' | '0');
+    if let Some(column) = (1..=6).chain(16..=23).find(is_spare) {
+        return Err(card.mispunched(column, "no digit").noting(STANDARD_FORM));
+    }
+    standard(card, 7, card.signed(7..=15)?, card.signed(24..=26)?)
+}
+
+fn constant_card(card: &Card) -> Result<Figures, Diagnostic> {
+    let signed = |sign: usize, digits| -> Result<i64, Diagnostic> {
+        let size = i64::from(card.digits(digits)?);
+        Ok(if (size != 0 || !card.is_blank(sign..=sign)) && card.is_minus(sign)? {
+            -size
+        } else {
+            size
+        })
+    };
+    standard(card, 48, signed(47, 48..=56)?, signed(58, 59..=61)?)
+}
+
+const STANDARD_FORM: &str = "a number is read only in standard form, as RESULTS of type 1 are";
+
+fn standard(card: &Card, column: usize, digits: i64, exponent: i64) -> Result<Figures, Diagnostic> {
+    if digits != 0 && digits.abs() < 10_i64.pow(PLACES as u32) {
+        return Err(card.mispunched(column, "a first digit other than 0").noting(STANDARD_FORM));
+    }
+    Ok(Figures { digits, tens: exponent as i32 - PLACES })
+}
+
+fn in_range(value: Figures, span: Span) -> Result<Figures, Diagnostic> {
+    let fault = || Diagnostic::error("a number's exponent must be from -999 to +999").at(span);
+    Decimal::written(value).is_in_range().then_some(value).ok_or_else(fault)
+}
+
+/// `37.568`, `3.7568e1`, `+3.7568 +1`, `+3.7568, +1` or `3.7568 × 10^1`.
+fn number(text: &str) -> Option<Figures> {
+    let text = text
+        .trim_matches(['"', ';', ',', ' '])
+        .replace("+ ", "+")
+        .replace("- ", "-")
+        .replace(" E", "E");
+    if let Some(plain) = Figures::parse(&text) {
+        return Some(plain);
+    } else if let Some((mantissa, power)) = text.split_once(['×', 'x', 'X', '*', '·']) {
+        let exponent = power.trim().strip_prefix("10")?.strip_prefix('^')?;
+        return Some(Figures::parse(mantissa.trim())?.shifted(exponent.parse().ok()?));
+    }
+    let (mantissa, exponent) =
+        text.split_once([' ', '\t', ';']).or_else(|| text.rsplit_once(','))?;
+    floating(mantissa.trim_end_matches(','), exponent.trim_start_matches([' ', '\t', ';']))
+}
+
+/// Two bare whole numbers are more likely two data on one line, and are refused.
+fn floating(mantissa: &str, exponent: &str) -> Option<Figures> {
+    let is_marked = mantissa.contains(['+', '-', '.', ',']) || exponent.starts_with(['+', '-']);
+    Some(Figures::parse(mantissa).filter(|_| is_marked)?.shifted(exponent.parse().ok()?))
+}

@@ -1,0 +1,195 @@
+//! The columns of a card, punched or typed as card text. They count from 1, as in the manuals.
+
+use std::ops::RangeInclusive;
+use std::sync::LazyLock;
+
+use super::CODES;
+use super::line::{Line, NO_CHARACTER, Text};
+use crate::code::field::Figure;
+use crate::code::{Decoder, Token, builtin, holes};
+use crate::lang::{Diagnostic, Span};
+use crate::medium::{CARD_COLUMNS, Piece};
+
+const PATTERNS: u16 = 1 << 12;
+/// Stands for the holes of a typed character that no card has.
+const UNPUNCHABLE: u16 = u16::MAX;
+
+type Columns = RangeInclusive<usize>;
+
+/// Whose keypunch card text was typed from. The holes are the same.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(in crate::lang) enum Lettering {
+    #[default]
+    Deuce,
+    Oslo,
+}
+
+struct Keys {
+    glyphs: Vec<char>,
+    /// By character, up to the end of Latin-1.
+    holes: [u16; 256],
+}
+
+static KEYS: LazyLock<Vec<Keys>> = LazyLock::new(|| CODES.iter().map(|code| keys(code)).collect());
+
+fn keys(code: &str) -> Keys {
+    let mut decoder = builtin(code).ok().map(|code| Decoder::new(code));
+    let glyph = |holes| match decoder.as_mut().map(|decoder| decoder.decode(holes)) {
+        Some(Token::Char(glyph)) => glyph,
+        _ => NO_CHARACTER,
+    };
+    let glyphs: Vec<char> = (0..PATTERNS).map(glyph).collect();
+    let mut holes = [UNPUNCHABLE; 256];
+    for (pattern, &glyph) in (0..).zip(&glyphs) {
+        if let Some(key) = holes.get_mut(glyph as usize) {
+            *key = pattern;
+        }
+    }
+    Keys { glyphs, holes }
+}
+
+impl Lettering {
+    pub fn glyph(self, holes: u16) -> char {
+        KEYS[self as usize].glyphs.get(usize::from(holes)).copied().unwrap_or(NO_CHARACTER)
+    }
+
+    fn holes(self, glyph: char) -> u16 {
+        let key = match glyph.to_uppercase().next().unwrap_or(glyph) {
+            '+' => '&',
+            'Ä' => 'Æ',
+            'Ö' => 'Ø',
+            capital => capital,
+        };
+        KEYS[self as usize].holes.get(key as usize).copied().unwrap_or(UNPUNCHABLE)
+    }
+}
+
+/// The card for text of our own making, all of which can be punched.
+pub(in crate::lang) fn card_of_text(text: &str) -> Piece {
+    Piece::card(text.chars().map(|glyph| Lettering::Deuce.holes(glyph) % PATTERNS).collect())
+}
+
+/// A digit with a Y hole for plus or an X hole for minus over it.
+pub(in crate::lang) fn overpunched(digit: char, is_negative: bool) -> char {
+    let figure = Figure { sign: Some(if is_negative { '-' } else { '+' }), digit: Some(digit) };
+    Lettering::Deuce.glyph(figure.column())
+}
+
+pub(in crate::lang) struct Card<'a> {
+    pub line: &'a Line<'a>,
+    holes: [u16; CARD_COLUMNS],
+}
+
+impl<'a> Card<'a> {
+    pub fn new(line: &'a Line<'a>, lettering: Lettering) -> Self {
+        let mut holes = [0; CARD_COLUMNS];
+        for ((column, symbol), &glyph) in holes.iter_mut().zip(line.symbols).zip(&line.glyphs) {
+            *column = match (symbol.holes.filter(|_| line.is_card), symbol.token) {
+                (Some(holes), _) | (None, Token::Value(holes)) => holes,
+                (None, _) => lettering.holes(glyph),
+            };
+        }
+        Self { line, holes }
+    }
+
+    /// With these columns of card text read in DEUCE's own letters.
+    pub fn in_deuce_letters(&self, columns: Columns) -> Self {
+        let (plain, mut holes) = (Self::new(self.line, Lettering::Deuce), self.holes);
+        columns.for_each(|column| holes[column - 1] = plain.holes(column));
+        Self { line: self.line, holes }
+    }
+
+    pub fn holes(&self, column: usize) -> u16 {
+        self.holes[column - 1]
+    }
+
+    /// As DEUCE reads it.
+    pub fn glyph(&self, column: usize) -> char {
+        Lettering::Deuce.glyph(self.holes(column))
+    }
+
+    pub fn text(&self, columns: Columns) -> Text {
+        let text = columns.clone().map(|column| self.glyph(column)).collect::<String>();
+        Text { text: text.trim().to_owned(), span: self.span(columns) }
+    }
+
+    pub fn span(&self, columns: Columns) -> Span {
+        self.line.span(columns.start() - 1..*columns.end())
+    }
+
+    pub fn is_blank(&self, mut columns: Columns) -> bool {
+        columns.all(|column| self.holes(column) == 0)
+    }
+
+    pub fn count_digits(&self, columns: Columns) -> usize {
+        columns.filter(|&column| self.glyph(column).is_ascii_digit()).count()
+    }
+
+    /// A number of up to nine digits, with every column punched.
+    pub fn digits(&self, mut columns: Columns) -> Result<u32, Diagnostic> {
+        columns.try_fold(0, |number, column| {
+            let digit = self.glyph(column).to_digit(10);
+            Ok(number * 10 + digit.ok_or_else(|| self.mispunched(column, "a digit"))?)
+        })
+    }
+
+    /// A number that may have blanks for its leading zeros. None where the field is blank.
+    pub fn number(&self, columns: Columns) -> Result<Option<u32>, Diagnostic> {
+        let first = columns.clone().find(|&column| self.holes(column) != 0);
+        first.map(|first| self.digits(first..=*columns.end())).transpose()
+    }
+
+    /// Whether a column that holds only a sign has minus.
+    pub fn is_minus(&self, column: usize) -> Result<bool, Diagnostic> {
+        match self.glyph(column) {
+            '&' => Ok(false),
+            '-' => Ok(true),
+            _ => Err(self.mispunched(column, "a sign (a Y or an X hole)")),
+        }
+    }
+
+    /// Digits with their sign over the first. Zero needs none.
+    pub fn signed(&self, columns: Columns) -> Result<i64, Diagnostic> {
+        let (first, last) = columns.into_inner();
+        let fault = || self.mispunched(first, "a digit with its sign (a Y or an X hole) over it");
+        let figure = Figure::read(self.holes(first)).ok_or_else(fault)?;
+        let leading = figure.digit.and_then(|digit| digit.to_digit(10)).ok_or_else(fault)?;
+        let size = i64::from(leading) * 10_i64.pow((last - first) as u32)
+            + i64::from(self.digits(first + 1..=last)?);
+        match figure.sign {
+            None if size != 0 => Err(fault()),
+            Some('-') => Ok(-size),
+            _ => Ok(size),
+        }
+    }
+
+    pub fn mispunched(&self, column: usize, expected: &str) -> Diagnostic {
+        let typed = self.line.glyphs.get(column - 1).filter(|&&glyph| glyph != NO_CHARACTER);
+        let found = match (self.holes(column), typed) {
+            (0, _) => "is blank".to_owned(),
+            (_, Some(glyph)) => format!("has `{}`", glyph.escape_debug()),
+            (PATTERNS.., None) => "has no character".to_owned(),
+            (pattern, None) => format!("has the holes {}", holes::spell(pattern)),
+        };
+        self.fault(column..=column, format!("mispunched: it {found}, but should have {expected}"))
+    }
+
+    /// An error that names the card and the first of these columns.
+    pub fn fault(&self, columns: Columns, cause: String) -> Diagnostic {
+        let message = format!("card {}, column {}: {cause}", self.line.number, columns.start());
+        Diagnostic::error(message).at(self.span(columns))
+    }
+
+    /// A copy, mispunched or not.
+    pub fn piece(&self) -> Result<Piece, Diagnostic> {
+        let length = self.line.glyphs.iter().rposition(|glyph| !glyph.is_whitespace());
+        if length.is_some_and(|last| last >= CARD_COLUMNS) {
+            let span = self.line.span(CARD_COLUMNS..CARD_COLUMNS + 1);
+            return Err(Diagnostic::error("a card has only 80 columns").at(span));
+        }
+        match self.holes.iter().position(|&holes| holes >= PATTERNS) {
+            Some(index) => Err(self.mispunched(index + 1, "a character of the DEUCE code")),
+            None => Ok(Piece::card(self.holes.to_vec())),
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! A source as lines, each a punched card or a typed line.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::card::Lettering;
+use crate::code::Token;
+use crate::lang::{Source, Span, Symbol};
+use crate::medium::Kind;
+
+pub(super) const NO_CHARACTER: char = '\u{fffd}';
+
+pub(in crate::lang) struct Line<'a> {
+    /// From 1, through all the files of its source.
+    pub number: usize,
+    /// One for each symbol. A card's are DEUCE's letters, whatever code it was read in.
+    pub glyphs: Vec<char>,
+    pub symbols: &'a [Symbol],
+    pub is_card: bool,
+    whole: Span,
+}
+
+/// Some words of a line or a cell of a sheet, without the spaces round them.
+#[derive(Clone, Debug)]
+pub(in crate::lang) struct Text {
+    pub text: String,
+    pub span: Span,
+}
+
+pub(in crate::lang) fn lines(source: &Source) -> impl Iterator<Item = Line<'_>> {
+    let cards = source.pieces().filter(|(_, piece)| piece.kind == Kind::Card);
+    let mut card_starts = cards.map(|(start, _)| start).peekable();
+    let mut next_start = 0;
+    let parts = source.symbols().split_inclusive(|symbol| symbol.token.ends_line());
+    (1..).zip(parts).map(move |(number, with_ending)| {
+        let start = next_start;
+        next_start += with_ending.len();
+        let is_ended = with_ending.last().is_some_and(|symbol| symbol.token.ends_line());
+        let symbols = &with_ending[..with_ending.len() - usize::from(is_ended)];
+        while card_starts.next_if(|&card| card < start).is_some() {}
+        let is_card = card_starts.peek() == Some(&start);
+        let glyphs = symbols.iter().map(|symbol| glyph(symbol, is_card)).collect();
+        Line { number, glyphs, symbols, is_card, whole: source.span(start..start + symbols.len()) }
+    })
+}
+
+/// A spreadsheet's `#N/A` is a value that has been lost, and no remark.
+pub(in crate::lang) fn begins_remark(text: &str) -> bool {
+    const ERRORS: [&str; 7] = ["N/A", "DIV/0!", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!"];
+    text.strip_prefix('#').is_some_and(|rest| !ERRORS.iter().any(|error| rest.starts_with(error)))
+}
+
+fn glyph(symbol: &Symbol, is_card: bool) -> char {
+    match (symbol.holes.filter(|_| is_card), symbol.token) {
+        (Some(holes), _) | (None, Token::Value(holes)) => Lettering::Deuce.glyph(holes),
+        (None, Token::Char(glyph)) => glyph,
+        (None, Token::Tab) => '\t',
+        (None, _) => ' ',
+    }
+}
+
+impl Line<'_> {
+    /// The span of some glyphs, counting from 0. Any beyond the line's end are at its end.
+    pub fn span(&self, glyphs: Range<usize>) -> Span {
+        let mut span = self.whole;
+        span.start = (self.whole.start + glyphs.start).min(self.whole.end);
+        span.end = (self.whole.start + glyphs.end).min(self.whole.end);
+        span
+    }
+
+    pub fn part(&self, glyphs: Range<usize>) -> Text {
+        let all = self.glyphs.get(glyphs.clone()).unwrap_or_default();
+        let before = all.iter().take_while(|glyph| glyph.is_whitespace()).count();
+        let after = all[before..].iter().rev().take_while(|glyph| glyph.is_whitespace()).count();
+        let text = all[before..all.len() - after].iter().collect();
+        Text { text, span: self.span(glyphs.start + before..glyphs.start + all.len() - after) }
+    }
+
+    pub fn trimmed(&self) -> Text {
+        self.part(0..self.glyphs.len())
+    }
+
+    /// What white space separates.
+    pub fn words(&self) -> Vec<Text> {
+        self.split(char::is_whitespace).into_iter().filter(|word| !word.is_empty()).collect()
+    }
+
+    pub fn split(&self, is_separator: impl Fn(char) -> bool) -> Vec<Text> {
+        let mut start = 0;
+        let part = |glyphs: &[char]| {
+            start += glyphs.len() + 1;
+            self.part(start - 1 - glyphs.len()..start - 1)
+        };
+        self.glyphs.split(|&glyph| is_separator(glyph)).map(part).collect()
+    }
+
+    /// Whether it is blank, or a typed remark after `#`.
+    pub fn says_nothing(&self) -> bool {
+        let glyphs = self.glyphs.iter().skip_while(|glyph| glyph.is_whitespace());
+        let start: String = glyphs.take(8).collect();
+        start.is_empty() || begins_remark(&start)
+    }
+}
+
+impl Text {
+    pub fn is_empty(&self) -> bool {
+        self.text.is_empty()
+    }
+}
+
+/// In quotes, and short enough for a message.
+impl fmt::Display for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const LONGEST: usize = 30;
+        let more = if self.text.chars().nth(LONGEST).is_some() { "…" } else { "" };
+        write!(f, "`{:.LONGEST$}{more}`", self.text)
+    }
+}

@@ -1,0 +1,158 @@
+//! Numbers and integers, on cards and typed.
+//!
+//! The report gives no columns for them. Here a card has up to six fields of ten columns: a sign,
+//! and nine digits that are a number's decimals or else an integer.
+
+use super::number::{DECIMALS, Word};
+use super::syntax::{LEAST_TOO_LARGE_INTEGER, MOST_A_CARD};
+use crate::lang::deuce::{self, Card, Figures, Findings, Lettering, Line, Serial, Text};
+use crate::lang::{Diagnostic, Source, Span};
+
+const FIELD_COLUMNS: usize = 10;
+
+#[derive(Clone, Copy)]
+enum Value {
+    Typed(Figures),
+    /// The order that reads it says where its point is.
+    Punched(i64),
+}
+
+#[derive(Clone)]
+pub(super) struct Datum {
+    value: Result<Value, Box<Diagnostic>>,
+    pub span: Span,
+}
+
+/// A card, or a typed line.
+#[derive(Clone)]
+pub(super) struct Group {
+    pub data: Vec<Datum>,
+    pub is_card: bool,
+}
+
+impl Datum {
+    fn typed(word: &Text) -> Self {
+        let fault = || Box::new(Diagnostic::error(format!("{word} is not a number")).at(word.span));
+        Self {
+            value: Figures::parse(&word.text).map(Value::Typed).ok_or_else(fault),
+            span: word.span,
+        }
+    }
+
+    pub fn fault(&self) -> Option<Diagnostic> {
+        self.value.as_ref().err().map(|fault| (**fault).clone())
+    }
+
+    pub fn is_zero(&self) -> bool {
+        matches!(self.value, Ok(Value::Punched(0) | Value::Typed(Figures { digits: 0, .. })))
+    }
+
+    pub fn number<W: Word>(&self) -> Result<W, Diagnostic> {
+        let figures = match self.value.clone().map_err(|fault| *fault)? {
+            Value::Typed(figures) => figures,
+            Value::Punched(digits) => Figures { digits, tens: -DECIMALS },
+        };
+        let fault = || Diagnostic::error("a number must be less than one in size").at(self.span);
+        W::written(figures).ok_or_else(fault)
+    }
+
+    pub fn integer(&self) -> Result<i16, Diagnostic> {
+        let whole = match self.value.clone().map_err(|fault| *fault)? {
+            Value::Typed(figures) => figures.whole(),
+            Value::Punched(digits) => Some(digits),
+        };
+        let fits = |whole: &i64| whole.abs() < LEAST_TOO_LARGE_INTEGER.into();
+        let message = "an integer must be a whole number less than 32768 in size";
+        let fault = || Diagnostic::error(message).at(self.span);
+        whole.filter(fits).map(|whole| whole as i16).ok_or_else(fault)
+    }
+
+    /// The digits of its field on a card.
+    pub fn digits(&self) -> Result<i64, Diagnostic> {
+        match self.value {
+            Ok(Value::Punched(digits)) => Ok(digits),
+            _ => self.integer().map(i64::from).or_else(|_| self.number().map(f64::decimals)),
+        }
+    }
+}
+
+impl Group {
+    pub fn of_line(line: &Line) -> Self {
+        let card = Card::new(line, Lettering::Deuce);
+        if line.is_card && !line.glyphs.contains(&'.') || is_number_card(&card) {
+            return Self::of_card(&card);
+        }
+        // A comma separates numbers, unless it is the only kind of point that the line has.
+        let is_separator =
+            |word: &Text| word.text.matches(',').count() > 1 || word.text.ends_with(',');
+        let has_commas = line.glyphs.contains(&'.') || line.words().iter().any(is_separator);
+        let words = line.split(|glyph| {
+            glyph.is_whitespace() || matches!(glyph, ';' | '"') || glyph == ',' && has_commas
+        });
+        let before_remark = words.iter().take_while(|word| !deuce::begins_remark(&word.text));
+        Self::typed(before_remark)
+    }
+
+    pub fn typed<'a>(words: impl Iterator<Item = &'a Text>) -> Self {
+        Self {
+            data: words.filter(|word| !word.is_empty()).map(Datum::typed).collect(),
+            is_card: false,
+        }
+    }
+
+    fn of_card(card: &Card) -> Self {
+        let columns = |field: usize| field * FIELD_COLUMNS + 1..=(field + 1) * FIELD_COLUMNS;
+        let last = (0..MOST_A_CARD).rfind(|&field| !card.is_blank(columns(field))).unwrap_or(0);
+        let datum = |field: usize| {
+            let (first, last) = columns(field).into_inner();
+            let signed = |is_minus: bool| {
+                let size = i64::from(card.digits(first + 1..=last)?);
+                Ok(Value::Punched(if is_minus { -size } else { size }))
+            };
+            let is_zeros = (first..=last).all(|column| card.glyph(column) == '0');
+            let value = if is_zeros {
+                Ok(Value::Punched(0))
+            } else {
+                card.is_minus(first).and_then(signed)
+            };
+            Datum { value: value.map_err(Box::new), span: card.span(first..=last) }
+        };
+        Self { data: (0..=last).map(datum).collect(), is_card: true }
+    }
+
+    pub fn is_sound(&self) -> bool {
+        !self.data.is_empty() && self.data.iter().all(|datum| datum.value.is_ok())
+    }
+}
+
+/// Whether card text has the shape of a number's card, mispunched or not.
+pub(super) fn is_number_card(card: &Card) -> bool {
+    let has_no_point = !card.line.glyphs.iter().any(|glyph| matches!(glyph, '.' | ','));
+    matches!(card.glyph(1), '&' | '-')
+        && card.count_digits(2..=FIELD_COLUMNS) >= 8
+        && (has_no_point && !card.line.words()[0].text.contains(['e', 'E']) || card.line.is_card)
+}
+
+/// With any disorder among the cards' sequence numbers.
+pub(super) fn read_all(source: &Source, findings: &mut Findings) -> Vec<Group> {
+    let (mut groups, mut serials) = (Vec::new(), Vec::new());
+    for line in deuce::lines(source).filter(|line| !line.says_nothing()) {
+        let group = Group::of_line(&line);
+        if group.is_card {
+            serials.push(Serial::of_card(&Card::new(&line, Lettering::Deuce), findings));
+        }
+        groups.extend((!group.data.is_empty()).then_some(group));
+    }
+    deuce::check_sequence(&serials, findings);
+    groups
+}
+
+pub(super) fn card_text(digits: impl IntoIterator<Item = i64>) -> String {
+    let field = |digits: i64| format!("{}{:09}", if digits < 0 { '-' } else { '&' }, digits.abs());
+    digits.into_iter().map(field).collect()
+}
+
+/// A number's nine decimals as the tabulator lists them.
+pub(super) fn listed(decimals: i64) -> String {
+    format!("{}0.{:09}", if decimals < 0 { '-' } else { '+' }, decimals.abs())
+}

@@ -1,0 +1,129 @@
+//! DEUCE EASICODE (Preliminary Report on EASICODE, English Electric W/AT 216, 1958).
+//!
+//! `read` takes the fields of cards, sheets and tables; `translate` checks them, with `order` and
+//! `paths`; `machine` obeys the result.
+
+mod data;
+mod library;
+mod machine;
+mod number;
+mod options;
+mod order;
+mod paths;
+mod read;
+mod recognise;
+mod syntax;
+mod translate;
+mod write;
+
+use super::deuce::{self, Card, Findings, Lettering, Line};
+use super::{
+    Arithmetic, Console, Diagnostic, Halt, Job, Language, Report, Setting, Settings, Source,
+};
+use crate::medium::Piece;
+use data::{Datum, Group};
+use number::Fixed;
+use options::Options;
+use read::Programme;
+use translate::Translation;
+
+pub(super) struct Easicode;
+
+impl Language for Easicode {
+    fn name(&self) -> &'static str {
+        "easicode"
+    }
+
+    fn title(&self) -> &'static str {
+        "DEUCE EASICODE"
+    }
+
+    fn codes(&self) -> &'static [&'static str] {
+        &deuce::CODES[..1]
+    }
+
+    fn settings(&self) -> &'static [Setting] {
+        options::SETTINGS
+    }
+
+    fn accept(&self, settings: &Settings) -> Result<(), Diagnostic> {
+        Options::read(settings).map(drop)
+    }
+
+    fn recognise(&self, source: &Source) -> f32 {
+        recognise::likeness(source)
+    }
+
+    fn check(&self, programme: &Source, settings: &Settings) -> Report {
+        match Options::read(settings).map(|options| translated(programme, &options)) {
+            Ok(Translation { orders, findings, .. }) => {
+                Report { diagnostics: findings.into_diagnostics(), listing: write::flow(&orders) }
+            }
+            Err(fault) => Report { diagnostics: vec![fault], ..Report::default() },
+        }
+    }
+
+    fn run(&self, job: &Job, console: &mut Console) -> Result<(), Halt> {
+        let options = Options::read(job.settings).map_err(Halt::unable)?;
+        let mut translation = translated(job.programme, &options);
+        let mut data = std::mem::take(&mut translation.data);
+        let mut findings = std::mem::take(&mut translation.findings);
+        data.extend(job.data.iter().flat_map(|source| data::read_all(source, &mut findings)));
+        findings.admit(console)?;
+        let last = translation.orders.len();
+        if let Some(place) =
+            options.request_stops.iter().chain(&options.jump).find(|&&it| it >= last)
+        {
+            let message = format!("there is no code number {}; the last is {last}", place + 1);
+            return Err(Halt::unable(Diagnostic::error(message)));
+        } else if !options.punches_optionally
+            && translation.orders.iter().any(|order| order.punches)
+        {
+            let flag = options::OPTIONAL_PUNCH;
+            console.report(&Diagnostic::note(format!("the P digit punches only with --{flag}")));
+        }
+        match job.arithmetic {
+            Arithmetic::Period => {
+                machine::run::<Fixed>(&translation, &data, &options, job, console)
+            }
+            Arithmetic::Double => machine::run::<f64>(&translation, &data, &options, job, console),
+        }
+    }
+
+    fn punch(&self, typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
+        let lines: Vec<Line> = deuce::lines(typed).collect();
+        let programme = read::read(&lines);
+        let is_all_cards = programme.is_deck && programme.numbers.iter().all(|group| group.is_card);
+        Some(match (only_data(typed), programme.findings.first_error()) {
+            (Some(data), _) => data.iter().map(write::number_card).collect(),
+            _ if is_all_cards => {
+                let cards = lines.iter().filter(|line| line.glyphs.first() != Some(&'#'));
+                cards.map(|line| Card::new(line, Lettering::Deuce).piece()).collect()
+            }
+            (_, Some(fault)) => Err(fault.clone()),
+            (_, None) => write::deck(&programme),
+        })
+    }
+
+    fn listing(&self, source: &Source) -> Option<Report> {
+        let mut programme = match only_data(source) {
+            Some(numbers) => Programme { numbers, ..Programme::default() },
+            None => read::read(&deuce::lines(source).collect::<Vec<_>>()),
+        };
+        let listing = write::listing(&programme, &translated(source, &Options::default()).orders);
+        let data = programme.numbers.iter().flat_map(|group| &group.data);
+        data.filter_map(Datum::fault).for_each(|fault| programme.findings.add(fault));
+        Some(Report { listing, diagnostics: programme.findings.into_errors() })
+    }
+}
+
+fn translated(source: &Source, options: &Options) -> Translation {
+    let programme = read::read(&deuce::lines(source).collect::<Vec<_>>());
+    translate::translate(programme, options, source.span(0..0))
+}
+
+/// The numbers of a source that holds nothing else, and is not like a programme.
+fn only_data(source: &Source) -> Option<Vec<Group>> {
+    let data = data::read_all(source, &mut Findings::default());
+    (data.iter().all(Group::is_sound) && Easicode.recognise(source) < 0.5).then_some(data)
+}

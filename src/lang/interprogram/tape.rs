@@ -1,0 +1,98 @@
+//! A programme or its data as Flexowriter frames, whether it was punched or typed.
+
+use super::CODE;
+use crate::code::{self, Decoder, Encoder, Token};
+use crate::lang::{Diagnostic, Source, Span};
+
+pub(super) const BLANK: u16 = 0;
+pub(super) const STOP: u16 = 17;
+pub(super) const FIGURE_SHIFT: u16 = 27;
+pub(super) const SPACE: u16 = 28;
+pub(super) const LETTER_SHIFT: u16 = 30;
+pub(super) const ERASE: u16 = 31;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Frame {
+    /// None for a typed character that the Flexowriter lacks.
+    pub holes: Option<u16>,
+    pub token: Token,
+    pub span: Span,
+    pub is_typed: bool,
+}
+
+impl Frame {
+    pub fn holes_or_space(&self) -> u16 {
+        self.holes.unwrap_or(SPACE)
+    }
+
+    /// A frame that the typist would have punched here.
+    pub fn beside(&self, holes: u16, token: Token) -> Self {
+        Self { holes: Some(holes), token, ..*self }
+    }
+
+    pub fn foreign_warning(&self) -> Diagnostic {
+        Diagnostic::warning(format!("the Flexowriter has no `{}`", self.token))
+            .at(self.span)
+            .noting("such characters are punched as spaces")
+    }
+
+    /// Whether it marks the paper.
+    pub fn prints(&self) -> bool {
+        matches!(self.token, Token::Char(glyph) if glyph != ' ')
+    }
+
+    /// The shift that it has to be read in, where that matters.
+    pub fn shift(&self) -> Option<u16> {
+        match self.token {
+            Token::Char(' ') => None,
+            Token::Char('A'..='Z') => Some(LETTER_SHIFT),
+            Token::Char(_) | Token::Tab | Token::Stop => self.holes.map(|_| FIGURE_SHIFT),
+            _ => None,
+        }
+    }
+}
+
+/// Typed letters become capitals, and get their shifts.
+pub(super) fn frames(source: &Source) -> Vec<Frame> {
+    let Ok(code) = code::builtin(CODE) else { return Vec::new() };
+    let (mut encoder, mut decoder) = (Encoder::new(code), Decoder::new(code));
+    let (mut frames, mut punched) = (Vec::with_capacity(source.symbols().len()), Vec::new());
+    for (at, symbol) in source.symbols().iter().enumerate() {
+        let (span, token) = (source.span(at..at + 1), symbol.token);
+        if let Some(holes) = symbol.holes {
+            frames.push(Frame { holes: Some(holes & ERASE), token, span, is_typed: false });
+            continue;
+        }
+        punched.clear();
+        if !encoder.encode(key_for(token), &mut punched) {
+            frames.push(Frame { holes: None, token, span, is_typed: true });
+        }
+        for &holes in &punched {
+            let token = decoder.decode(holes);
+            frames.push(Frame { holes: Some(holes), token, span, is_typed: true });
+        }
+    }
+    frames
+}
+
+fn key_for(token: Token) -> Token {
+    match token {
+        Token::Char(glyph) => Token::Char(glyph.to_ascii_uppercase()),
+        Token::CarriageReturn | Token::LineFeed => Token::NewLine,
+        token => token,
+    }
+}
+
+/// The shift that `frames` leave a reader in, if they hold one.
+pub(super) fn last_shift(frames: &[Frame]) -> Option<u16> {
+    let mut holes = frames.iter().rev().filter_map(|frame| frame.holes);
+    holes.find(|&holes| holes == FIGURE_SHIFT || holes == LETTER_SHIFT)
+}
+
+/// Where the line that `at` is on ends, past its carriage return.
+pub(super) fn next_line(frames: &[Frame], at: usize) -> usize {
+    let rest = frames.get(at..).unwrap_or_default();
+    rest.iter()
+        .position(|frame| frame.token == Token::NewLine)
+        .map_or(frames.len(), |end| at + end + 1)
+}

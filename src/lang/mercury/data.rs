@@ -1,0 +1,216 @@
+//! Numbers on a data tape, for `read` (Part 1) and `sunvic logger` (Appendix 4).
+
+use super::fault::Fault;
+use super::spelling;
+use super::tape::Tape;
+use crate::code::Token;
+use crate::lang::{Diagnostic, Span, Symbol};
+
+const LARGEST_EXPONENT: f64 = 126.0;
+
+/// What comes next on the tape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Gap {
+    /// A space, a line ending or the like, which has been passed.
+    Passed,
+    /// `→`, which has been passed.
+    NextTape,
+    Number,
+    End,
+}
+
+pub(super) struct Datum {
+    pub value: f64,
+    pub span: Option<Span>,
+    pub warning: Option<Diagnostic>,
+}
+
+fn token(symbols: &[Symbol], at: usize) -> Option<Token> {
+    symbols.get(at).map(|symbol| spelling::meaning(symbol.token))
+}
+
+/// Whether `symbols` open with these two characters, typed.
+fn typed_pair(symbols: &[Symbol], pair: [char; 2]) -> bool {
+    matches!(symbols, [a, b, ..] if a.holes.is_none() && [a.token, b.token] == pair.map(Token::Char))
+}
+
+fn is_comment(symbols: &[Symbol]) -> bool {
+    typed_pair(symbols, ['/', '/'])
+}
+
+fn arrow_length(symbols: &[Symbol]) -> Option<usize> {
+    match token(symbols, 0)? {
+        Token::Char('→' | '^') => Some(1),
+        _ => typed_pair(symbols, ['-', '>']).then_some(2),
+    }
+}
+
+fn ends_line(token: Token) -> bool {
+    token.ends_line() || token == Token::CarriageReturn
+}
+
+/// Passes one thing that is not part of a number.
+pub(super) fn pass_gap(tape: &mut Tape) -> Gap {
+    if !tape.reload() {
+        return Gap::End;
+    }
+    let ahead = tape.ahead();
+    let (gap, length) = match (arrow_length(ahead), token(ahead, 0)) {
+        (Some(length), _) => (Gap::NextTape, length),
+        _ if is_comment(ahead) => {
+            (Gap::Passed, ahead.iter().take_while(|symbol| !ends_line(symbol.token)).count())
+        }
+        (_, Some(Token::Char(' '))) => (Gap::Passed, 1),
+        (_, Some(Token::Char(_) | Token::Value(_))) => (Gap::Number, 0),
+        _ => (Gap::Passed, 1),
+    };
+    tape.advance(length);
+    gap
+}
+
+/// Whether a single typed space between these two parts one number from the next.
+pub(super) fn parts_numbers(before: char, after: char) -> bool {
+    matches!(before, '0'..='9' | '.') && matches!(after, '0'..='9' | '.' | '-' | '+' | '→' | '^')
+}
+
+/// Reads the number that the tape is at, or gives fault 32. Either way the tape moves on.
+pub(super) fn number(tape: &mut Tape) -> Result<Datum, Diagnostic> {
+    let (start, ahead) = (tape.position(), tape.ahead());
+    let mut glyphs: Vec<(char, usize)> = Vec::new();
+    let (mut at, mut spaces, mut remark) = (0, 0, None);
+    loop {
+        let last = glyphs.last().map_or(',', |(glyph, _)| *glyph);
+        let glyph = match token(ahead, at) {
+            None => {
+                remark = Some("this number has no CR LF or two spaces after it; is it whole?");
+                break;
+            }
+            Some(token) if ends_line(token) || is_comment(&ahead[at..]) => break,
+            // A printed exponent has up to two spaces before it.
+            Some(Token::Char(' ') | Token::Tab) if last == ',' => None,
+            Some(Token::Tab) => break,
+            Some(Token::Char(' ')) if spaces == 1 => break,
+            Some(Token::Char(' ')) => {
+                spaces = 1;
+                None
+            }
+            Some(Token::Char(glyph)) => Some(glyph),
+            Some(Token::Value(_)) => Some(char::REPLACEMENT_CHARACTER),
+            Some(_) => None,
+        };
+        if let Some(glyph) = glyph {
+            if std::mem::take(&mut spaces) == 1 && parts_numbers(last, glyph) {
+                if ahead[at].holes.is_none() {
+                    remark = Some("one space is taken to end this number, though a tape needs two");
+                    break;
+                }
+                remark = Some("one space does not end a number on tape, and is passed over");
+            }
+            glyphs.push((glyph, at));
+        }
+        at += 1;
+    }
+    let span_of = |from: usize, to: usize| {
+        let mut reader = *tape;
+        reader.advance(to);
+        reader.span_from(start + from)
+    };
+    let span = span_of(0, glyphs.last().map_or(1, |(_, at)| at + 1));
+    let value = value(&glyphs).map_err(|(detail, place)| Diagnostic {
+        span: place.map_or(span, |at| span_of(at, at + 1)),
+        ..Fault::SpuriousCharacter.error(detail)
+    });
+    tape.advance(at.max(1));
+    let warning = remark.map(|remark| Diagnostic { span, ..Diagnostic::warning(remark) });
+    Ok(Datum { value: value?, span, warning })
+}
+
+/// What is wrong with a number, and at which symbol if at any one.
+type Flaw = (String, Option<usize>);
+
+/// `a` or `a,b`, which is a·10^b.
+fn value(glyphs: &[(char, usize)]) -> Result<f64, Flaw> {
+    let mut parts = glyphs.splitn(2, |(glyph, _)| *glyph == ',');
+    let (mantissa, plain) = decimal(parts.next().unwrap_or_default())?;
+    let Some((_, exponent)) = parts.next().map(decimal).transpose()?.filter(|_| plain != 0.0)
+    else {
+        return Ok(plain);
+    };
+    if exponent.fract() != 0.0 || exponent.abs() > LARGEST_EXPONENT {
+        let detail = "what follows a comma is a power of ten, a whole number from -126 to 126";
+        return Err((detail.to_owned(), None));
+    }
+    Ok(format!("{mantissa}e{exponent}").parse().unwrap_or(f64::INFINITY))
+}
+
+fn decimal(glyphs: &[(char, usize)]) -> Result<(String, f64), Flaw> {
+    let mut text = String::new();
+    for &(glyph, at) in glyphs {
+        let fits = match glyph {
+            '+' | '-' => text.is_empty(),
+            '.' => !text.contains('.'),
+            _ => glyph.is_ascii_digit(),
+        };
+        if !fits {
+            return Err((format!("`{}` has no place in a number", glyph.escape_debug()), Some(at)));
+        }
+        text.push(glyph);
+    }
+    let value = text.parse().map_err(|_| ("this number lacks its digits".to_owned(), None))?;
+    Ok((text, value))
+}
+
+/// A reading from a data logger.
+#[derive(Debug, PartialEq)]
+pub(super) struct Logged {
+    pub value: f64,
+    pub digits: usize,
+    pub is_spurious: bool,
+}
+
+/// Whether the logger takes the next symbol as part of a number, though `read` would pass it.
+pub(super) fn is_at_letter_shift(tape: &Tape) -> bool {
+    token(tape.ahead(), 0) == Some(Token::LetterShift)
+}
+
+/// Reads up to a CR or two spaces. A minus starts the number afresh; a point is spurious.
+pub(super) fn logged(tape: &mut Tape) -> Logged {
+    let ahead = tape.ahead();
+    let mut logged = Logged { value: 0.0, digits: 0, is_spurious: false };
+    let (mut at, mut sign, mut follows_space) = (0, 1.0, false);
+    while let Some(token) = token(ahead, at).filter(|_| !is_comment(&ahead[at..])) {
+        // The logger knows nothing of shifts, so a digit's holes are a digit in either.
+        let digit = ahead[at].holes.and_then(digit_of_holes).map(Token::Char);
+        at += 1;
+        match digit.unwrap_or(token) {
+            Token::Erase => continue,
+            Token::CarriageReturn | Token::NewLine | Token::Tab => break,
+            Token::Char(' ') if follows_space => {
+                follows_space = false;
+                break;
+            }
+            Token::Char(' ') => {
+                follows_space = true;
+                continue;
+            }
+            Token::Char('-') => (sign, logged.value, logged.digits) = (-1.0, 0.0, 0),
+            Token::Char(digit @ '0'..='9') => {
+                logged.value = logged.value * 10.0 + f64::from(digit as u8 - b'0');
+                logged.digits += 1;
+            }
+            _ => logged.is_spurious = true,
+        }
+        logged.is_spurious |= std::mem::take(&mut follows_space);
+    }
+    tape.advance(at.max(1));
+    Logged {
+        value: sign * logged.value,
+        is_spurious: logged.is_spurious || follows_space,
+        ..logged
+    }
+}
+
+/// A digit is its value in four holes, and a fifth that makes their number odd.
+fn digit_of_holes(holes: u16) -> Option<char> {
+    char::from_digit(u32::from(holes & 15), 10).filter(|_| holes.count_ones() % 2 == 1)
+}

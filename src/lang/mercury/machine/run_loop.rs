@@ -1,0 +1,183 @@
+//! The run loop: arithmetic and jumps. It leaves everything else to the machine.
+
+use super::super::number::Number;
+use super::super::op::{CELLS, Cell, Element, Op, Operands, index_number};
+use super::super::store::{MAIN_VARIABLES, wrap, wrap_whole};
+use super::functions;
+use super::stop::Trouble;
+use crate::lang::Budget;
+
+struct Processor<'a, N> {
+    numbers: &'a mut [N; CELLS],
+    indices: &'a mut [i16; CELLS],
+    /// Why an op gave None. Passing it back as a `Result` would slow the ops that go well.
+    trouble: &'a mut Option<Trouble>,
+}
+
+/// Obeys ops from `*next` until one needs the machine or goes wrong, and leaves `*next` at that one.
+#[inline(never)]
+pub(super) fn run<N: Number>(
+    ops: &[Op],
+    next: &mut usize,
+    numbers: &mut [N; CELLS],
+    indices: &mut [i16; CELLS],
+    budget: &mut Budget,
+) -> Result<(), Trouble> {
+    let mut trouble = None;
+    let mut processor = Processor { numbers, indices, trouble: &mut trouble };
+    // Steps are paid for a straight stretch at a time, when it ends.
+    let (mut at, mut paid_to, mut steps) = (*next, *next, *budget);
+    while let Some(op) = ops.get(at) {
+        match processor.obey(op) {
+            Some(Turn::Onward) => at += 1,
+            Some(Turn::To(target)) if steps.spend((at + 1 - paid_to) as u64) => {
+                (at, paid_to) = (target as usize, target as usize);
+            }
+            Some(Turn::To(_)) => {
+                *processor.trouble = Some(Trouble::OutOfSteps);
+                break;
+            }
+            None => break,
+        }
+    }
+    let is_paid = steps.spend((at - paid_to) as u64);
+    (*next, *budget) = (at, steps);
+    trouble.or((!is_paid).then_some(Trouble::OutOfSteps)).map_or(Ok(()), Err)
+}
+
+enum Turn {
+    Onward,
+    To(u32),
+}
+
+impl<N: Number> Processor<'_, N> {
+    /// None where the op is for the machine, or has gone wrong.
+    #[inline(always)]
+    fn obey(&mut self, op: &Op) -> Option<Turn> {
+        let jump_if =
+            |holds: bool, target| Some(if holds { Turn::To(target) } else { Turn::Onward });
+        match *op {
+            Op::Copy { to, from } => self.set(to, self.get(from)),
+            Op::Negate { to, from } => self.keep(to, self.get(from).negated())?,
+            Op::Add(Operands { to, left, right }, rounding) => {
+                self.keep(to, self.get(left).plus(self.get(right), rounding))?;
+            }
+            Op::Subtract(Operands { to, left, right }, rounding) => {
+                self.keep(to, self.get(left).minus(self.get(right), rounding))?;
+            }
+            Op::Multiply(Operands { to, left, right }, rounding) => {
+                self.keep(to, self.get(left).times(self.get(right), rounding))?;
+            }
+            Op::AddProduct { sum, product: Operands { to, left, right }, rounding } => {
+                let product = self.checked(self.get(left).times(self.get(right), rounding))?;
+                self.keep(to, self.get(sum).plus(product, rounding))?;
+            }
+            Op::SubtractProduct { sum, product: Operands { to, left, right }, rounding } => {
+                let product = self.checked(self.get(left).times(self.get(right), rounding))?;
+                self.keep(to, self.get(sum).minus(product, rounding))?;
+            }
+            Op::Divide(Operands { to, left, right }) => {
+                match self.get(left).over(self.get(right)) {
+                    Some(quotient) => self.set(to, quotient),
+                    None => return self.fail(Trouble::in_dividing_by(self.get(right).value())),
+                }
+            }
+            Op::Function { function, to, from } => {
+                match functions::real(function, self.get(from).value()) {
+                    Ok(value) => self.keep(to, N::nearest(value))?,
+                    Err(trouble) => return self.fail(trouble),
+                }
+            }
+            Op::Fetch { to, from } => {
+                let from = self.locate(from)?;
+                self.set(to, self.get(from));
+            }
+            Op::Put { to, from } => {
+                let to = self.locate(to)?;
+                self.set(to, self.get(from));
+            }
+            Op::FromIndex { to, from } => self.set(to, self.get(index_number(self.index(from)))),
+            Op::ToIndex { to, from } => {
+                self.set_index(to, wrap_whole(functions::floor(self.get(from).value())).into());
+            }
+            Op::IndexCopy { to, from } => self.set_index(to, self.index(from)),
+            Op::IndexAdd(Operands { to, left, right }) => {
+                self.set_index(to, self.index(left) + self.index(right));
+            }
+            Op::IndexSubtract(Operands { to, left, right }) => {
+                self.set_index(to, self.index(left) - self.index(right));
+            }
+            Op::IndexMultiply(Operands { to, left, right }) => {
+                self.set_index(to, self.index(left) * self.index(right));
+            }
+            Op::Jump { target } => return Some(Turn::To(target)),
+            Op::JumpIf { left, relation, right, target } => {
+                return jump_if(relation.holds(self.get(left).compare(self.get(right))), target);
+            }
+            Op::JumpIfIndex { left, relation, right, target } => {
+                return jump_if(relation.holds(self.index(left).cmp(&self.index(right))), target);
+            }
+            Op::Repeat { index, step, direction, last, target } => {
+                let count = self.index(index);
+                if count != self.index(last) {
+                    self.set_index(index, count + i32::from(direction) * self.index(step));
+                    return Some(Turn::To(target));
+                }
+            }
+            Op::Count { index, last, target } => {
+                let count = self.index(index);
+                if count != self.index(last) {
+                    self.set_index(index, count + 1);
+                    return Some(Turn::To(target));
+                }
+            }
+            Op::Obey | Op::Query | Op::Begin | Op::Show | Op::Close => return None,
+        }
+        Some(Turn::Onward)
+    }
+
+    #[inline(always)]
+    fn fail<T>(&mut self, trouble: Trouble) -> Option<T> {
+        std::hint::cold_path();
+        *self.trouble = Some(trouble);
+        None
+    }
+
+    #[inline(always)]
+    fn checked(&mut self, result: Option<N>) -> Option<N> {
+        result.or_else(|| self.fail(Trouble::Overflow))
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, cell: Cell, result: Option<N>) -> Option<()> {
+        self.checked(result).map(|value| self.set(cell, value))
+    }
+
+    #[inline(always)]
+    fn get(&self, cell: Cell) -> N {
+        self.numbers[usize::from(cell)]
+    }
+
+    #[inline(always)]
+    fn set(&mut self, cell: Cell, value: N) {
+        self.numbers[usize::from(cell)] = value;
+    }
+
+    #[inline(always)]
+    fn index(&self, cell: Cell) -> i32 {
+        self.indices[usize::from(cell)].into()
+    }
+
+    #[inline(always)]
+    fn set_index(&mut self, cell: Cell, value: i32) {
+        self.indices[usize::from(cell)] = wrap(value);
+    }
+
+    #[inline(always)]
+    fn locate(&mut self, element: Element) -> Option<Cell> {
+        match element.address + self.index(element.index) {
+            location @ 0..MAIN_VARIABLES => Some(location as Cell),
+            location => self.fail(Trouble::Suffix(location)),
+        }
+    }
+}

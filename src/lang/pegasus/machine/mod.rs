@@ -1,0 +1,261 @@
+//! A run: reading programme and obeying it by turns (sections 3.10 and 3.11).
+
+mod load;
+mod transfer;
+
+use std::rc::Rc;
+
+use super::CODE;
+use super::compile::{FIRST_INDEX, Order};
+use super::fault::Fault;
+use super::input::{Entry, Routine};
+use super::operator::{self, Ahead, Key, Operator};
+use super::options::Options;
+use super::processor::{Pause, Processor};
+use super::store::Store;
+use super::syntax::{Frames, Instruction, Operand, Position, ReaderName};
+use super::tape::{Cursor, Tape};
+use crate::lang::{Arithmetic, Budget, Console, Diagnostic, Halt, Job, TapePunch};
+
+pub(super) use load::{NOTHING_TO_RE_ENTER, never_entered};
+
+pub(super) fn run(
+    job: &Job,
+    options: &Options,
+    tapes: &[Tape; 2],
+    console: &mut Console,
+) -> Result<(), Halt> {
+    match job.arithmetic {
+        Arithmetic::Period => Machine::<true>::new(job, options, tapes, console)?.run(),
+        Arithmetic::Double => Machine::<false>::new(job, options, tapes, console)?.run(),
+    }
+}
+
+/// What the machine does next.
+enum Next {
+    Obey(usize),
+    /// Read programme, at the bidding of this TAPE instruction if there is one.
+    Read(Option<Frames>),
+    End,
+}
+
+/// An instruction in the store, as it was written and as it is obeyed.
+struct Block {
+    instruction: Instruction,
+    frames: Frames,
+    order: Order,
+    /// Its place and text, if the run is traced.
+    caption: String,
+}
+
+/// What one address holds.
+#[derive(Clone, Default)]
+enum Content {
+    #[default]
+    Empty,
+    Instruction(Rc<Block>),
+    RightBracket,
+}
+
+struct Machine<'a, 'page, const PERIOD: bool> {
+    job: &'a Job<'a>,
+    options: &'a Options,
+    console: &'a mut Console<'page>,
+    /// The main reader's.
+    tape: &'a Tape<'a>,
+    readers: [Cursor<'a>; 2],
+    routine: Routine,
+    punch: TapePunch,
+    /// The number that is being printed.
+    figures: String,
+    store: Store,
+    contents: Vec<Content>,
+    /// Beside `contents`, for the run loop.
+    orders: Vec<Order>,
+    processor: Processor<PERIOD>,
+    operator: Operator,
+    budget: Budget,
+}
+
+impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
+    fn new(
+        job: &'a Job,
+        options: &'a Options,
+        tapes: &'a [Tape; 2],
+        console: &'a mut Console<'page>,
+    ) -> Result<Self, Halt> {
+        Ok(Self {
+            job,
+            options,
+            console,
+            tape: &tapes[0],
+            readers: tapes.each_ref().map(Tape::start),
+            routine: Routine::InitialOrders,
+            punch: TapePunch::new(CODE)?,
+            figures: String::new(),
+            store: Store::new(options.room, Entry::Pegasus),
+            contents: Vec::new(),
+            orders: Vec::new(),
+            processor: Processor::new(options.room.variables),
+            operator: Operator::new(job.at_stop),
+            budget: job.budget,
+        })
+    }
+
+    fn run(mut self) -> Result<(), Halt> {
+        let mut next = Next::Read(None);
+        loop {
+            next = match next {
+                Next::Obey(address) => self.obey_from(address)?,
+                Next::Read(asked_by) => self.read_programme(asked_by)?,
+                Next::End => break,
+            };
+        }
+        self.warn_of_unread_tape();
+        Ok(())
+    }
+
+    fn obey_from(&mut self, start: usize) -> Result<Next, Halt> {
+        // A traced run has no orders for the run loop, so that every step comes back here.
+        let orders = if self.job.trace { &[] } else { &self.orders[..] };
+        let (at, pause) = self.processor.run(orders, &self.store.labels, start, &mut self.budget);
+        match (self.contents.get(at).cloned().unwrap_or_default(), pause) {
+            (Content::Instruction(block), Pause::Other) => self.obey(&block, at),
+            (Content::Instruction(block), Pause::Fault(fault)) => {
+                Err(self.halt(fault, &block.frames))
+            }
+            (Content::Instruction(block), Pause::OutOfSteps) => {
+                Err(self.budget.exhausted(self.tape.span(block.frames.clone())))
+            }
+            (Content::RightBracket, _) => Ok(Next::Read(None)),
+            (Content::Empty, _) => {
+                let message = "the programme has run past its last instruction";
+                Err(Halt::fault(self.tape.error(&self.readers[0].here(), message)))
+            }
+        }
+    }
+
+    fn halt(&self, fault: Fault, frames: &Frames) -> Halt {
+        let diagnostic = match fault {
+            Fault::NoSuchLabel(label) => self.store.no_such_label(label.into()),
+            Fault::NoSuchVariable(_) => {
+                let last = self.options.room.variables - 1;
+                fault.diagnostic().labelled(format!("the store holds v0 to v{last}"))
+            }
+            _ => fault.diagnostic(),
+        };
+        Halt::fault(self.tape.point(frames, diagnostic))
+    }
+
+    fn value(&self, operand: &Operand) -> Result<f64, Halt> {
+        self.processor.value(operand).map_err(|fault| self.halt(fault, &operand.frames))
+    }
+
+    /// Obeys one instruction that the run loop has left.
+    fn obey(&mut self, block: &Block, at: usize) -> Result<Next, Halt> {
+        let frames = &block.frames;
+        if self.job.trace && !matches!(block.instruction, Instruction::Assign(_)) {
+            self.console.say(&block.caption);
+        }
+        let done = match &block.instruction {
+            Instruction::Assign(_) | Instruction::Jump { .. } => return self.calculate(block, at),
+            Instruction::Input(input) => return self.input(input, frames, at),
+            Instruction::Stop => return Ok(self.stop(frames, at)),
+            Instruction::ReadMore(position) => return self.read_more(position.as_ref(), frames),
+            Instruction::Exit(exit, _) => {
+                return Err(self.not_emulated(frames, &format!("this {}", exit.purpose())));
+            }
+            Instruction::Print { value, style } => self.print(value, style),
+            Instruction::Text(text) => self.copy(self.tape, text),
+            Instruction::Faulty(_) => Ok(()),
+        };
+        done.map_err(|halt| halt.or_at(self.tape.span(frames.clone())))?;
+        self.operator.has_worked = true;
+        Ok(Next::Obey(at + 1))
+    }
+
+    fn calculate(&mut self, block: &Block, at: usize) -> Result<Next, Halt> {
+        let next = self.processor.obey(&block.order, at, &self.store.labels);
+        let next = next.map_err(|fault| self.halt(fault, &block.frames))?;
+        if let Instruction::Assign(assigned) = &block.instruction {
+            let result = self.value(&assigned.target)?;
+            if self.job.trace {
+                let name = name(self.processor.word_of(&assigned.target).unwrap_or_default());
+                self.console.say(&format!(
+                    "{}    [{name} = {}]",
+                    block.caption,
+                    shown::<PERIOD>(result)
+                ));
+            }
+            if let Some(extra) = assigned.extra {
+                self.print_extra(extra, result, assigned.target.is_index())
+                    .map_err(|halt| halt.or_at(self.tape.span(block.frames.clone())))?;
+            }
+        }
+        Ok(Next::Obey(next))
+    }
+
+    fn stop(&mut self, frames: &Frames, at: usize) -> Next {
+        let key = self.operator.at_stop(at, self.budget.spent(), &self.readers);
+        // What has a label, such as a subroutine, is not there for the RUN key to lead to.
+        let next_has_label = || self.store.labels.contains(&u16::try_from(at + 1).ok());
+        if key.is_none() && self.operator.is_midway(at) && !next_has_label() {
+            let note = Diagnostic::note("the run ends at this STOP, though instructions follow it");
+            let note = note.noting("--at-stop continue goes on to them");
+            self.console.report_at_end(&self.tape.point(frames, note));
+        }
+        self.press(key).unwrap_or(Next::Obey(at + 1))
+    }
+
+    /// What follows from the operator's choice. None where the machine simply goes on.
+    fn press(&mut self, key: Option<Key>) -> Option<Next> {
+        match key {
+            Some(Key::Run) => None,
+            Some(Key::Start) => {
+                operator::skip_marks(&mut self.readers[0]);
+                (self.routine, self.operator.has_worked) = (Routine::InitialOrders, false);
+                Some(Next::Read(None))
+            }
+            None => Some(Next::End),
+        }
+    }
+
+    fn read_more(&mut self, position: Option<&Position>, frames: &Frames) -> Result<Next, Halt> {
+        if let Some(Position { label, after }) = position {
+            let after = after.as_ref().map_or(Ok(0.0), |after| self.value(after))?;
+            let address = self.store.address(self.value(label)? as i64, after as i64);
+            self.store.next =
+                address.map_err(|fault| Halt::fault(self.tape.point(frames, fault)))?;
+        }
+        self.operator.has_worked = true;
+        Ok(Next::Read(Some(frames.clone())))
+    }
+
+    fn not_emulated(&self, frames: &Frames, what: &str) -> Halt {
+        let gap = self.tape.error(frames, format!("not emulated: {what}"));
+        Halt::unable(gap.noting("this is a limit of chadless, not a fault in the programme"))
+    }
+
+    fn warn_of_unread_tape(&mut self) {
+        for name in [ReaderName::Main, ReaderName::Second] {
+            if self.operator.ahead(name, &self.readers) != Ahead::Nothing {
+                let mut reader = self.readers[name as usize];
+                operator::skip_marks(&mut reader);
+                let message = "the run has ended with the tape unread from here on";
+                self.console.report_at_end(&reader.tape.warning(&reader.here(), message));
+            }
+        }
+    }
+}
+
+fn name(word: usize) -> String {
+    word.checked_sub(FIRST_INDEX).map_or_else(|| format!("v{word}"), |index| format!("n{index}"))
+}
+
+/// A value for the trace, without the digits that 28 bits do not hold.
+fn shown<const PERIOD: bool>(value: f64) -> String {
+    let rounded = || format!("{value:.8e}").parse().unwrap_or(value);
+    let value = if PERIOD { rounded() } else { value } + 0.0;
+    let is_plain = value == 0.0 || (1e-5..1e12).contains(&value.abs());
+    if is_plain { format!("{value}") } else { format!("{value:e}") }
+}

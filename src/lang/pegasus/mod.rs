@@ -1,0 +1,84 @@
+//! Pegasus Autocode (The Pegasus Autocode, Ferranti CS 217A), with Sirius's additions.
+//!
+//! Typed text is first turned into the tape that it stands for (`typed`, `tape`), so that one
+//! reader (`input`, `parse`, `data`) serves both. `check` reads that tape straight through;
+//! `machine` reads it as the computer did, a piece at a time between spells of obeying.
+
+mod check;
+mod compile;
+mod data;
+mod fault;
+mod forms;
+mod input;
+mod machine;
+mod number;
+mod operator;
+mod options;
+mod outline;
+mod parse;
+mod print;
+mod processor;
+mod punch;
+mod store;
+mod syntax;
+mod tape;
+mod typed;
+mod usage;
+
+#[cfg(test)]
+mod tests;
+
+use super::{Console, Diagnostic, Halt, Job, Language, Report, Setting, Settings, Source};
+use crate::medium::Piece;
+use options::Options;
+use tape::Tape;
+
+const CODE: &str = "pegasus";
+
+pub(super) struct Pegasus;
+
+impl Language for Pegasus {
+    fn name(&self) -> &'static str {
+        "pegasus"
+    }
+
+    fn title(&self) -> &'static str {
+        "Pegasus Autocode"
+    }
+
+    fn codes(&self) -> &'static [&'static str] {
+        &[CODE]
+    }
+
+    fn settings(&self) -> &'static [Setting] {
+        options::SETTINGS
+    }
+
+    fn accept(&self, settings: &Settings) -> Result<(), Diagnostic> {
+        Options::read(settings).map(drop)
+    }
+
+    fn recognise(&self, source: &Source) -> f32 {
+        outline::likeness(source.symbols())
+    }
+
+    fn check(&self, programme: &Source, settings: &Settings) -> Report {
+        match Options::read(settings) {
+            Ok(options) => check::survey(&Tape::new(Some(programme), &[]), &options).report(),
+            Err(fault) => Report { diagnostics: vec![fault], ..Report::default() },
+        }
+    }
+
+    fn run(&self, job: &Job, console: &mut Console) -> Result<(), Halt> {
+        let options = Options::read(job.settings).map_err(Halt::unable)?;
+        let tapes = [Tape::new(Some(job.programme), job.data), Tape::new(None, job.data_b)];
+        for warning in check::survey(&tapes[0], &options).admit().map_err(Halt::Invalid)? {
+            console.report(&warning);
+        }
+        machine::run(job, &options, &tapes, console)
+    }
+
+    fn punch(&self, typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
+        punch::tape_for(typed)
+    }
+}

@@ -1,0 +1,5 @@
+//! The `chadless` command.
+
+fn main() -> std::process::ExitCode {
+    chadless::command_line()
+}

@@ -1,0 +1,14 @@
+//! Tapes and cards as values, with what is in doubt about them. No I/O.
+
+pub(crate) mod dimensions;
+mod doubt;
+mod edit;
+mod piece;
+mod reading;
+mod sighting;
+
+pub(crate) use doubt::{Cause, Doubt};
+pub(crate) use edit::Edit;
+pub(crate) use piece::{CARD_COLUMNS, CARD_ROWS, Kind, Piece, channels_needed, mirrored};
+pub(crate) use reading::{MOST_PIECES, Origin, Reading, push_piece};
+pub(crate) use sighting::{Hole, Sighting};

@@ -1,0 +1,3 @@
+//! Pages that work offline from one file.
+
+pub(crate) mod review;

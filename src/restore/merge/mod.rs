@@ -1,0 +1,132 @@
+//! Joins overlapping reads and lets repeated ones vote.
+
+mod align;
+mod cards;
+mod overlap;
+mod pictures;
+mod tape;
+mod vote;
+
+use std::ops::Range;
+
+use crate::medium::{Kind, Piece, Reading};
+
+pub(crate) use cards::order;
+pub(crate) use pictures::{Overlaps, overlapping_pictures};
+
+/// One strip or card of one input.
+pub(crate) struct Read {
+    name: String,
+    piece: Piece,
+    /// Cards with the same number here are different cards.
+    input: usize,
+    /// Whether its input is one file among those of a single folder.
+    is_scan_of_folder: bool,
+    /// Whether it has been reversed, and whether mirrored.
+    way: [bool; 2],
+}
+
+impl Read {
+    const WAYS: [[bool; 2]; 4] = [[false, false], [true, false], [false, true], [true, true]];
+
+    /// The pieces of a file, each named after it.
+    fn all(file: &str, pieces: Vec<Piece>, input: usize, is_scan_of_folder: bool) -> Vec<Self> {
+        let is_alone = pieces.len() == 1;
+        let read = |(number, piece): (usize, Piece)| {
+            let name = if is_alone {
+                file.to_owned()
+            } else {
+                format!("{file} {} {number}", piece.kind.piece())
+            };
+            Self { name, piece, input, is_scan_of_folder, way: [false; 2] }
+        };
+        (1..).zip(pieces).filter(|(_, piece)| !piece.values.is_empty()).map(read).collect()
+    }
+
+    fn turned(mut self, [reverse, mirror]: [bool; 2]) -> Self {
+        if reverse {
+            self.piece.reverse();
+        }
+        if mirror {
+            self.piece.mirror();
+        }
+        Self { way: [self.way[0] != reverse, self.way[1] != mirror], ..self }
+    }
+
+    /// A copy with only what a comparison needs.
+    fn bare(&self) -> Self {
+        let Piece { kind, channels, ref values, ref doubts, .. } = self.piece;
+        let piece = Piece {
+            kind,
+            channels,
+            values: values.clone(),
+            doubts: doubts.clone(),
+            ..Piece::default()
+        };
+        Self { name: String::new(), piece, ..*self }
+    }
+}
+
+/// One tape or card, and how it came about.
+pub(crate) struct Merged {
+    pub piece: Piece,
+    pub shares: Vec<Share>,
+    pub differences: Vec<Difference>,
+}
+
+/// The values of a merged piece that one read covers.
+pub(crate) struct Share {
+    pub name: String,
+    pub values: Range<usize>,
+    pub is_reversed: bool,
+    pub is_mirrored: bool,
+}
+
+/// Values of a merged piece on which the reads disagree, with what each has there.
+pub(crate) struct Difference {
+    pub values: Range<usize>,
+    pub reads: Vec<(String, Vec<u16>)>,
+    pub is_settled: bool,
+    /// Whether they differ at such length that they are no longer reads of the same holes.
+    pub have_parted: bool,
+}
+
+impl Share {
+    fn of(read: &Read, values: Range<usize>) -> Self {
+        Self { name: read.name.clone(), values, is_reversed: read.way[0], is_mirrored: read.way[1] }
+    }
+}
+
+impl Merged {
+    fn alone(read: Read) -> Self {
+        Self {
+            shares: vec![Share::of(&read, 0..read.piece.values.len())],
+            piece: read.piece,
+            differences: Vec::new(),
+        }
+    }
+}
+
+/// Tapes first, then cards. Pieces that do not plainly overlap stay apart.
+pub(crate) fn merge(reads: Vec<Read>) -> Vec<Merged> {
+    let (strips, cards) = reads.into_iter().partition(|read| read.piece.kind == Kind::Tape);
+    tape::merge(strips).into_iter().chain(cards::merge(cards)).collect()
+}
+
+/// The reads of several readings, and the reading, with no pieces yet, that has all their origins.
+pub(crate) fn gather(
+    files: Vec<(String, Reading, usize)>,
+    is_one_folder: bool,
+) -> (Reading, Vec<Read>) {
+    let (mut whole, mut reads) = (Reading::default(), Vec::new());
+    let mut counts = Vec::new();
+    for (name, reading, input) in files {
+        counts.push((name, reading.pieces.len(), input));
+        whole.extend(reading);
+    }
+    let mut pieces = std::mem::take(&mut whole.pieces).into_iter();
+    for (name, count, input) in counts {
+        reads.extend(Read::all(&name, pieces.by_ref().take(count).collect(), input, is_one_folder));
+    }
+    (whole, reads)
+}

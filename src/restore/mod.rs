@@ -1,0 +1,4 @@
+//! Making one sound reading out of damaged and partial ones.
+
+pub(crate) mod merge;
+pub(crate) mod repair;

@@ -1,0 +1,134 @@
+//! What is wrong with a tape or deck: by its language if it has one, or else by its code.
+
+use std::ops::Range;
+
+use crate::code::{Code, Decoder, Token};
+use crate::identify::{self, Item};
+use crate::lang::{Language, Settings, Severity, Source};
+
+/// A tape is one of numbers if this share of what it prints could be part of a number.
+const NUMERIC_SHARE: f32 = 0.85;
+
+#[derive(Clone, Debug)]
+pub(super) struct Fault {
+    pub message: String,
+    /// Among the source's symbols: where it is, and where its cause may be.
+    pub at: usize,
+    pub site: Range<usize>,
+}
+
+pub(super) struct Findings {
+    pub source: Source,
+    pub faults: Vec<Fault>,
+    pub warnings: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Judge<'a> {
+    Grammar(&'static dyn Language, &'a Settings),
+    /// Ferranti digits have an odd number of holes, so one wrong hole makes a non-digit.
+    Numbers,
+    /// Parity, and values with no meaning.
+    Code,
+}
+
+impl<'a> Judge<'a> {
+    pub fn of(items: &[Item], settings: &'a Settings) -> Self {
+        if let Some(language) = items.iter().find_map(|item| item.language) {
+            return Self::Grammar(language, settings);
+        }
+        let source = identify::source(items);
+        let printed = || {
+            source
+                .symbols()
+                .iter()
+                .filter(|symbol| matches!(symbol.token, Token::Char(glyph) if glyph != ' '))
+        };
+        let numeric = printed().filter(|symbol| is_numeric(symbol.token)).count();
+        let has_odd_digits = source.code().is_some_and(|code| has_odd_digits(code));
+        if has_odd_digits && numeric as f32 > NUMERIC_SHARE * printed().count() as f32 {
+            Self::Numbers
+        } else {
+            Self::Code
+        }
+    }
+
+    pub fn examine(self, items: &[Item]) -> Findings {
+        let source = identify::source(items);
+        let on_line = |at: usize, message: String| {
+            let line = source.line_around(at);
+            // A lost line ending runs two lines together, and a false one parts one.
+            Fault { message, at, site: line.start.saturating_sub(3)..line.end + 2 }
+        };
+        let (faults, warnings) = match self {
+            Self::Grammar(language, settings) => {
+                let found = language.check(&source, settings).diagnostics;
+                let warnings =
+                    found.iter().filter(|found| found.severity == Severity::Warning).count();
+                let errors = found.into_iter().filter(|found| found.is_error());
+                (
+                    errors
+                        .map(|error| {
+                            on_line(error.span.map_or(0, |span| span.start), error.message)
+                        })
+                        .collect(),
+                    warnings,
+                )
+            }
+            Self::Numbers => {
+                (not_numbers(&source).map(|(at, message)| on_line(at, message)).collect(), 0)
+            }
+            Self::Code => (against_code(items, &source), 0),
+        };
+        Findings { source, faults, warnings }
+    }
+}
+
+fn is_numeric(token: Token) -> bool {
+    matches!(token, Token::Char('0'..='9' | '.' | '+' | '-'))
+}
+
+fn has_odd_digits(code: &Code) -> bool {
+    let digits = || {
+        (0..32u16)
+            .filter(|&value| matches!(Decoder::new(code).decode(value), Token::Char('0'..='9')))
+    };
+    digits().count() == 10 && digits().all(|value| value.count_ones() % 2 == 1)
+}
+
+/// What touches a digit and has no place in a number.
+fn not_numbers(source: &Source) -> impl Iterator<Item = (usize, String)> + '_ {
+    let token = |at: Option<usize>| Some(source.symbols().get(at?)?.token);
+    let is_digit = move |at: Option<usize>| matches!(token(at), Some(Token::Char('0'..='9' | '.')));
+    source.symbols().iter().enumerate().filter_map(move |(at, symbol)| {
+        let (after_digit, before_digit) = (is_digit(at.checked_sub(1)), is_digit(Some(at + 1)));
+        let is_astray = match symbol.token {
+            Token::Char('+' | '-') | Token::Blank | Token::Erase => after_digit && before_digit,
+            Token::Char('0'..='9' | '.' | ' ')
+            | Token::CarriageReturn
+            | Token::LineFeed
+            | Token::NewLine => false,
+            _ => after_digit || before_digit && symbol.token != Token::FigureShift,
+        };
+        is_astray.then(|| (at, format!("`{}` stands in a number", symbol.token)))
+    })
+}
+
+fn against_code(items: &[Item], source: &Source) -> Vec<Fault> {
+    let pieces = items
+        .iter()
+        .flat_map(|item| item.pieces().iter().map(|piece| (piece, item.code.as_deref())));
+    let mut faults = Vec::new();
+    for ((piece, code), (start, _)) in pieces.zip(source.pieces()) {
+        let Some(code) = code else { continue };
+        for (at, value) in (start..).zip(piece.coded_values()) {
+            let message = match source.symbols()[at].token {
+                _ if code.breaks_parity(value) => "its parity is wrong".to_owned(),
+                Token::Value(_) => format!("it has no meaning in the {} code", code.name),
+                _ => continue,
+            };
+            faults.push(Fault { message, at, site: at..at + 1 });
+        }
+    }
+    faults
+}

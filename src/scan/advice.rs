@@ -1,0 +1,53 @@
+//! What to change about a picture in which nothing was found.
+
+use super::pyramid::{Level, Pyramid};
+use super::statistics::quantile;
+
+/// Five-hole tape at 75 dpi is 52 pixels wide, and a useful length of it some hundreds long.
+const LEAST_SIDES: [f32; 2] = [40.0, 300.0];
+const LEAST_RANGE: f32 = 25.0;
+
+pub(super) fn why_nothing(pyramid: &Pyramid) -> String {
+    let size = pyramid.size();
+    let level = pyramid.within(1_000_000);
+    if size.min_element() < LEAST_SIDES[0] || size.max_element() < LEAST_SIDES[1] {
+        format!(
+            "at {} × {} pixels the picture is too small; tape needs 75 dpi and cards 80",
+            size.x, size.y
+        )
+    } else if range(level) < LEAST_RANGE {
+        "the picture has almost no contrast; lay pale paper on a dark ground, or light it from behind".into()
+    } else if steepest(level, 1) < 0.3 * steepest(level, 6) {
+        "the picture is blurred; hold the camera still and focus on the holes".into()
+    } else {
+        "if there is one, it may be too small, blurred or like its ground; show it flat, \
+         sharp and at 75 dpi or more, on a plain ground of another colour"
+            .into()
+    }
+}
+
+/// Every third pixel each way, leaving `margin` to the right and below.
+fn samples(level: &Level, margin: usize) -> impl Iterator<Item = (usize, usize)> {
+    let columns = (0..level.width.saturating_sub(margin)).step_by(3);
+    (0..level.height.saturating_sub(margin))
+        .step_by(3)
+        .flat_map(move |y| columns.clone().map(move |x| (x, y)))
+}
+
+fn range(level: &Level) -> f32 {
+    let spread = |axis: usize| {
+        let mut values: Vec<f32> =
+            samples(level, 0).map(|(x, y)| level.pixel(x, y)[axis]).collect();
+        quantile(&mut values, 0.995) - quantile(&mut values, 0.005)
+    };
+    (0..3).map(spread).fold(0.0, f32::max)
+}
+
+/// How much the strongest edges change over `span` pixels.
+fn steepest(level: &Level, span: usize) -> f32 {
+    let change = |(x, y): (usize, usize)| {
+        let here = level.pixel(x, y);
+        here.distance(level.pixel(x + span, y)).max(here.distance(level.pixel(x, y + span)))
+    };
+    quantile(&mut samples(level, span).map(change).collect::<Vec<_>>(), 0.995)
+}

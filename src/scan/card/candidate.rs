@@ -1,0 +1,177 @@
+//! An outline read as a card, and whether it is one.
+
+use super::face::{self, Face};
+use super::fit::Fit;
+use super::grid::{Tally, WHOLE};
+use super::quad::Quad;
+use super::{LEAST_PITCH, signs};
+use crate::medium::{CARD_COLUMNS, Doubt, Piece};
+use crate::scan::judge::{self, Verdict};
+use crate::scan::pyramid::Pyramid;
+use crate::scan::{Bearing, CardMarks, Found, Search};
+
+/// A ground this near the paper, as a share of the paper's brightness, hardly shows in a hole.
+const FAINT: f32 = 0.25;
+
+pub(super) struct Candidate<'a> {
+    pub face: Face<'a>,
+    tally: Tally,
+    /// Whether the outline is the card's own on all four sides.
+    is_whole: bool,
+    /// Whether the ground is only a little darker than the paper, as blurred print is.
+    has_grey_ground: bool,
+    columns: Vec<Vec<Verdict>>,
+    marks: CardMarks,
+}
+
+impl<'a> Candidate<'a> {
+    pub fn read(pyramid: &'a Pyramid, quad: Quad) -> Option<Self> {
+        if !face::is_one_sheet(pyramid, &quad) {
+            return None;
+        }
+        let grounds = face::grounds(pyramid, &quad);
+        let Fit { grid, tally, is_whole } = Fit::best(pyramid, &quad, &grounds);
+
+        let may_be_plain = is_whole && quad.is_card_shaped(0.12 + quad.taper());
+        if !may_be_plain && !tally.has_pattern(is_whole) {
+            return None;
+        }
+        let face = Face { pyramid, quad, grid };
+        let papers = face.papers();
+        let mut columns = face.judge(&papers, &grounds);
+        let marks = signs::read(&face, &columns, &papers, tally.print + tally.holes);
+        let paper = papers[CARD_COLUMNS / 2];
+        let faint_ground = grounds.iter().find(|ground| ground.distance(paper) < FAINT * paper.x);
+        if let Some(digits_are_low) = marks.digits_are_low {
+            let are_faint = faint_ground.is_some()
+                || grounds.is_empty()
+                    && !columns.iter().flatten().any(|place| place.is_hole() && place.is_crisp);
+            signs::doubt_missing_digits(&face, &mut columns, digits_are_low, are_faint);
+        }
+        let has_grey_ground = faint_ground.is_some_and(|ground| ground.x < 0.95 * paper.x);
+        Some(Self { face, tally, is_whole, has_grey_ground, columns, marks }).filter(Self::is_card)
+    }
+
+    pub fn has_pattern(&self) -> bool {
+        self.tally.has_pattern(self.is_whole)
+    }
+
+    fn holes(&self) -> usize {
+        self.columns.iter().flatten().filter(|place| place.is_hole() && place.is_sure()).count()
+    }
+
+    fn doubtful(&self) -> usize {
+        self.columns.iter().filter(|column| !column.iter().all(Verdict::is_sure)).count()
+    }
+
+    fn is_card(&self) -> bool {
+        let has_crisp_holes = self.has_crisp_holes();
+        let has_digits = self.marks.digits_are_low.is_some();
+        let is_outlined =
+            self.is_whole && self.face.quad.is_card_shaped(0.12 + self.face.quad.taper());
+        let is_clean = self.doubtful() <= CARD_COLUMNS / 10;
+        let has_print_grid = Tally { holes: 0, ..self.tally }.has_pattern(self.is_whole);
+        if self.has_pattern() && (has_crisp_holes || has_digits || is_outlined && has_print_grid) {
+            return true;
+        }
+        // With too few marks to make a pattern, the outline has to be a card's.
+        is_outlined
+            && match self.holes() {
+                _ if has_digits => true,
+                0 => is_clean && self.marks.cut.is_some() && self.is_plain_rectangle(),
+                _ if has_crisp_holes && 3 * self.tally.holes > self.tally.stray_holes + 3 => {
+                    self.doubtful() <= CARD_COLUMNS / 2
+                }
+                1..8 => {
+                    is_clean
+                        && self.tally.holes >= self.tally.stray_holes
+                        && self.is_plain_rectangle()
+                }
+                holes => {
+                    self.doubtful() < holes.min(CARD_COLUMNS / 2) && !self.marks.is_printed
+                        || is_clean
+                }
+            }
+    }
+
+    fn has_crisp_holes(&self) -> bool {
+        let holes = || {
+            self.columns.iter().flatten().filter(|place| place.is_hole() && place.unseen.is_none())
+        };
+        5 * holes().filter(|hole| hole.is_crisp).count() > 2 * holes().count()
+    }
+
+    fn is_legible(&self) -> bool {
+        let possible_holes =
+            self.columns.iter().flatten().filter(|place| place.odds > -judge::SURE).count();
+        let has_lost_holes =
+            self.marks.digits_are_low.is_none() && self.tally.holes >= 12.max(2 * possible_holes);
+        let takes_print_for_holes =
+            self.has_grey_ground && self.holes() > CARD_COLUMNS && !self.has_crisp_holes();
+        let is_all_doubt =
+            self.doubtful() > CARD_COLUMNS * 7 / 8 && self.holes() < CARD_COLUMNS / 4;
+        !(has_lost_holes || takes_print_for_holes || is_all_doubt || self.face.is_too_blurred())
+    }
+
+    fn is_plain_rectangle(&self) -> bool {
+        let quad = &self.face.quad;
+        quad.is_card_shaped(0.03 + quad.taper() / 2.0)
+            && quad.taper() < 0.15
+            && self.face.stands_out()
+    }
+
+    /// A part of a card can look like a small card, so size counts as well as the fit.
+    pub fn merit(&self) -> f32 {
+        let seen = self.columns.iter().flatten().filter(|place| place.unseen.is_none()).count()
+            as f32
+            / 960.0;
+        (1.0 + self.tally.score().max(0.0))
+            * seen
+            * self.face.pitch().powi(2)
+            * if self.is_whole { 1.1 } else { 1.0 }
+    }
+
+    pub fn is_unmistakable(&self) -> bool {
+        self.marks.digits_are_low.is_some()
+            || self.doubtful() <= 4 && self.tally.stray_holes <= 2 + self.tally.holes / 4
+    }
+
+    /// Whether no other outline could do better.
+    pub fn is_settled(&self) -> bool {
+        let is_gridded =
+            self.marks.digits_are_low.is_some() || self.tally.stray_holes <= self.tally.holes / 10;
+        self.doubtful() <= CARD_COLUMNS / 2 && !self.face.grid.is_adrift && is_gridded
+    }
+
+    pub fn accept(&self, search: &mut Search) -> Option<Found> {
+        let (pitch, middle) = (self.face.pitch(), self.face.quad.middle());
+        if pitch < LEAST_PITCH {
+            let length = pitch * WHOLE.x;
+            search.note(middle, format!("a card {length:.0} pixels long is too small to read; it needs 590 (80 dpi), so move closer"));
+            return None;
+        }
+        if !self.is_legible() {
+            search.note(middle, "a card is too blurred or faint to read; focus on it, and lay it on a ground of another colour".into());
+            return None;
+        }
+        let mut piece =
+            Piece::card(self.columns.iter().map(|column| judge::value(column)).collect());
+        for (index, column) in self.columns.iter().enumerate() {
+            let axes = self.face.axes(index as f32, 5.5);
+            let astray = self.tally.is_astray[index / 10].then(|| Doubt {
+                index,
+                holes: 0xfff,
+                ..Doubt::default()
+            });
+            piece.doubts.extend(judge::doubt(index, column).or(astray));
+            piece.sightings.push(judge::sighting(axes.origin, axes.along.length(), column));
+        }
+        if self.face.grid.is_adrift {
+            judge::caution(
+                &mut piece,
+                "its edges are hidden, so the holes may all be some columns or rows out".into(),
+            );
+        }
+        Some(Found { piece, bearing: Bearing::Card(self.marks) })
+    }
+}

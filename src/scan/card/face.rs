@@ -1,0 +1,274 @@
+//! A grid laid on the picture, and the judging of its 960 places.
+
+use glam::Vec2;
+
+use super::grid::Grid;
+use super::quad::Quad;
+use super::sharpness;
+use crate::medium::dimensions::card;
+use crate::medium::{CARD_COLUMNS, CARD_ROWS};
+use crate::scan::colour::{self, Colour};
+use crate::scan::geometry::Axes;
+use crate::scan::judge::{self, Ground, Row, Stencil, Verdict};
+use crate::scan::pyramid::{Level, Pyramid};
+use crate::scan::statistics::around;
+
+/// Holes are sampled from a copy with one to two times this many pixels to a column.
+const PIXELS_A_COLUMN: f32 = 9.0;
+/// Where the ground is sampled, as a share of the outline: clear of its shadow.
+const OUTSIDE: Vec2 = Vec2::new(0.014, 0.032);
+/// As a share of the plainest ground's contrast.
+const WEAKEST_GROUND: f32 = 0.35;
+pub(super) const LAST_ROW: usize = CARD_ROWS as usize - 1;
+
+pub(super) struct Face<'a> {
+    pub pyramid: &'a Pyramid,
+    pub quad: Quad,
+    pub grid: Grid,
+}
+
+impl<'a> Face<'a> {
+    /// A place in columns and rows from the top left one.
+    pub fn point(&self, column: f32, row: f32) -> Vec2 {
+        self.quad.point(self.grid.share(Vec2::new(column, row)))
+    }
+
+    pub fn axes(&self, column: f32, row: f32) -> Axes {
+        let origin = self.point(column, row);
+        Axes {
+            origin,
+            along: self.point(column + 1.0, row) - origin,
+            across: self.point(column, row + 1.0) - origin,
+        }
+    }
+
+    pub fn pitch(&self) -> f32 {
+        self.axes(40.0, 5.0).along.length()
+    }
+
+    pub fn level(&self) -> &'a Level {
+        self.pyramid.showing(self.pitch(), PIXELS_A_COLUMN)
+    }
+
+    pub fn is_too_blurred(&self) -> bool {
+        let millimetre = self.pitch() / card::COLUMN_PITCH;
+        let sides = (0..4).map(|side| (self.quad.corners[side], self.quad.corners[(side + 1) % 4]));
+        let probes = sides.flat_map(|(from, to)| {
+            (1..8).map(move |step| {
+                (
+                    from.lerp(to, step as f32 / 8.0),
+                    (to - from).normalize_or_zero().perp() * millimetre,
+                )
+            })
+        });
+        sharpness::is_too_blurred(self.pyramid, probes)
+    }
+
+    /// Whether it is of one colour, and ends in something else on all four sides.
+    pub fn stands_out(&self) -> bool {
+        let level = self.pyramid.showing(self.pitch(), 2.0);
+        let along = |side: usize, outwards: f32| {
+            let share = |step: usize| {
+                let (run, out) = (0.1 * step as f32, OUTSIDE * outwards);
+                [(run, -out.y), (1.0 + out.x, run), (run, 1.0 + out.y), (-out.x, run)][side]
+            };
+            colour::median((1..10).map(|step| level.at(self.quad.point(share(step).into()))))
+        };
+        let paper = colour::median((0..4).map(|side| along(side, -1.0)));
+        (0..4).all(|side| {
+            let (inside, outside) = (along(side, -1.0), along(side, 0.6));
+            inside.distance(outside) > 3.0
+                && inside.distance(paper) < 0.2 * paper.x
+                && paper.x > 70.0
+        })
+    }
+
+    /// For each column, the colour between its rows and its neighbours'.
+    pub fn papers(&self) -> Vec<Colour> {
+        let level = self.level();
+        let between = |column: usize| {
+            (0..LAST_ROW)
+                .map(move |row| level.at(self.point(column as f32 + 0.5, row as f32 + 0.5)))
+        };
+        let own: Vec<Colour> =
+            (0..CARD_COLUMNS).map(|column| colour::median(between(column))).collect();
+        (0..CARD_COLUMNS)
+            .map(|column| colour::median(own[around(column, 25, CARD_COLUMNS)].iter().copied()))
+            .collect()
+    }
+
+    /// What lies above and below a column, or else the common grounds. A shadow darkens ground
+    /// and paper alike, so each is kept with the paper next to it.
+    fn grounds_at(&self, column: usize, common: &[Colour], paper: Colour) -> Vec<Ground> {
+        let level = self.pyramid.showing(self.pitch(), 3.0);
+        let along = |down: f32| {
+            let points = [-2.0, 0.0, 2.0].map(|aside| {
+                self.quad.point(Vec2::new(
+                    self.grid.share(Vec2::new(column as f32 + aside, 0.0)).x,
+                    down,
+                ))
+            });
+            points
+                .iter()
+                .all(|&point| self.pyramid.contains(point))
+                .then(|| colour::median(points.map(|point| level.at(point))))
+        };
+        let sides = [(-OUTSIDE.y, 0.025), (1.0 + OUTSIDE.y, 0.975)].into_iter();
+        let near = sides.filter_map(|(outside, inside)| {
+            Some(Ground { colour: along(outside)?, beside: along(inside)? })
+        });
+        let least_contrast = common
+            .first()
+            .map_or(0.0, |common| WEAKEST_GROUND * common.distance(paper) / paper.x.max(1.0));
+        let near = near.filter(|ground| {
+            let is_apart =
+                |paper: Colour| ground.colour.distance(paper) >= least_contrast * paper.x;
+            is_apart(ground.beside) && is_apart(paper)
+        });
+        let near = near.map(|ground| {
+            if ground.beside.distance(paper) < 0.5 * paper.x {
+                ground
+            } else {
+                Ground { beside: paper, ..ground }
+            }
+        });
+        let mut grounds: Vec<Ground> = near.collect();
+        if grounds.is_empty() {
+            grounds.extend(common.iter().map(|&colour| Ground { colour, beside: paper }));
+        }
+        grounds
+    }
+
+    /// For each column, bit 0 (the bottom row) first. `grounds` are what lies round the card.
+    pub fn judge(&self, papers: &[Colour], grounds: &[Colour]) -> Vec<Vec<Verdict>> {
+        let row = |column: usize| Row {
+            level: self.level(),
+            places: (0..=LAST_ROW).rev().map(|row| self.axes(column as f32, row as f32)).collect(),
+            paper: papers[column],
+            grounds: self.grounds_at(column, grounds, papers[column]),
+            marked: 0,
+            is_anchored: true,
+        };
+        judge::judge(
+            &(0..CARD_COLUMNS).map(row).collect::<Vec<_>>(),
+            &stencil(),
+            self.pyramid.size(),
+        )
+    }
+}
+
+/// Whether an outline holds one surface. Its light may change, but not often or abruptly.
+pub(super) fn is_one_sheet(pyramid: &Pyramid, quad: &Quad) -> bool {
+    const BLOCKS: [usize; 2] = [10, 5];
+    let level = pyramid.showing(quad.length(), 400.0);
+    let block = |x: usize, y: usize| {
+        let within = |at: usize| {
+            Vec2::new((at as f32 * 0.618).fract(), (at as f32 + 0.5) / 12.0) * 0.9 + 0.05
+        };
+        let share = |at: usize| {
+            (Vec2::new(x as f32, y as f32) + within(at))
+                / Vec2::new(BLOCKS[0] as f32, BLOCKS[1] as f32)
+        };
+        colour::commonest::<12>(&std::array::from_fn(|at| level.at(quad.point(share(at)))))
+    };
+    let blocks: Vec<Vec<Colour>> =
+        (0..BLOCKS[0]).map(|x| (0..BLOCKS[1]).map(|y| block(x, y)).collect()).collect();
+    let is_abrupt =
+        |(one, other): &(&Colour, &Colour)| one.distance(**other) > 0.35 * one.x.max(other.x) + 4.0;
+    let across = blocks.iter().flat_map(|column| column.iter().zip(&column[1..]));
+    let along = blocks.windows(2).flat_map(|pair| pair[0].iter().zip(&pair[1]));
+    let abrupt = across.chain(along).filter(is_abrupt).count();
+    // A card is black only against a light.
+    let is_black = colour::median(blocks.into_iter().flatten()).x < 30.0;
+    abrupt <= 36
+        && (!is_black || grounds(pyramid, quad).first().is_some_and(|ground| ground.x > 200.0))
+}
+
+/// The distinct colours just outside an outline, commonest first.
+pub(super) fn grounds(pyramid: &Pyramid, quad: &Quad) -> Vec<Colour> {
+    let level = pyramid.showing(quad.length(), 200.0);
+    let paper =
+        colour::median((0..64).map(|at| {
+            level.at(quad.point((Vec2::new((at % 8) as f32, (at / 8) as f32) + 0.5) / 8.0))
+        }));
+    let round = |step: usize| {
+        let share = (step as f32 + 0.5) / 12.0;
+        [
+            (share, -OUTSIDE.y),
+            (share, 1.0 + OUTSIDE.y),
+            (-OUTSIDE.x, share),
+            (1.0 + OUTSIDE.x, share),
+        ]
+    };
+    let points = (0..12)
+        .flat_map(round)
+        .map(|share| quad.point(share.into()))
+        .filter(|&point| pyramid.contains(point));
+    let mut seen: Vec<Colour> = points.map(|point| level.at(point)).collect();
+    // Another card may lie alongside.
+    let is_paper = |colour: &Colour| colour.distance(paper) < 0.1 * paper.x;
+    if seen.iter().filter(|colour| !is_paper(colour)).count() >= 10 {
+        seen.retain(|colour| !is_paper(colour));
+    }
+    let mut grounds: Vec<Colour> = Vec::new();
+    while seen.len() >= 4 {
+        let is_like =
+            |one: Colour, other: Colour| one.distance(other) < 3.0 + 0.2 * one.distance(paper);
+        let likes = |one: Colour| seen.iter().copied().filter(move |&other| is_like(one, other));
+        let Some(commonest) = seen
+            .iter()
+            .copied()
+            .max_by_key(|&one| likes(one).count())
+            .filter(|&one| likes(one).count() >= 4)
+        else {
+            break;
+        };
+        grounds.push(colour::median(likes(commonest)));
+        seen.retain(|&other| !is_like(commonest, other));
+    }
+    // The print of a card alongside blurs into a pale colour, which would make holes of digits.
+    let strongest = grounds.iter().map(|ground| ground.distance(paper)).fold(0.0, f32::max);
+    grounds.retain(|ground| ground.distance(paper) >= WEAKEST_GROUND * strongest);
+    grounds
+}
+
+/// In columns and rows. A hole reaches 0.316 to each side and 0.25 up and down.
+fn stencil() -> Stencil {
+    const ROUND: [(f32, f32); 12] = [
+        (1.0, -0.8),
+        (1.0, -0.27),
+        (1.0, 0.27),
+        (1.0, 0.8),
+        (0.5, 1.0),
+        (-0.5, 1.0),
+        (-1.0, 0.8),
+        (-1.0, 0.27),
+        (-1.0, -0.27),
+        (-1.0, -0.8),
+        (-0.5, -1.0),
+        (0.5, -1.0),
+    ];
+    let ring = |across: f32, down: f32| {
+        // Points beside a hole stay level with it, however far out the ring lies.
+        let level = |(x, y): (f32, f32)| {
+            if x.abs() == 1.0 {
+                Vec2::new(x * across, y * 0.23)
+            } else {
+                Vec2::new(x * 0.2, y * down)
+            }
+        };
+        ROUND.map(level)
+    };
+    Stencil {
+        core: std::array::from_fn(|at| Vec2::new(0.0, (at as f32 - 3.0) * 0.045)),
+        inner: ring(0.16, 0.195),
+        rim: ring(0.27, 0.23),
+        outer: ring(0.5, 0.35),
+        paper: std::array::from_fn(|at| {
+            let (x, y) =
+                [(-0.5, 0.33), (-0.5, 0.44), (0.0, 0.36), (0.0, 0.5), (0.5, 0.33), (0.5, 0.44)]
+                    [at / 2];
+            Vec2::new(x, if at % 2 == 0 { y } else { -y })
+        }),
+    }
+}

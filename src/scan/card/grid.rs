@@ -1,0 +1,228 @@
+//! The 80 columns and 12 rows within an outline. The outline gives a first grid and says which
+//! column is the first; the holes themselves then refine it.
+
+use std::f32::consts::TAU;
+
+use glam::{Vec2, Vec3};
+
+use super::anchor;
+use super::marks::Mark;
+use crate::medium::dimensions::card;
+use crate::scan::geometry::ShiftFit;
+use crate::scan::statistics::best;
+
+/// A whole card in columns and rows, and its top left place from its corner.
+pub(super) const WHOLE: Vec2 =
+    Vec2::new(card::WIDTH / card::COLUMN_PITCH, card::HEIGHT / card::ROW_PITCH);
+pub(super) const FIRST: Vec2 =
+    Vec2::new(card::FIRST_COLUMN / card::COLUMN_PITCH, card::FIRST_ROW / card::ROW_PITCH);
+pub(super) const LAST: Vec2 = Vec2::new(79.0, 11.0);
+/// How far a mark may lie from its place.
+const ON_GRID: Vec2 = Vec2::new(0.22, 0.12);
+
+const KNOTS: [usize; 2] = [9, 3];
+
+/// Places are columns and rows from 0. They map to shares of the outline.
+#[derive(Clone)]
+pub(super) struct Grid {
+    origin: Vec2,
+    step: Vec2,
+    /// In columns and rows, at points spread evenly over the card.
+    warp: [[Vec2; KNOTS[1]]; KNOTS[0]],
+    /// Whether the outline leaves it open which column, or which row, is the first.
+    pub is_adrift: bool,
+}
+
+/// The marks on a grid and off it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    pub holes: usize,
+    pub stray_holes: usize,
+    pub print: usize,
+    pub stray_print: usize,
+    /// For each ten columns, whether most of what is there lies off the grid.
+    pub is_astray: [bool; 8],
+}
+
+impl Tally {
+    fn count(&mut self, mark: &Mark, is_on_grid: bool) {
+        *match (mark.is_hole, is_on_grid) {
+            (true, true) => &mut self.holes,
+            (true, false) => &mut self.stray_holes,
+            (false, true) => &mut self.print,
+            (false, false) => &mut self.stray_print,
+        } += 1;
+    }
+
+    /// Whether too many marks lie on the grid for chance. A grid fitted to the marks needs more.
+    pub fn has_pattern(&self, is_whole: bool) -> bool {
+        const BY_CHANCE: f32 = 0.2;
+        let least_share = if is_whole { 0.45 } else { 0.62 };
+        let is_beyond_chance = |on: usize, off: usize, deviations: f32| {
+            let (on, all) = (on as f32, (on + off) as f32);
+            on >= least_share * all
+                && on - BY_CHANCE * all > deviations * (all * BY_CHANCE * (1.0 - BY_CHANCE)).sqrt()
+        };
+        is_beyond_chance(self.holes, self.stray_holes, if is_whole { 4.8 } else { 7.0 })
+            || is_beyond_chance(self.print, self.stray_print, 18.0)
+    }
+
+    pub fn stray_share(&self) -> f32 {
+        let strays = self.stray_holes + self.stray_print;
+        strays as f32 / (strays + self.holes + self.print).max(1) as f32
+    }
+
+    pub fn score(&self) -> f32 {
+        self.holes as f32 - 0.5 * self.stray_holes as f32 + 0.04 * self.print as f32
+    }
+}
+
+impl Grid {
+    fn new(origin: Vec2, step: Vec2) -> Self {
+        Self { origin, step, warp: [[Vec2::ZERO; KNOTS[1]]; KNOTS[0]], is_adrift: false }
+    }
+
+    /// For an outline that is the whole card.
+    pub fn nominal() -> Self {
+        Self::new(FIRST / WHOLE, WHOLE.recip())
+    }
+
+    /// From the spacing of the marks, for an outline of about `extent` whose edges may be trimmed
+    /// or hidden. It has yet to be anchored.
+    pub fn from_marks(marks: &[Mark], extent: Vec2) -> Option<Self> {
+        let ((columns, left), (rows, top)) =
+            (spacing(marks, 0, extent.x)?, spacing(marks, 1, extent.y)?);
+        let counts = Vec2::new(columns, rows);
+        Some(Self::new(Vec2::new(left, top) / counts, counts.recip()))
+    }
+
+    /// Moves the grid by whole places to where the outline's edges and the marks put it.
+    /// `is_border` tells for each axis which of its two edges are the picture's.
+    pub fn anchored(mut self, marks: &[Mark], is_border: [[bool; 2]; 2]) -> Self {
+        let places: Vec<(Vec2, f32)> =
+            marks.iter().map(|mark| (self.place(mark.at), mark.weight())).collect();
+        let on_lattice: Vec<(Vec2, f32)> = places
+            .into_iter()
+            .filter(|(place, _)| ((place - place.round()) / ON_GRID).length() < 1.6)
+            .collect();
+        let edges = [0, 1].map(|axis| {
+            [0.0, 1.0]
+                .map(|share| self.place(Vec2::splat(0.5) + Vec2::AXES[axis] * (share - 0.5))[axis])
+        });
+
+        self.is_adrift = false;
+        for axis in 0..2 {
+            let places: Vec<(f32, f32)> =
+                on_lattice.iter().map(|(place, weight)| (place[axis].round(), *weight)).collect();
+            let by_digits = if axis == 0 { anchor::by_digits(&places) } else { None };
+            let anchor = by_digits
+                .unwrap_or_else(|| anchor::by_edges(&places, axis, edges[axis], is_border[axis]));
+            self.origin[axis] += anchor.first * self.step[axis];
+            self.is_adrift |= anchor.is_adrift;
+        }
+        self
+    }
+
+    /// Whether refining has dragged it so far that it may have slipped a column or a row.
+    pub fn is_strained(&self) -> bool {
+        self.warp.iter().flatten().any(|shift| shift.x.abs() > 0.5 || shift.y.abs() > 0.3)
+    }
+
+    pub fn share(&self, place: Vec2) -> Vec2 {
+        self.origin + (place + self.warp_at(place)) * self.step
+    }
+
+    fn place(&self, share: Vec2) -> Vec2 {
+        let straight = (share - self.origin) / self.step;
+        straight - self.warp_at(straight)
+    }
+
+    fn warp_at(&self, place: Vec2) -> Vec2 {
+        let cells = Vec2::new((KNOTS[0] - 1) as f32, (KNOTS[1] - 1) as f32);
+        let within = place / LAST * cells;
+        let cell = within.floor().max(Vec2::ZERO).min(cells - 1.0);
+        let (x, y, part) = (cell.x as usize, cell.y as usize, within - cell);
+        let down = |x: usize| self.warp[x][y].lerp(self.warp[x][y + 1], part.y);
+        down(x).lerp(down(x + 1), part.x)
+    }
+
+    /// A mark's nearest place, and how far from it the mark lies.
+    fn miss(&self, mark: &Mark) -> (Vec2, Vec2) {
+        let place = self.place(mark.at);
+        let nearest = place.round().max(Vec2::ZERO).min(LAST);
+        (nearest, place - nearest)
+    }
+
+    pub fn tally(&self, marks: &[Mark]) -> Tally {
+        let (mut whole, mut parts) = (Tally::default(), [Tally::default(); 8]);
+        for mark in marks {
+            let (place, miss) = self.miss(mark);
+            if miss.abs().max_element() <= 0.5 {
+                let is_on_grid = (miss / ON_GRID).length() < 1.0;
+                whole.count(mark, is_on_grid);
+                parts[(place.x as usize / 10).min(7)].count(mark, is_on_grid);
+            }
+        }
+        let is_astray = |part: Tally| {
+            part.stray_holes >= 3
+                && part.stray_holes > part.holes
+                && 5 * part.print <= part.stray_print
+        };
+        Tally { is_astray: parts.map(is_astray), ..whole }
+    }
+
+    /// Bends the grid towards the marks: first as a whole, then more and more locally.
+    pub fn refined(mut self, marks: &[Mark]) -> Self {
+        for (reach, tolerance) in
+            [(200.0, 2.1), (200.0, 1.6), (22.0, 1.8), (14.0, 1.4), (14.0, 1.2)]
+        {
+            let misses: Vec<(Vec2, Vec2, f32)> = (marks
+                .iter()
+                .map(|mark| (self.miss(mark), mark.weight())))
+            .map(|((place, miss), weight)| {
+                (place, miss, weight * (1.0 - (miss / ON_GRID / tolerance).length_squared()))
+            })
+            .filter(|(_, _, weight)| *weight > 0.0)
+            .collect();
+            for (x, y) in (0..KNOTS[0]).flat_map(|x| (0..KNOTS[1]).map(move |y| (x, y))) {
+                let knot =
+                    Vec2::new(x as f32 / (KNOTS[0] - 1) as f32, y as f32 / (KNOTS[1] - 1) as f32)
+                        * LAST;
+                let mut fit = ShiftFit::new(Vec3::new(0.3, 0.4, 0.4));
+                for &(place, miss, weight) in &misses {
+                    let apart =
+                        (place - knot) * Vec2::new(1.0, card::ROW_PITCH / card::COLUMN_PITCH);
+                    let nearness = (1.0 + apart.length_squared() / (reach * reach)).powi(-3);
+                    fit.add(
+                        Vec3::new(1.0, apart.x / 25.0, apart.y / 25.0),
+                        miss,
+                        weight * nearness,
+                    );
+                }
+                self.warp[x][y] += fit.solve()[0];
+            }
+        }
+        self
+    }
+}
+
+/// How many places span the outline along one axis, and where they fall, from 0 to 1.
+fn spacing(marks: &[Mark], axis: usize, expected: f32) -> Option<(f32, f32)> {
+    const RANGE: f32 = 0.16;
+    const STEP: f32 = 0.08;
+    let mut waves = vec![Vec2::ZERO; (2.0 * RANGE * expected / STEP) as usize];
+    let least = expected * (1.0 - RANGE);
+    for mark in marks {
+        let turn = Vec2::from_angle(TAU * STEP * mark.at[axis]);
+        let mut wave = Vec2::from_angle(TAU * least * mark.at[axis]) * mark.weight();
+        for sum in &mut waves {
+            *sum += wave;
+            wave = turn.rotate(wave);
+        }
+    }
+    let counted =
+        waves.into_iter().enumerate().map(|(index, wave)| (least + STEP * index as f32, wave));
+    let (count, wave) =
+        best(counted, |(count, wave)| wave.length() * (1.0 - (count / expected - 1.0).abs()))?;
+    Some((count, (wave.to_angle() / TAU).rem_euclid(1.0)))
+}

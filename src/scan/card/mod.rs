@@ -1,0 +1,138 @@
+//! Finds cards: outlines, then a grid in each, then the verdict on whether it is a card at all.
+
+mod anchor;
+mod candidate;
+mod face;
+mod fit;
+mod grid;
+mod marks;
+mod outline;
+mod quad;
+mod regions;
+mod sharpness;
+mod signs;
+
+use glam::Vec2;
+use rayon::prelude::*;
+
+use super::geometry::encloses;
+use super::pyramid::Pyramid;
+use super::{Found, Search, take_apart};
+use candidate::Candidate;
+use grid::WHOLE;
+use outline::Outline;
+use quad::Quad;
+
+/// What perspective and trimming can make of a card's length over its breadth.
+const ASPECTS: std::ops::Range<f32> = 1.15..3.9;
+/// Pixels to a column: 50 dpi. Below it the web between two holes is lost.
+const LEAST_PITCH: f32 = 4.3;
+/// How far out that may be for a whole card seen from above.
+const PLAIN_SHAPE: f32 = 0.05;
+
+/// The search for cards. Most are found at once by their shape; the long shots wait until it is
+/// known where tape lies.
+pub(super) struct Finder<'a> {
+    pyramid: &'a Pyramid,
+    outlines: Vec<Outline>,
+    chosen: Vec<Candidate<'a>>,
+}
+
+impl<'a> Finder<'a> {
+    /// Reads the outlines that have a card's own shape.
+    pub fn start(pyramid: &'a Pyramid) -> Self {
+        let outlines = outline::find(pyramid, 0.6 * LEAST_PITCH * WHOLE.x);
+        let likely = outlines
+            .iter()
+            .map(|outline| outline.quad)
+            .filter(|quad| quad.is_card_shaped(PLAIN_SHAPE));
+        let mut chosen = Vec::new();
+        choose(pyramid, likely.collect(), &mut chosen);
+        Self { pyramid, outlines, chosen }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.chosen.is_empty()
+    }
+
+    pub fn covers(&self, point: Vec2) -> bool {
+        self.chosen.iter().any(|card| encloses(&card.face.quad.corners, point))
+    }
+
+    /// The same, of cards that could not be a patch of tape.
+    pub fn surely_covers(&self, point: Vec2) -> bool {
+        self.chosen
+            .iter()
+            .any(|card| card.is_unmistakable() && encloses(&card.face.quad.corners, point))
+    }
+
+    /// Reads the other outlines, but for those round a point where there is tape.
+    pub fn try_long_shots(&mut self, tape: &[Vec2]) {
+        let is_free = |quad: &Quad| !tape.iter().any(|&point| encloses(&quad.corners, point));
+        self.chosen.retain(|card| card.is_unmistakable() || is_free(&card.face.quad));
+        // Beside tape, only a clean outline of nearly a card's shape is worth the time.
+        let is_near_enough =
+            |quad: &Quad| tape.is_empty() || quad.is_card_shaped(0.25) && quad.taper() < 0.4;
+        let worthwhile = self.outlines.iter().filter(|outline| outline.is_sharp || tape.is_empty());
+        let quads: Vec<Quad> =
+            worthwhile.map(|outline| outline.quad).filter(is_free).filter(is_near_enough).collect();
+        let misshapen = quads.iter().copied().filter(|quad| !quad.is_card_shaped(PLAIN_SHAPE));
+        choose(self.pyramid, misshapen.collect(), &mut self.chosen);
+        for outline in &quads {
+            for tiles in touching_cards(outline) {
+                if self.chosen.iter().any(|card| overlap(outline, &card.face.quad))
+                    || !face::is_one_sheet(self.pyramid, outline)
+                {
+                    break;
+                }
+                let read = |tile: &Quad| Candidate::read(self.pyramid, *tile);
+                // Any plain part of anything could pass for a blank card.
+                let is_plainly_card = |card: Candidate| card.has_pattern();
+                if tiles[..2].par_iter().filter_map(read).any(is_plainly_card) {
+                    self.chosen.extend(tiles.par_iter().filter_map(read).collect::<Vec<_>>());
+                }
+            }
+        }
+    }
+
+    pub fn cards(&self, search: &mut Search) -> Vec<Found> {
+        self.chosen.iter().filter_map(|candidate| candidate.accept(search)).collect()
+    }
+}
+
+/// Adds the cards that `outlines` hold. Of those that overlap, the best stays.
+fn choose<'a>(pyramid: &'a Pyramid, mut outlines: Vec<Quad>, chosen: &mut Vec<Candidate<'a>>) {
+    outlines.retain(|quad| ASPECTS.contains(&quad.aspect()));
+    while !outlines.is_empty() {
+        outlines.retain(|quad| {
+            !chosen.iter().any(|card| card.is_settled() && overlap(quad, &card.face.quad))
+        });
+        let batch = take_apart(&mut outlines, overlap);
+        for candidate in
+            batch.par_iter().filter_map(|quad| Candidate::read(pyramid, *quad)).collect::<Vec<_>>()
+        {
+            let is_rival = |card: &Candidate| overlap(&candidate.face.quad, &card.face.quad);
+            if chosen.iter().filter(|card| is_rival(card)).map(Candidate::merit).sum::<f32>()
+                < candidate.merit()
+            {
+                chosen.retain(|card| !is_rival(card));
+                chosen.push(candidate);
+            }
+        }
+    }
+}
+
+fn overlap(one: &Quad, other: &Quad) -> bool {
+    one.share_within(other).max(other.share_within(one)) > 0.3
+}
+
+/// Cards laid edge to edge make one outline.
+fn touching_cards(quad: &Quad) -> Vec<Vec<Quad>> {
+    let layouts = [(1, 2), (1, 3), (1, 4), (1, 5), (2, 1), (2, 2), (2, 3), (2, 4), (2, 5), (3, 1)];
+    let tilings = [Some(*quad), quad.turned()]
+        .into_iter()
+        .flatten()
+        .flat_map(|quad| layouts.map(|(along, across)| quad.tiles(along, across)));
+    let fits = |tile: &Quad| tile.is_card_shaped(0.025) && tile.length() > LEAST_PITCH * WHOLE.x;
+    tilings.filter(|tiles| tiles.iter().all(fits)).collect()
+}

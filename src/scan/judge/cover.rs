@@ -1,0 +1,132 @@
+//! Places that cannot be seen. Paper is trusted outwards from the holes for as long as its colour
+//! changes gently, as it does under stains and shadows. What that does not reach is a finger, a
+//! label or the bare ground, and "no hole" there means nothing.
+
+use std::collections::HashSet;
+
+use super::{Grid, Row, SURE};
+use crate::medium::Cause;
+use crate::scan::colour::{self, Colour};
+use crate::scan::statistics::median;
+
+/// A patch of fewer places is a blot, in which a hole would show.
+const SMALLEST_COVER: usize = 3;
+
+pub(super) fn unseen(grid: &Grid, rows: &[Row], odds: &[f32]) -> Vec<Option<Cause>> {
+    let places = || 0..grid.looks.len();
+    let is_anchor = |&place: &usize| {
+        let (look, row) = (&grid.looks[place], &rows[grid.row_of(place)]);
+        let contrast = row.grounds.first().map_or(0.0, |ground| ground.colour.distance(row.paper));
+        odds[place] > SURE && look.closure > 0.3 && (look.is_typical || look.level > 0.2 * contrast)
+            || row.is_anchored && is_same_surface(look.paper, row.paper, grid.noise)
+    };
+    let mut reached = vec![false; grid.looks.len()];
+    flood(grid, places().filter(is_anchor).collect(), &mut reached, |from, to| {
+        is_same_surface(grid.looks[from].paper, grid.looks[to].paper, grid.noise)
+    });
+    let mut unseen: Vec<Option<Cause>> =
+        grid.looks.iter().map(|look| (!look.is_in_picture).then_some(Cause::Incomplete)).collect();
+    for start in places() {
+        if reached[start] {
+            continue;
+        }
+        let patch = flood(grid, vec![start], &mut reached, |_, _| true);
+        let Some(cause) = cause(grid, rows, odds, &patch) else { continue };
+        for &place in &patch {
+            unseen[place] = Some(cause);
+            // At its border a cover can hide a hole and leave the paper round it showing.
+            for next in grid.neighbours(place).filter(|&next| odds[next] < SURE) {
+                let (look, cover) = (&grid.looks[next], grid.looks[place].paper);
+                if look.colour.distance(cover) < look.colour.distance(look.paper) {
+                    unseen[next] = Some(cause);
+                }
+            }
+        }
+    }
+    unseen
+}
+
+fn is_same_surface(one: Colour, other: Colour, noise: f32) -> bool {
+    let step = (one - other) * Colour::new(0.6, 1.0, 1.0);
+    step.length() < 0.075 * one.x.max(other.x) + 2.0 * noise
+}
+
+/// Marks and returns the places not yet reached that `joins` leads to from `starts`.
+fn flood(
+    grid: &Grid,
+    starts: Vec<usize>,
+    reached: &mut [bool],
+    joins: impl Fn(usize, usize) -> bool,
+) -> Vec<usize> {
+    starts.iter().for_each(|&start| reached[start] = true);
+    let (mut found, mut done) = (starts, 0);
+    while let Some(&from) = found.get(done) {
+        for to in grid.neighbours(from) {
+            if !reached[to] && joins(from, to) {
+                reached[to] = true;
+                found.push(to);
+            }
+        }
+        done += 1;
+    }
+    found
+}
+
+fn cause(grid: &Grid, rows: &[Row], odds: &[f32], patch: &[usize]) -> Option<Cause> {
+    let is_ground = |&place: &usize| {
+        let (look, row) = (&grid.looks[place], &rows[grid.row_of(place)]);
+        let is_bare = |ground: &Colour| {
+            look.paper.distance(*ground).max(look.colour.distance(*ground))
+                < 0.25 * ground.distance(row.paper)
+        };
+        row.grounds.iter().any(|ground| is_bare(&ground.colour))
+    };
+    if 2 * patch.iter().filter(|place| is_ground(place)).count() >= patch.len() {
+        return Some(Cause::Incomplete);
+    }
+    let surface = colour::median(patch.iter().map(|&place| grid.looks[place].paper));
+    let shows_a_hole = |place: usize| {
+        let ringed = grid.looks[place]
+            .outer
+            .iter()
+            .filter(|colour| is_same_surface(**colour, surface, grid.noise));
+        odds[place] > SURE && ringed.count() >= 6
+    };
+    let is_see_through = patch.iter().flat_map(|&place| grid.neighbours(place)).any(shows_a_hole);
+    let is_stain =
+        surface.x < rows[grid.row_of(patch[0])].paper.x && is_soft_edged(grid, rows, patch);
+    (patch.len() >= SMALLEST_COVER && !is_see_through && !is_stain && !is_stripe(grid, patch))
+        .then_some(Cause::Hidden)
+}
+
+/// A stain soaks outwards and a shadow fades; a thing that lies on the paper has an edge.
+fn is_soft_edged(grid: &Grid, rows: &[Row], patch: &[usize]) -> bool {
+    let axes = |place: usize| rows[grid.row_of(place)].places[place % grid.channels];
+    let members: HashSet<usize> = patch.iter().copied().collect();
+    let borders =
+        patch.iter().flat_map(|&inner| grid.neighbours(inner).map(move |outer| (inner, outer)));
+    let abruptness = borders.filter(|(_, outer)| !members.contains(outer)).map(|(inner, outer)| {
+        // Along the paper between the holes, in steps of a sixth of a pitch.
+        let (from, way) = (axes(inner), axes(outer).origin - axes(inner).origin);
+        let aside =
+            if grid.row_of(inner) == grid.row_of(outer) { from.along } else { from.across } / 2.0;
+        let steps = (12.0 * way.length() / from.along.length()).clamp(12.0, 40.0);
+        let point = |step: usize| from.origin + aside + way * (2.0 * step as f32 / steps - 0.5);
+        let line: Vec<Colour> = (0..=steps as usize)
+            .map(|step| rows[grid.row_of(inner)].level.at(point(step)))
+            .collect();
+        let steepest = line.windows(3).map(|near| near[0].distance(near[2])).fold(0.0, f32::max);
+        steepest / grid.looks[inner].paper.distance(rows[grid.row_of(inner)].paper).max(1.0)
+    });
+    median(abruptness) < 0.45
+}
+
+/// A band of colour printed along the whole medium.
+fn is_stripe(grid: &Grid, patch: &[usize]) -> bool {
+    let rows = grid.looks.len() / grid.channels;
+    let mut counts = vec![0; grid.channels];
+    patch.iter().for_each(|place| counts[place % grid.channels] += 1);
+    let full = counts.iter().filter(|&&count| 10 * count >= 9 * rows).count();
+    let is_at_edge = counts[0] > 0 || counts[grid.channels - 1] > 0;
+    (1..=2).contains(&full) && patch.len() <= (full + 1) * rows && !is_at_edge
+}

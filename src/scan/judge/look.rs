@@ -1,0 +1,114 @@
+//! The samples taken at one place, and what they say before any comparison with other places.
+
+use glam::Vec2;
+
+use super::Ground;
+use crate::scan::colour::{self, Colour};
+use crate::scan::geometry::Axes;
+use crate::scan::pyramid::Level;
+use crate::scan::statistics::quantile;
+
+pub(super) const CORE: usize = 7;
+pub(super) const RING: usize = 12;
+
+/// Points in steps along and across the medium. The three rings go round in the same order.
+pub(in crate::scan) struct Stencil {
+    pub core: [Vec2; CORE],
+    /// Just inside a hole's rim, on it, and just outside.
+    pub inner: [Vec2; RING],
+    pub rim: [Vec2; RING],
+    pub outer: [Vec2; RING],
+    /// Paper, whatever is punched nearby.
+    pub paper: [Vec2; RING],
+}
+
+pub(super) struct Look {
+    /// The core, then the inner ring.
+    pub inside: [Colour; CORE + RING],
+    pub rim: [Colour; RING],
+    pub outer: [Colour; RING],
+    /// The usual colour inside.
+    pub colour: Colour,
+    pub paper: Colour,
+    pub grain: f32,
+    /// How far the inside is from the paper: usually, and even where it is nearest.
+    pub level: f32,
+    pub fill: f32,
+    /// The shallow part of the inside as a share of the deep part. Print is patchy.
+    pub evenness: f32,
+    /// The step at the rim where it is weakest, as a share of `level`. Ink strokes and stains
+    /// run on across the rim somewhere.
+    pub closure: f32,
+    pub is_in_picture: bool,
+    /// Whether it lies on ordinary paper, and so may speak for the other places.
+    pub is_typical: bool,
+}
+
+impl Look {
+    pub fn take(
+        level: &Level,
+        axes: &Axes,
+        stencil: &Stencil,
+        usual_paper: Colour,
+        bounds: Vec2,
+    ) -> Self {
+        let point = |step: Vec2| axes.point(step.x, step.y);
+        let sample = |step: Vec2| level.at(point(step));
+        let (core, inner) = (stencil.core.map(sample), stencil.inner.map(sample));
+        let inside: [Colour; CORE + RING] =
+            std::array::from_fn(|at| if at < CORE { core[at] } else { inner[at - CORE] });
+        let (outer, around) = (stencil.outer.map(sample), stencil.paper.map(sample));
+        let paper = paper_among(around, usual_paper);
+        let mut depths = inside.map(|colour| colour.distance(paper));
+        let mut steps: [f32; RING] = std::array::from_fn(|at| inner[at].distance(outer[at]));
+        let usual_depth = quantile(&mut depths, 0.5).max(f32::EPSILON);
+        let fill = quantile(&mut depths, 0.2);
+        let is_within = |point: Vec2| point.cmpge(Vec2::ZERO).all() && point.cmple(bounds).all();
+        let is_in_picture = stencil.core.iter().all(|&step| is_within(point(step)));
+        Self {
+            inside,
+            rim: stencil.rim.map(sample),
+            outer,
+            colour: Colour::from_array(
+                [0, 1, 2].map(|axis| quantile(&mut inside.map(|colour| colour[axis]), 0.5)),
+            ),
+            paper,
+            grain: quantile(&mut around.map(|colour| colour.distance(paper)), 0.5),
+            level: usual_depth,
+            is_typical: is_in_picture
+                && paper.distance(usual_paper) < 0.3 * usual_paper.x.max(40.0),
+
+            fill,
+            evenness: fill / quantile(&mut depths, 0.85).max(f32::EPSILON),
+            closure: quantile(&mut steps, 0.1) / usual_depth,
+            is_in_picture,
+        }
+    }
+
+    /// Whether it is even enough, and sharp enough at the rim, to be a hole on any ground.
+    pub fn is_crisp(&self, noise: f32) -> bool {
+        self.fill > 4.0 * noise && self.evenness > 0.62 && self.closure > 0.55
+    }
+
+    pub fn as_ground(&self) -> Ground {
+        Ground { colour: self.colour, beside: self.paper }
+    }
+
+    /// Whether something of a hole's size and shape fills the place.
+    pub fn is_solid(&self, noise: f32) -> bool {
+        self.fill > 3.0 * noise && self.fill > 0.6 * self.level && self.closure > 0.35
+    }
+}
+
+/// The commonest colour, unless that is ink or ground and some real paper shows too.
+fn paper_among(mut around: [Colour; RING], usual: Colour) -> Colour {
+    let commonest = colour::commonest(&around);
+    around.sort_unstable_by(|a, b| a.distance_squared(usual).total_cmp(&b.distance_squared(usual)));
+    let nearest = colour::mean(&around[..3]);
+    let strayed = commonest.distance(usual);
+    if strayed > 0.15 * usual.x && nearest.distance(usual) < 0.4 * strayed {
+        nearest
+    } else {
+        commonest
+    }
+}

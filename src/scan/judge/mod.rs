@@ -1,0 +1,196 @@
+//! Decides, for each place where a hole could be, how likely it is that there is one. Tape and
+//! cards differ only in the stencil that a place is sampled through.
+
+mod contrast;
+mod cover;
+mod look;
+mod shadow;
+
+use glam::Vec2;
+
+use super::colour::Colour;
+use super::geometry::Axes;
+use super::pyramid::Level;
+use super::statistics::median;
+use crate::medium::{Cause, Doubt, Hole, Piece, Sighting};
+use look::Look;
+
+pub(super) use look::Stencil;
+
+/// Log odds within which a place is in doubt: a chance of error above 5%.
+pub(super) const SURE: f32 = 3.0;
+/// Odds for a place that is probably not a hole, but has to be looked at.
+pub(super) const SUSPECT: f32 = -SURE / 2.0;
+
+/// A colour that a hole might show, with the paper that it was seen beside.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ground {
+    pub colour: Colour,
+    pub beside: Colour,
+}
+
+impl Ground {
+    /// As it would be in the light that `paper` is in. A stain, which changes the paper's hue,
+    /// leaves the ground alone.
+    fn lit_like(&self, paper: Colour) -> Colour {
+        let light = paper.x / self.beside.x.max(1.0);
+        let is_same_hue = (self.beside * light).distance(paper) < 0.06 * paper.x;
+        if is_same_hue && self.colour.x < 250.0 { self.colour * light } else { self.colour }
+    }
+
+    /// What it may look like through a hole in `paper`.
+    fn under(&self, paper: Colour) -> [Colour; 2] {
+        [self.colour, self.lit_like(paper)]
+    }
+}
+
+/// A frame or a column, ready to be judged.
+pub(super) struct Row<'a> {
+    pub level: &'a Level,
+    /// Its places, bit 0 first.
+    pub places: Vec<Axes>,
+    /// The colour of the paper hereabouts.
+    pub paper: Colour,
+    /// The likeliest first.
+    pub grounds: Vec<Ground>,
+    /// The places where something like a hole was already seen, as a mask.
+    pub marked: u16,
+    /// Whether `paper` was seen round a hole of this row, and so is surely the medium's own.
+    pub is_anchored: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Verdict {
+    pub at: Vec2,
+    /// The natural logarithm of the odds on a hole.
+    pub odds: f32,
+    /// Whether it is evenly filled and sharply bounded, as only a hole is.
+    pub is_crisp: bool,
+    /// Why the place could not be seen, if it could not.
+    pub unseen: Option<Cause>,
+}
+
+impl Verdict {
+    pub fn is_hole(&self) -> bool {
+        self.odds > if self.unseen.is_some() { SURE } else { 0.0 }
+    }
+
+    pub fn is_sure(&self) -> bool {
+        self.unseen.is_none() && self.odds.abs() >= SURE
+    }
+
+    fn confidence(&self) -> f32 {
+        if self.unseen.is_some() { 0.5 } else { 1.0 / (1.0 + (-self.odds.abs()).exp()) }
+    }
+}
+
+/// Places row by row, each row bit 0 first.
+struct Grid {
+    looks: Vec<Look>,
+    channels: usize,
+    /// How far one sample of plain paper strays from the rest.
+    noise: f32,
+}
+
+impl Grid {
+    fn row_of(&self, place: usize) -> usize {
+        place / self.channels
+    }
+
+    fn is_marked(&self, rows: &[Row], place: usize) -> bool {
+        rows[self.row_of(place)].marked >> (place % self.channels) & 1 == 1
+    }
+
+    fn neighbours(&self, place: usize) -> impl Iterator<Item = usize> + use<> {
+        let (channel, count) = (place % self.channels, self.looks.len());
+        let beside =
+            [(channel > 0).then(|| place - 1), (channel + 1 < self.channels).then_some(place + 1)];
+        let along = [
+            place.checked_sub(self.channels),
+            Some(place + self.channels).filter(|&next| next < count),
+        ];
+        beside.into_iter().chain(along).flatten()
+    }
+}
+
+/// A verdict for each place of each row. `bounds` is the size of the picture.
+pub(super) fn judge(rows: &[Row], stencil: &Stencil, bounds: Vec2) -> Vec<Vec<Verdict>> {
+    let look = |row: &Row, axes: &Axes| Look::take(row.level, axes, stencil, row.paper, bounds);
+    let looks: Vec<Look> =
+        rows.iter().flat_map(|row| row.places.iter().map(|axes| look(row, axes))).collect();
+    let noise = median(looks.iter().filter(|look| look.is_typical).map(|look| look.grain)).max(0.8);
+    let grid =
+        Grid { looks, channels: rows.first().map_or(1, |row| row.places.len().max(1)), noise };
+    let by_contrast = contrast::odds(&grid, rows);
+    let odds = shadow::odds(&grid, rows, stencil, &by_contrast).unwrap_or(by_contrast);
+    let is_suspect =
+        |place: usize| grid.is_marked(rows, place) || has_ground_colour(&grid, rows, place);
+    let heeding_marks =
+        |(place, odds): (usize, f32)| if is_suspect(place) { odds.max(SUSPECT) } else { odds };
+    let odds: Vec<f32> = odds.into_iter().enumerate().map(heeding_marks).collect();
+    let unseen = cover::unseen(&grid, rows, &odds);
+    let places = rows.iter().flat_map(|row| &row.places);
+    let verdicts: Vec<Verdict> = (places.zip(&grid.looks).zip(odds).zip(unseen))
+        .map(|(((axes, look), odds), unseen)| {
+            let odds = if odds.is_finite() { odds } else { 0.0 };
+            Verdict { at: axes.origin, odds, is_crisp: look.is_crisp(noise), unseen }
+        })
+        .collect();
+    verdicts.chunks(grid.channels).map(<[Verdict]>::to_vec).collect()
+}
+
+/// However its surroundings look, a place of the ground's own colour is not surely paper.
+fn has_ground_colour(grid: &Grid, rows: &[Row], place: usize) -> bool {
+    let (look, row) = (&grid.looks[place], &rows[grid.row_of(place)]);
+    row.grounds.first().is_some_and(|ground| {
+        let contrast = ground.colour.distance(row.paper);
+        let near =
+            look.inside.iter().filter(|colour| colour.distance(ground.colour) < 0.2 * contrast);
+        contrast > 0.2 * row.paper.x && 4 * near.count() > 3 * look.inside.len()
+    })
+}
+
+pub(super) fn value(row: &[Verdict]) -> u16 {
+    mask(row, Verdict::is_hole)
+}
+
+fn mask(row: &[Verdict], is_set: impl Fn(&Verdict) -> bool) -> u16 {
+    row.iter().enumerate().map(|(bit, verdict)| u16::from(is_set(verdict)) << bit).sum()
+}
+
+pub(super) fn doubt(index: usize, row: &[Verdict]) -> Option<Doubt> {
+    const MOST_ALTERNATIVES: usize = 3;
+    let holes = mask(row, |verdict| !verdict.is_sure());
+    if holes == 0 {
+        return None;
+    }
+    let mut unclear: Vec<usize> =
+        (0..row.len()).filter(|&bit| row[bit].odds.abs() < SURE).collect();
+    unclear.sort_by(|&a, &b| row[a].odds.abs().total_cmp(&row[b].odds.abs()));
+    let alternatives =
+        unclear.iter().take(MOST_ALTERNATIVES).map(|bit| value(row) ^ 1 << bit).collect();
+    let cause = row.iter().find_map(|verdict| verdict.unseen).unwrap_or(Cause::Unclear);
+    Some(Doubt { index, cause, holes, alternatives })
+}
+
+/// Where the grid itself is in question, so is every punched value.
+pub(super) fn caution(piece: &mut Piece, why: String) {
+    let is_unflagged = |&index: &usize| piece.values[index] != 0 && piece.doubt_at(index).is_none();
+    let holes = (1 << piece.channels) - 1;
+    let more: Vec<Doubt> = (0..piece.values.len())
+        .filter(is_unflagged)
+        .map(|index| Doubt { index, holes, ..Doubt::default() })
+        .collect();
+    piece.doubts.extend(more);
+    piece.doubts.sort_by_key(|doubt| doubt.index);
+    piece.cautions.push(why);
+}
+
+pub(super) fn sighting(at: Vec2, pitch: f32, row: &[Verdict]) -> Sighting {
+    let hole = |verdict: &Verdict| Hole {
+        x: verdict.at.x,
+        y: verdict.at.y,
+        confidence: (verdict.confidence() * 1000.0).floor().min(999.0) / 1000.0,
+    };
+    Sighting { x: at.x, y: at.y, pitch, holes: row.iter().map(hole).collect() }
+}

@@ -1,0 +1,133 @@
+//! Measures one round hole near where it is expected.
+
+use glam::{Vec2, Vec3};
+
+use super::PIXELS_A_PITCH;
+use crate::scan::colour::{self, Colour};
+use crate::scan::geometry::Axes;
+use crate::scan::pyramid::Pyramid;
+use crate::scan::statistics::quantile;
+
+/// The patch has ten samples to a pitch.
+const STEP: f32 = 0.1;
+const SEARCH: i32 = 3;
+const HALF: i32 = SEARCH + 5;
+const SIDE: usize = 2 * HALF as usize + 1;
+/// Paper all round either size of hole, and short of the next hole.
+const RING: [(i32, i32); 12] = [
+    (5, 0),
+    (4, 2),
+    (2, 4),
+    (0, 5),
+    (-2, 4),
+    (-4, 2),
+    (-5, 0),
+    (-4, -2),
+    (-2, -4),
+    (0, -5),
+    (2, -4),
+    (4, -2),
+];
+const CORE: [(i32, i32); 5] = [(0, 0), (1, 0), (0, 1), (-1, 0), (0, -1)];
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Disc {
+    pub at: Vec2,
+    pub inside: Colour,
+    pub paper: Colour,
+    /// The contrast with its surroundings in the weakest directions, as a share of the usual.
+    pub closure: f32,
+    /// How far the paper round it varies.
+    pub roughness: f32,
+    /// Second moments in pitches: along, mixed, across.
+    pub moments: Vec3,
+}
+
+impl Disc {
+    pub fn contrast(&self) -> f32 {
+        self.inside.distance(self.paper)
+    }
+
+    /// The diameter along the tape in pitches, which perspective leaves alone.
+    pub fn size(&self) -> f32 {
+        4.0 * self.moments.x.sqrt()
+    }
+
+    /// Whether it is a closed spot that stands clear of the paper's own grain.
+    pub fn is_distinct(&self) -> bool {
+        self.closure > 0.45 && self.contrast() > 2.0 + 2.5 * self.roughness
+    }
+}
+
+struct Patch([[Colour; SIDE]; SIDE]);
+
+impl Patch {
+    fn at(&self, x: i32, y: i32) -> Colour {
+        self.0[(y + HALF) as usize][(x + HALF) as usize]
+    }
+
+    fn inside(&self, x: i32, y: i32) -> Colour {
+        colour::mean(&CORE.map(|(dx, dy)| self.at(x + dx, y + dy)))
+    }
+
+    fn ring(&self, x: i32, y: i32) -> [Colour; 12] {
+        RING.map(|(dx, dy)| self.at(x + dx, y + dy))
+    }
+
+    /// The harmonic mean, so that the weakest directions count most.
+    fn roundness(&self, x: i32, y: i32) -> f32 {
+        let inside = self.inside(x, y);
+        self.ring(x, y)
+            .iter()
+            .map(|colour| (colour.distance(inside) + 2.0).recip())
+            .sum::<f32>()
+            .recip()
+    }
+}
+
+/// The most hole-like spot within a third of a pitch of the origin of `axes`.
+pub(super) fn locate(pyramid: &Pyramid, axes: Axes) -> Disc {
+    let level = pyramid.showing(axes.along.length(), PIXELS_A_PITCH);
+    let offset = |index: usize| (index as i32 - HALF) as f32 * STEP;
+    let patch = Patch(std::array::from_fn(|y| {
+        std::array::from_fn(|x| level.at(axes.point(offset(x), offset(y))))
+    }));
+    let (mut x, mut y, mut best) = (0, 0, 0.0);
+    for (tried_x, tried_y) in square(SEARCH).filter(|(x, y)| x * x + y * y <= SEARCH * SEARCH + 1) {
+        let score = patch.roundness(tried_x, tried_y)
+            * (1.0 - 0.02 * (tried_x * tried_x + tried_y * tried_y) as f32);
+        if score > best {
+            (x, y, best) = (tried_x, tried_y, score);
+        }
+    }
+    let (inside, ring) = (patch.inside(x, y), patch.ring(x, y));
+    let paper = colour::commonest(&ring);
+    let contrast = inside.distance(paper).max(f32::EPSILON);
+    let (mut mass, mut first, mut second) = (f32::EPSILON, Vec2::ZERO, Vec3::ZERO);
+    for (dx, dy) in square(4).filter(|(x, y)| x * x + y * y <= 20) {
+        let seen = patch.at(x + dx, y + dy);
+        // Ink is far from both colours, and gets little weight.
+        let weight =
+            ((seen.distance(paper).min(contrast) - 1.2 * seen.distance(inside)) / contrast + 0.6)
+                .clamp(0.0, 1.0);
+        let place = Vec2::new(dx as f32, dy as f32) * STEP;
+        mass += weight;
+        first += weight * place;
+        second += weight * Vec3::new(place.x * place.x, place.x * place.y, place.y * place.y);
+    }
+    let centre = first / mass;
+    Disc {
+        at: axes.point(x as f32 * STEP + centre.x, y as f32 * STEP + centre.y),
+        inside,
+        paper,
+        closure: quantile(&mut ring.map(|colour| colour.distance(inside)), 0.1) / contrast,
+        roughness: quantile(&mut ring.map(|colour| colour.distance(paper)), 0.45),
+        moments: (second / mass
+            - Vec3::new(centre.x * centre.x, centre.x * centre.y, centre.y * centre.y))
+        .max(Vec3::new(0.0, -1.0, 0.0)),
+    }
+}
+
+fn square(reach: i32) -> impl Iterator<Item = (i32, i32)> {
+    (-reach..=reach).flat_map(move |y| (-reach..=reach).map(move |x| (x, y)))
+}

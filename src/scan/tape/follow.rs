@@ -1,0 +1,125 @@
+//! Follows a feed track from a seed, hole by hole, so that pitch and heading are always local.
+
+use glam::Vec2;
+
+use super::disc::{self, Disc};
+use super::seeds::Seed;
+use super::track::{Feed, Track};
+use crate::scan::colour::Colour;
+use crate::scan::geometry::Axes;
+use crate::scan::pyramid::Pyramid;
+
+/// Feed holes are 0.46 of a pitch across and code holes 0.72. Blur and home-made punches add some.
+const FEED_SIZES: std::ops::Range<f32> = 0.25..0.68;
+const MOST_MISSED: usize = 10;
+/// Holes in a row that it takes to believe in a track again after losing it.
+const HOLES_TO_RESUME: usize = 3;
+pub(super) const MOST_FRAMES: usize = 50_000;
+
+pub(super) fn from_seed(pyramid: &Pyramid, seed: Seed) -> Option<Track> {
+    let axes = Axes::square(seed.at, seed.step);
+    let first = disc::locate(pyramid, axes);
+    if !first.is_distinct() || !FEED_SIZES.contains(&first.size()) {
+        return None;
+    }
+    let onward = Follower::new(pyramid, first, seed.step).run();
+    let is_loop = onward.len() > 20
+        && onward.last().is_some_and(|last| last.at.distance(first.at) < 1.5 * seed.step.length());
+    let mut feeds =
+        if is_loop { Vec::new() } else { Follower::new(pyramid, first, -seed.step).run() };
+    feeds.reverse();
+    feeds.push(Feed::seen(first));
+    feeds.extend(onward);
+    (feeds.len() >= 2).then(|| Track(feeds).with_even_gaps())
+}
+
+/// What the last few holes were like.
+#[derive(Clone, Copy)]
+struct Follower<'a> {
+    pyramid: &'a Pyramid,
+    at: Vec2,
+    step: Vec2,
+    size: f32,
+    contrast: f32,
+    paper: Colour,
+}
+
+impl<'a> Follower<'a> {
+    fn new(pyramid: &'a Pyramid, first: Disc, step: Vec2) -> Self {
+        Self {
+            pyramid,
+            at: first.at,
+            step,
+            size: first.size(),
+            contrast: first.contrast(),
+            paper: first.paper,
+        }
+    }
+
+    fn run(mut self) -> Vec<Feed> {
+        let (start, mut feeds) = (self.at, Vec::new());
+        while feeds.len() < MOST_FRAMES {
+            let Some((missed, discs)) =
+                (0..=MOST_MISSED).find_map(|missed| Some((missed, self.resume(missed)?)))
+            else {
+                break;
+            };
+            feeds.extend(
+                (1..=missed).map(|frame| Feed::inferred(self.at + self.step * frame as f32)),
+            );
+            for (index, disc) in discs.into_iter().enumerate() {
+                if disc.at.distance(start) < 0.5 * self.step.length() {
+                    return feeds;
+                }
+                self.accept(disc, if index == 0 { missed + 1 } else { 1 });
+                feeds.push(Feed::seen(disc));
+            }
+        }
+        feeds
+    }
+
+    /// The next holes, if the track goes on after `missed` frames.
+    fn resume(&self, missed: usize) -> Option<Vec<Disc>> {
+        let first = self.hole_after(missed + 1)?;
+        let is_same_paper =
+            first.paper.distance(self.paper) < 0.25 * self.contrast + 0.05 * self.paper.x + 2.0;
+        if is_same_paper && missed <= 1 && first.contrast() > 0.4 * self.contrast {
+            return Some(vec![first]);
+        }
+        let (mut ahead, mut discs) = (Self { at: first.at, ..*self }, vec![first]);
+        let mut frames = 1;
+        while discs.len() < HOLES_TO_RESUME {
+            let next = ahead.hole_after(frames);
+            match next
+                .filter(|next| next.at.distance(ahead.at + ahead.step) < 0.2 * ahead.step.length())
+            {
+                Some(next) => (ahead.at, frames) = (next.at, 1),
+                None => return None,
+            }
+            discs.extend(next);
+        }
+        Some(discs)
+    }
+
+    fn hole_after(&self, frames: usize) -> Option<Disc> {
+        let expected = self.at + self.step * frames as f32;
+        if !self.pyramid.contains(expected) || self.step.length() < 3.0 {
+            return None;
+        }
+        let disc = disc::locate(self.pyramid, Axes::square(expected, self.step));
+        let is_like =
+            (0.6..1.3).contains(&(disc.size() / self.size)) && disc.size() < FEED_SIZES.end;
+        let is_near = disc.at.distance(expected) < 0.38 * self.step.length();
+        let is_clear =
+            disc.is_distinct() || disc.closure > 0.3 && disc.contrast() > 0.5 * self.contrast;
+        (is_like && is_near && is_clear && disc.contrast() > 0.08 * self.contrast).then_some(disc)
+    }
+
+    fn accept(&mut self, disc: Disc, frames: usize) {
+        self.step = self.step.lerp((disc.at - self.at) / frames as f32, 0.3);
+        self.at = disc.at;
+        self.size += 0.1 * (disc.size() - self.size);
+        self.contrast += 0.2 * (disc.contrast() - self.contrast);
+        self.paper = self.paper.lerp(disc.paper, 0.4);
+    }
+}

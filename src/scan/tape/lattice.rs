@@ -1,0 +1,204 @@
+//! Where the channels lie beside a feed track. Perspective and curl stretch and shear them, so
+//! both are tracked along the tape, and the holes themselves then settle the rest.
+
+use std::f32::consts::TAU;
+
+use glam::{Vec2, Vec3};
+
+use super::band::{Band, ROWS, row_offset};
+use super::track::Track;
+use crate::scan::geometry::{Axes, ShiftFit};
+use crate::scan::statistics::{around, best, median};
+
+/// Channels that there may be on either side of the track.
+pub(super) const WIDEST_SIDE: i32 = 5;
+const WINDOW: usize = 4;
+const STATES: usize = 61;
+/// From state to state: the logarithm of the stretch, and the shear.
+const STRETCH_STEP: f32 = 0.0165;
+const SHEAR_STEP: f32 = 0.024;
+const REFINING_REACH: usize = 10;
+
+/// The places of one frame.
+#[derive(Clone, Copy)]
+pub(super) struct Line {
+    /// At the feed hole, with the step from channel to channel.
+    pub axes: Axes,
+    /// Of all code holes from the feed hole: some punches advance it.
+    shift: Vec2,
+    /// With the square of the channel: perspective and curl across the tape.
+    bow: Vec2,
+}
+
+impl Line {
+    /// The axes at a channel, counted from the feed track.
+    pub fn channel(&self, channel: f32) -> Axes {
+        let shift = if channel == 0.0 { Vec2::ZERO } else { self.shift };
+        let origin = self.axes.point(0.0, channel) + shift + self.bow * channel * channel;
+        Axes { origin, along: self.axes.along, across: self.axes.across + self.bow * 2.0 * channel }
+    }
+
+    pub fn advanced(&self, frames: f32) -> Self {
+        Self { axes: self.axes.moved(frames, 0.0), ..*self }
+    }
+
+    /// How far the next channel lies along the tape, in pitches.
+    pub fn shear(&self) -> f32 {
+        self.axes.across.dot(self.axes.along) / self.axes.along.length_squared()
+    }
+}
+
+/// A clear hole on the lattice.
+#[derive(Clone, Copy)]
+pub(super) struct Punched {
+    pub frame: usize,
+    pub channel: i32,
+    /// Whether it is too large and well placed for a blot.
+    pub is_full: bool,
+    /// From where the lattice puts it, in the band's steps.
+    miss: Vec2,
+}
+
+pub(super) struct Lattice {
+    pub lines: Vec<Line>,
+    pub punched: Vec<Punched>,
+}
+
+/// A line in the band's steps: the shift, the step between channels, and the bow.
+type Terms = [Vec2; 3];
+
+pub(super) fn fit(band: &Band, track: &Track) -> Lattice {
+    let mut terms = coarse(band, track);
+    for tolerance in [0.3, 0.22] {
+        terms = refined(&terms, &punched(band, &terms, tolerance));
+    }
+    let lines = band.axes.iter().zip(&terms).map(|(axes, terms)| {
+        let [shift, across, bow] = terms.map(|term| axes.along * term.x + axes.across * term.y);
+        Line { axes: Axes { across, ..*axes }, shift, bow }
+    });
+    Lattice { lines: lines.collect(), punched: punched(band, &terms, 0.17) }
+}
+
+fn coarse(band: &Band, track: &Track) -> Vec<Terms> {
+    let frames = band.axes.len();
+    let (expected_stretch, expected_shear) = from_hole_shape(track);
+    let value = |state: f32| state - (STATES / 2) as f32;
+    let stretch = |state: f32| (value(state) * STRETCH_STEP).exp();
+    let shear = |state: f32| value(state) * SHEAR_STEP;
+    let table = |entry: &dyn Fn(f32, f32) -> Vec2| -> Vec<[Vec2; ROWS]> {
+        (0..STATES)
+            .map(|state| std::array::from_fn(|row| entry(state as f32, row_offset(row))))
+            .collect()
+    };
+    let combs = table(&|state, offset| Vec2::X * reliance(offset) * comb(offset / stretch(state)));
+    let slants =
+        table(&|state, offset| Vec2::from_angle(TAU * shear(state) * offset) * reliance(offset));
+    let (mut stretch_scores, mut shear_scores) = (Vec::new(), Vec::new());
+    for start in (0..frames).step_by(WINDOW) {
+        let rows = band.rows(start..frames.min(start + WINDOW));
+        stretch_scores.push(std::array::from_fn(|state| {
+            let fit: f32 =
+                rows.iter().zip(&combs[state]).map(|((_, holes), comb)| holes * comb.x).sum();
+            fit - 2.5 * (stretch(state as f32) / expected_stretch).ln().powi(2)
+        }));
+        shear_scores.push(std::array::from_fn(|state| {
+            let fit: f32 =
+                rows.iter().zip(&slants[state]).map(|((phase, _), slant)| phase.dot(*slant)).sum();
+            fit - (shear(state as f32) - expected_shear).powi(2)
+        }));
+    }
+    let (stretches, shears) = (smoothest_path(&stretch_scores), smoothest_path(&shear_scores));
+    let step = |frame: usize| {
+        Vec2::new(shear(at_frame(&shears, frame)), 1.0) * stretch(at_frame(&stretches, frame))
+    };
+    (0..frames).map(|frame| [Vec2::ZERO, step(frame), Vec2::ZERO]).collect()
+}
+
+/// Round holes are stretched and sheared just as the lattice is.
+fn from_hole_shape(track: &Track) -> (f32, f32) {
+    let [along, mixed, across] =
+        [0, 1, 2].map(|axis| median(track.discs().map(|disc| disc.moments[axis])).max(-1.0));
+    let area = (along * across - mixed * mixed).max(1e-8).sqrt();
+    ((across / area).clamp(0.65, 1.55), (mixed / across.max(1e-4)).clamp(-0.6, 0.6))
+}
+
+/// Far rows may belong to the next strip, and the nearest to the feed holes.
+fn reliance(offset: f32) -> f32 {
+    match offset.abs() {
+        ..0.45 => 0.0,
+        ..3.6 => 1.0,
+        ..5.6 => 0.6,
+        _ => 0.3,
+    }
+}
+
+fn comb(channel: f32) -> f32 {
+    if channel.abs() < WIDEST_SIDE as f32 + 0.5 { (TAU * channel).cos() } else { 0.0 }
+}
+
+/// The best state for each window, where a change of state costs its square (Viterbi).
+fn smoothest_path(scores: &[[f32; STATES]]) -> Vec<usize> {
+    let (mut totals, mut origins) = ([0.0; STATES], Vec::new());
+    for window in scores {
+        let via = |from: usize, to: usize| totals[from] - 0.12 * (from.abs_diff(to) as f32).powi(2);
+        let from: [usize; STATES] = std::array::from_fn(|to| {
+            best(around(to, 4, STATES), |&from| via(from, to)).unwrap_or(to)
+        });
+        totals = std::array::from_fn(|to| via(from[to], to) + window[to]);
+        origins.push(from);
+    }
+    let mut state = best(0..STATES, |&state| totals[state]).unwrap_or(STATES / 2);
+    let mut path = vec![0; scores.len()];
+    for (step, from) in path.iter_mut().zip(&origins).rev() {
+        (*step, state) = (state, from[state]);
+    }
+    path
+}
+
+fn at_frame(path: &[usize], frame: usize) -> f32 {
+    let window = ((frame as f32 + 0.5) / WINDOW as f32 - 0.5).max(0.0);
+    let state = |window: usize| path[window.min(path.len() - 1)] as f32;
+    state(window as usize) * (1.0 - window.fract()) + state(window as usize + 1) * window.fract()
+}
+
+fn powers(channel: i32) -> Vec3 {
+    Vec3::new(1.0, channel as f32, (channel * channel) as f32)
+}
+
+fn punched(band: &Band, terms: &[Terms], tolerance: f32) -> Vec<Punched> {
+    let places = (0..terms.len())
+        .flat_map(|frame| (-WIDEST_SIDE..=WIDEST_SIDE).map(move |channel| (frame, channel)));
+    let holes = places.filter(|&(_, channel)| channel != 0).filter_map(|(frame, channel)| {
+        let ([shift, step, bow], powers) = (terms[frame], powers(channel));
+        let expected = shift + step * powers.y + bow * powers.z;
+        let (near, mass) = band.hole_near(frame, expected);
+        if mass < 0.3 {
+            return None;
+        }
+        let (found, mass) = band.hole_near(frame, near);
+        (mass > 0.45 && found.distance(expected) < tolerance).then_some(Punched {
+            frame,
+            channel,
+            is_full: mass > 0.6 && found.distance(expected) < 0.1,
+            miss: found - expected,
+        })
+    });
+    holes.collect()
+}
+
+fn refined(terms: &[Terms], holes: &[Punched]) -> Vec<Terms> {
+    let refine = |frame: usize| {
+        let near = around(frame, REFINING_REACH, terms.len());
+        let near = &holes[holes.partition_point(|hole| hole.frame < near.start)
+            ..holes.partition_point(|hole| hole.frame < near.end)];
+        let mut fit = ShiftFit::new(Vec3::new(1.5, 3.0, 400.0));
+        for hole in near {
+            let apart = hole.frame.abs_diff(frame) as f32 / (REFINING_REACH + 1) as f32;
+            let weight = (1.0 - apart).powi(2) * reliance(hole.channel as f32);
+            fit.add(powers(hole.channel), hole.miss, weight);
+        }
+        let change = fit.solve();
+        [0, 1, 2].map(|term| terms[frame][term] + change[term])
+    };
+    (0..terms.len()).map(refine).collect()
+}

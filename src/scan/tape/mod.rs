@@ -1,0 +1,210 @@
+//! Finds strips of tape: spots, then seeds, then feed tracks, then the channels beside each.
+
+mod band;
+mod bridge;
+mod disc;
+mod follow;
+mod lattice;
+mod overlap;
+mod proof;
+mod seeds;
+mod spots;
+mod strip;
+mod tips;
+mod track;
+mod width;
+
+use std::collections::HashMap;
+
+use glam::Vec2;
+use rayon::prelude::*;
+
+use super::pyramid::{Level, Pyramid};
+use super::statistics::quantile_of;
+use super::{Bearing, Found, Search, judge, take_apart};
+use crate::medium::Piece;
+use strip::{Frame, Strip};
+use track::Track;
+
+/// Holes are sampled from a copy with one to two times this many pixels to a pitch.
+const PIXELS_A_PITCH: f32 = 10.0;
+/// Below this the feed holes are two pixels across.
+const LEAST_PITCH: f32 = 5.0;
+const LEAST_FEED_HOLES: usize = 7;
+/// Copies up to this size are always searched; larger ones only while there is reason to.
+const CHEAP_PIXELS: usize = 1_600_000;
+/// Woven and perforated things have seeds without end. This many are followed in a copy, and as
+/// many again for each megapixel.
+const MOST_TRACKS: usize = 150;
+/// With a smaller share of sure frames, or much fewer than this many, it is not a reading at all.
+const LEAST_SURE: f32 = 0.15;
+const LEAST_SURE_FRAMES: f32 = 16.0;
+
+/// The strips that do not lie where `is_taken` says that a card does, each with whether it is
+/// beyond mistaking for a row of print.
+pub(super) fn find(
+    pyramid: &Pyramid,
+    search: &mut Search,
+    is_taken: &dyn Fn(Vec2) -> bool,
+) -> Vec<(Found, bool)> {
+    let (mut strips, mut followed) = (Vec::<Strip>::new(), Followed::default());
+    for level in pyramid.levels().iter().rev() {
+        let finest = strips.iter().map(|strip| strip.track.pitch()).reduce(f32::min);
+        let is_settled = finest.map_or(search.has_cards, |pitch| pitch > 12.0 * level.scale);
+        if level.pixels() > CHEAP_PIXELS && is_settled {
+            break;
+        }
+        let is_free =
+            |point: Vec2| !is_taken(point) && !strips.iter().any(|strip| strip.covers(point, 0.0));
+        let mut tracks = followed.tracks(pyramid, level, &is_free);
+
+        tracks.retain(|track| track.discs().count() >= LEAST_FEED_HOLES - 2);
+        // What is new may go on from a strip that a coarser copy gave.
+        tracks.extend(strips.iter().map(|strip| strip.track.clone()));
+        let tracks = bridge::join(tracks);
+        let mut tracks: Vec<Track> =
+            tracks.iter().flat_map(|track| bridge::part(pyramid, track)).collect();
+        tracks.sort_by_key(|track| std::cmp::Reverse(track.discs().count()));
+        tracks.retain(|track| track.discs().count() >= LEAST_FEED_HOLES);
+        while !tracks.is_empty() {
+            tracks.retain(|track| !overlap::is_within(track, &strips));
+            let batch = take_apart(&mut tracks, overlap::may_share_paper);
+            let read: Vec<_> = batch
+                .par_iter()
+                .filter_map(|track| Strip::read(pyramid, track, search.channels))
+                .collect();
+            strips.extend(read.into_iter().filter_map(|strip| if_legible(strip, search)));
+        }
+    }
+    overlap::drop_duplicates(&mut strips);
+    overlap::drop_shadows(&mut strips, &mut search.notes);
+    overlap::mark_crossings(&mut strips);
+    strips
+        .iter()
+        .map(|strip| {
+            (found(strip), strip.proof.lies_on_ground && !strip.proof.is_smeared(&strip.frames))
+        })
+        .collect()
+}
+
+fn if_legible(mut strip: Strip, search: &mut Search) -> Option<Strip> {
+    tips::trim(&mut strip.frames);
+    let track = &strip.track;
+    let doubtful = strip.frames.iter().filter(|frame| !frame.is_sure()).count() as f32;
+    let (frames, has_holes) = (strip.frames.len() as f32, strip.frames.iter().any(Frame::has_hole));
+    let is_legible = frames - doubtful
+        >= (LEAST_SURE * frames).max(frames.min(LEAST_SURE_FRAMES) * 0.65).max(1.0)
+        && (has_holes && 10 * track.discs().count() >= 8 * track.0.len()
+            || !strip.proof.is_smeared(&strip.frames));
+    let middle = track.0[track.0.len() / 2].at;
+    if track.pitch() < LEAST_PITCH {
+        let pitch = track.pitch();
+        search.note(middle, format!("tape with {pitch:.1} pixels from hole to hole is too small to read; it needs 7 (75 dpi), so move closer"));
+    } else if !is_legible {
+        search.note(middle, "something like tape is too blurred or faint to read; focus on it, and lay it on a ground of another colour".into());
+    } else {
+        return Some(strip);
+    }
+    None
+}
+
+/// The feed holes of the tracks so far, by square of the picture, each with its step.
+#[derive(Default)]
+struct Followed(HashMap<[i32; 3], Vec<(Vec2, Vec2)>>);
+
+impl Followed {
+    fn tracks(
+        &mut self,
+        pyramid: &Pyramid,
+        level: &Level,
+        is_free: &dyn Fn(Vec2) -> bool,
+    ) -> Vec<Track> {
+        let (mut tracks, mut tries) = (Vec::new(), MOST_TRACKS * (1 + level.pixels() / 1_000_000));
+        let seeds = seeds::find(level);
+        for seed in seeds {
+            if tries == 0 || self.has(seed.at, seed.step) || !is_free(seed.at) {
+                continue;
+            }
+            let Some(track) = follow::from_seed(pyramid, seed) else { continue };
+            tries -= 1;
+            for frame in (0..track.0.len()).filter(|&frame| track.0[frame].disc.is_some()) {
+                let (at, step) = (track.0[frame].at, track.step_at(frame, 1));
+                self.0.entry(Self::square(at, Self::octave(step))).or_default().push((at, step));
+            }
+            tracks.push(track);
+        }
+        tracks
+    }
+
+    fn has(&self, point: Vec2, step: Vec2) -> bool {
+        let is_same = |(at, other): &(Vec2, Vec2)| {
+            at.distance(point) < 0.5 * step.length()
+                && other.distance(step).min(other.distance(-step)) < 0.25 * step.length()
+        };
+        let squares = (-1..=1).flat_map(|change| {
+            let [x, y, octave] = Self::square(point, Self::octave(step) + change);
+            (0..9).map(move |near| [x + near % 3 - 1, y + near / 3 - 1, octave])
+        });
+        squares.filter_map(|square| self.0.get(&square)).flatten().any(is_same)
+    }
+
+    fn octave(step: Vec2) -> i32 {
+        step.length().max(1.0).log2() as i32
+    }
+
+    fn square(point: Vec2, octave: i32) -> [i32; 3] {
+        let side = 2f32.powi(octave + 1);
+        [(point.x / side) as i32, (point.y / side) as i32, octave]
+    }
+}
+
+fn found(strip: &Strip) -> Found {
+    let (gauge, frames) = (strip.width.gauge, &strip.frames);
+    let mut piece = Piece::tape(
+        gauge.channels,
+        frames.iter().map(|frame| judge::value(&frame.places)).collect(),
+    );
+    piece.doubts = frames
+        .iter()
+        .enumerate()
+        .filter_map(|(index, frame)| judge::doubt(index, &frame.places))
+        .collect();
+    piece.sightings = frames
+        .iter()
+        .map(|frame| judge::sighting(frame.line.axes.origin, frame.pitch(), &frame.places))
+        .collect();
+    if let Some(rival) = strip.width.rival {
+        judge::caution(
+            &mut piece,
+            match rival.channels {
+                channels if channels == gauge.channels => {
+                    "its edges do not show which side channel 1 is on".into()
+                }
+                channels => {
+                    format!(
+                        "its edges are not clear, and it may have {channels} channels (--channels)"
+                    )
+                }
+            },
+        );
+    }
+    if strip.width.strays > 2 + frames.len() / 30 {
+        judge::caution(
+            &mut piece,
+            format!(
+                "{} holes lie outside its {} channels (--channels)",
+                strip.width.strays, gauge.channels
+            ),
+        );
+    }
+    if quantile_of(frames.iter().map(|frame| frame.line.shear().abs()), 0.9) > 0.45 {
+        judge::caution(
+            &mut piece,
+            "it is seen so aslant that its frames may be mixed; photograph it from above".into(),
+        );
+    }
+    if strip.proof.is_smeared(frames) {
+        judge::caution(&mut piece, "its holes are too blurred or faint to be sure of".into());
+    }
+    Found { piece, bearing: Bearing::Tape { is_symmetric: gauge.is_symmetric } }
+}

@@ -1,0 +1,127 @@
+//! A feed track: the holes that were seen, and the frames that must lie between them.
+
+use glam::Vec2;
+
+use super::disc::Disc;
+use crate::scan::colour::{self, Colour};
+use crate::scan::statistics::{around, median};
+
+/// Holes to look back over for the heading at an end.
+const HEADING_HOLES: usize = 7;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Feed {
+    pub at: Vec2,
+    /// None where no hole was seen and the place is inferred.
+    pub disc: Option<Disc>,
+    /// The holes on either side are not a whole number of pitches apart, so the count is a guess.
+    pub out_of_step: bool,
+}
+
+impl Feed {
+    pub fn seen(disc: Disc) -> Self {
+        Self { at: disc.at, disc: Some(disc), out_of_step: false }
+    }
+
+    pub fn inferred(at: Vec2) -> Self {
+        Self { at, disc: None, out_of_step: false }
+    }
+}
+
+/// One feed hole a frame. There are two at least.
+#[derive(Clone, Debug)]
+pub(super) struct Track(pub Vec<Feed>);
+
+impl Track {
+    pub fn discs(&self) -> impl Iterator<Item = &Disc> {
+        self.0.iter().filter_map(|feed| feed.disc.as_ref())
+    }
+
+    pub fn hole_size(&self) -> f32 {
+        median(self.discs().map(Disc::size))
+    }
+
+    pub fn contrast(&self) -> f32 {
+        median(self.discs().map(Disc::contrast))
+    }
+
+    pub fn paper(&self) -> Colour {
+        colour::median(self.discs().map(|disc| disc.paper))
+    }
+
+    pub fn pitch(&self) -> f32 {
+        median(self.0.windows(2).map(|pair| pair[0].at.distance(pair[1].at)))
+    }
+
+    /// The mean step over `reach` frames on each side.
+    pub fn step_at(&self, frame: usize, reach: usize) -> Vec2 {
+        let near = around(frame, reach, self.0.len());
+        (self.0[near.end - 1].at - self.0[near.start].at) / (near.len() - 1).max(1) as f32
+    }
+
+    /// The last hole, and the step that would lead on from it.
+    pub fn end(&self) -> (Vec2, Vec2) {
+        let last = self.0.len() - 1;
+        (self.0[last].at, self.step_at(last, HEADING_HOLES))
+    }
+
+    pub fn start(&self) -> (Vec2, Vec2) {
+        (self.0[0].at, -self.step_at(0, HEADING_HOLES))
+    }
+
+    /// Spreads the inferred frames of each gap along a smooth curve between the holes that bound
+    /// it, as many as the pitch on both sides says.
+    pub fn with_even_gaps(&self) -> Self {
+        let runs: Vec<Track> = self.runs();
+        let mut even: Vec<Feed> = Vec::new();
+        for (index, run) in runs.iter().enumerate() {
+            if let Some(before) = index.checked_sub(1).map(|before| &runs[before]) {
+                even.extend(self.between(before, run));
+            }
+            even.extend(&run.0);
+        }
+        Self(even)
+    }
+
+    /// Stretches with no frame missing and no sudden change of pitch. Some have only one hole.
+    fn runs(&self) -> Vec<Track> {
+        let mut runs: Vec<Track> = Vec::new();
+        for (frame, feed) in self.0.iter().enumerate().filter(|(_, feed)| feed.disc.is_some()) {
+            let steps = self.0[around(frame, 4, self.0.len())]
+                .windows(2)
+                .map(|pair| pair[0].at.distance(pair[1].at));
+            let follows = |last: &Feed| {
+                last.disc.is_some() && last.at.distance(feed.at) < 1.45 * median(steps)
+            };
+            match runs.last_mut() {
+                Some(run) if frame > 0 && follows(&self.0[frame - 1]) => run.0.push(*feed),
+                _ => runs.push(Track(vec![*feed])),
+            }
+        }
+        runs
+    }
+
+    fn between(&self, before: &Track, after: &Track) -> Vec<Feed> {
+        let ((from, leaving), (to, arriving)) = (before.end(), after.start());
+        let chord = to - from;
+        let usual = chord.normalize_or_zero() * self.pitch_near(from);
+        let leaving = if before.0.len() > 3 { leaving } else { usual };
+        let arriving = if after.0.len() > 3 { -arriving } else { usual };
+        let arc = chord.length() * (1.0 + leaving.angle_to(arriving).powi(2) / 24.0);
+        let pitches = 2.0 * arc / (leaving.length() + arriving.length()).max(1.0);
+        let steps = pitches.round().max(2.0);
+        let frames = (1..steps as usize).map(|step| {
+            // A cubic Hermite curve.
+            let t = step as f32 / steps;
+            let bend = (leaving * steps - chord) * (1.0 - t) - (arriving * steps - chord) * t;
+            let at = from + chord * t + bend * t * (1.0 - t);
+            Feed { out_of_step: (pitches - steps).abs() > 0.3, ..Feed::inferred(at) }
+        });
+        frames.collect()
+    }
+
+    fn pitch_near(&self, point: Vec2) -> f32 {
+        let frame = self.0.iter().position(|feed| feed.at == point).unwrap_or(0);
+        Track(self.0[around(frame, 12, self.0.len())].to_vec()).pitch()
+    }
+}
