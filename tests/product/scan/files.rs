@@ -1,0 +1,270 @@
+//! Kinds of picture file, sound and damaged, and pictures of other things.
+
+use std::io::Cursor;
+
+use image::{DynamicImage, ImageFormat, Rgb, RgbImage, imageops};
+use tiff::encoder::{TiffEncoder, colortype};
+
+use super::{cards, punched, scan_file, tape};
+use crate::support::Scratch;
+
+const FRAMES: [u16; 20] = [3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8, 9, 7, 9, 31, 23, 8, 4, 6];
+
+fn strip(frames: &[u16]) -> RgbImage {
+    tape::plain(5, &[frames]).picture()
+}
+
+fn encoded(picture: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
+    let mut file = Cursor::new(Vec::new());
+    picture.into().write_to(&mut file, format).unwrap();
+    file.into_inner()
+}
+
+fn values(file: &[u8]) -> Vec<Vec<u16>> {
+    scan_file(file, &["--turn", "0"]).into_iter().map(|piece| piece.values).collect()
+}
+
+#[track_caller]
+fn is_refused(file: &[u8], message: &str) {
+    Scratch::new().write("picture", file).chadless(&["scan", "picture"]).says(message).exits(2);
+}
+
+/// One bit a pixel, 1 for paper.
+fn packed(picture: &RgbImage) -> Vec<u8> {
+    let byte = |pixels: &[&Rgb<u8>]| {
+        pixels
+            .iter()
+            .enumerate()
+            .map(|(bit, pixel)| u8::from(pixel[1] > 120) << (7 - bit))
+            .sum::<u8>()
+    };
+    picture
+        .rows()
+        .flat_map(|row| row.collect::<Vec<_>>().chunks(8).map(byte).collect::<Vec<_>>())
+        .collect()
+}
+
+/// A little-endian one-bit TIFF, after the TIFF 6.0 specification.
+fn one_bit_tiff(picture: &RgbImage, photometric: u32) -> Vec<u8> {
+    let (data, palette) =
+        (packed(picture), [0u16, 0xeeee, 0, 0xdddd, 0x4444, 0xbbbb].map(u16::to_le_bytes).concat());
+    let (width, height, length) = (picture.width(), picture.height(), data.len() as u32);
+    let mut tags = vec![
+        (256, 4, 1, width),
+        (257, 4, 1, height),
+        (258, 3, 1, 1),
+        (259, 3, 1, 1),
+        (262, 3, 1, photometric),
+        (273, 4, 1, 20),
+        (278, 4, 1, height),
+        (279, 4, 1, length),
+    ];
+    tags.extend((photometric == 3).then_some((320, 3, 6, 8)));
+    let entry = |&(tag, kind, count, value): &(u16, u16, u32, u32)| {
+        [&tag.to_le_bytes()[..], &kind.to_le_bytes(), &count.to_le_bytes(), &value.to_le_bytes()]
+            .concat()
+    };
+    let entries: Vec<u8> = tags.iter().flat_map(entry).collect();
+    [
+        b"II*\0",
+        &(20 + length).to_le_bytes()[..],
+        &palette,
+        &data,
+        &(tags.len() as u16).to_le_bytes(),
+        &entries,
+        &[0; 4],
+    ]
+    .concat()
+}
+
+/// A page for each image, given as its dictionary's own entries and its data.
+fn pdf(size: (u32, u32), rotation: u32, images: &[(&str, Vec<u8>)]) -> Vec<u8> {
+    let stream = |entries: String, data: &[u8]| {
+        [format!("<<{entries}/Length {}>>\nstream\n", data.len()).as_bytes(), data, b"\nendstream"]
+            .concat()
+    };
+    let kids: Vec<String> = (0..images.len()).map(|page| format!("{} 0 R", 4 + 2 * page)).collect();
+    let mut objects = vec![
+        b"<</Type/Catalog/Pages 2 0 R>>".to_vec(),
+        format!("<</Type/Pages/Count {}/Kids[{}]>>", kids.len(), kids.join(" ")).into_bytes(),
+        stream(String::new(), b"q 500 0 0 200 0 0 cm /Scan Do Q"),
+    ];
+    for (entries, data) in images {
+        let image = objects.len() + 2;
+        let page = format!(
+            "<</Type/Page/Parent 2 0 R/Rotate {rotation}/MediaBox[0 0 500 200]/Contents 3 0 R/Resources<</XObject<</Scan {image} 0 R>>>>>>"
+        );
+        objects.extend([
+            page.into_bytes(),
+            stream(format!("/Subtype/Image/Width {}/Height {}{entries}", size.0, size.1), data),
+        ]);
+    }
+    let (mut file, mut table) =
+        (b"%PDF-1.4\n".to_vec(), format!("xref\n0 {}\n0000000000 65535 f \n", objects.len() + 1));
+    for (number, object) in (1..).zip(&objects) {
+        table += &format!("{:010} 00000 n \n", file.len());
+        file.extend([format!("{number} 0 obj\n").as_bytes(), object, b"\nendobj\n"].concat());
+    }
+    let trailer = format!(
+        "trailer\n<</Root 1 0 R/Size {}>>\nstartxref\n{}\n%%EOF\n",
+        objects.len() + 1,
+        file.len()
+    );
+    [file, table.into_bytes(), trailer.into_bytes()].concat()
+}
+
+#[test]
+fn every_format_and_depth_gives_the_same_frames() {
+    let picture = strip(&FRAMES);
+    let deep = DynamicImage::from(picture.clone()).into_rgb16();
+    let mut cut_out = DynamicImage::from(picture.clone()).into_rgba8();
+    cut_out
+        .pixels_mut()
+        .filter(|pixel| pixel[1] < 120)
+        .for_each(|pixel| pixel.0 = [236, 222, 184, 0]);
+    let plain = [ImageFormat::Png, ImageFormat::Bmp, ImageFormat::WebP, ImageFormat::Tiff]
+        .map(|format| encoded(picture.clone(), format));
+    let unusual = [
+        encoded(deep.clone(), ImageFormat::Png),
+        encoded(deep, ImageFormat::Tiff),
+        encoded(cut_out, ImageFormat::Png),
+    ];
+    let one_bit = [0, 1, 3].map(|photometric| one_bit_tiff(&picture, photometric));
+    for (index, file) in plain.iter().chain(&unusual).chain(&one_bit).enumerate() {
+        assert_eq!(values(file), [FRAMES], "file {index}");
+    }
+}
+
+#[test]
+fn every_page_of_a_tiff_is_read_and_an_empty_one_is_named() {
+    let second: Vec<u16> = FRAMES.iter().map(|frame| frame ^ 16).collect();
+    let mut file = Cursor::new(Vec::new());
+    let mut pages = TiffEncoder::new(&mut file).unwrap();
+    for page in [strip(&FRAMES), RgbImage::new(400, 300), strip(&second)] {
+        pages.write_image::<colortype::RGB8>(page.width(), page.height(), &page).unwrap();
+    }
+    assert_eq!(values(file.get_ref()), [FRAMES.to_vec(), second]);
+    Scratch::new()
+        .write("scan.tif", file.get_ref())
+        .chadless(&["scan", "scan.tif", "--strict"])
+        .says("page 2: no tape or card")
+        .exits(1);
+}
+
+#[test]
+fn the_images_of_a_pdf_are_read_as_its_pages_show_them() {
+    let picture = strip(&FRAMES);
+    let images = [
+        (
+            "/ColorSpace/DeviceRGB/BitsPerComponent 8/Filter/DCTDecode",
+            encoded(picture.clone(), ImageFormat::Jpeg),
+        ),
+        ("/ColorSpace/DeviceGray/BitsPerComponent 1", packed(&picture)),
+        ("/ColorSpace[/Indexed/DeviceRGB 1<000040EEDDBB>]/BitsPerComponent 1", packed(&picture)),
+    ];
+    assert_eq!(values(&pdf(picture.dimensions(), 0, &images)), [FRAMES; 3]);
+    assert!(values(&pdf(picture.dimensions(), 180, &images[..1]))[0].iter().rev().eq(&FRAMES));
+}
+
+#[test]
+fn exif_orientation_is_obeyed() {
+    let upright = strip(&FRAMES);
+    for (orientation, stored) in [
+        (6, imageops::rotate270(&upright)),
+        (3, imageops::rotate180(&upright)),
+        (2, imageops::flip_horizontal(&upright)),
+        (8, imageops::rotate90(&upright)),
+    ] {
+        let exif = [
+            &b"\xff\xe1\0\x22Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0"[..],
+            &[orientation],
+            &[0; 6],
+        ]
+        .concat();
+        let jpeg = encoded(stored, ImageFormat::Jpeg);
+        assert_eq!(
+            values(&[&jpeg[..2], &exif, &jpeg[2..]].concat()),
+            [FRAMES],
+            "orientation {orientation}"
+        );
+    }
+}
+
+#[test]
+fn truncated_oversized_and_unsupported_files_are_refused_with_the_cause() {
+    let (jpeg, png) =
+        (encoded(strip(&FRAMES), ImageFormat::Jpeg), encoded(strip(&FRAMES), ImageFormat::Png));
+    is_refused(&jpeg[..jpeg.len() * 3 / 4], "the JPEG is truncated");
+    is_refused(&png[..png.len() / 2], "damaged or truncated");
+    let mut vast = jpeg.clone();
+    let size = jpeg.windows(2).position(|marker| marker == [0xff, 0xc0]).unwrap() + 5;
+    vast[size..size + 4].fill(0x7f);
+    is_refused(&vast, "above the limit of 400 megapixels");
+    is_refused(b"\0\0\0\x18ftypheic\0\0\0\0mif1heic", "export it as JPEG");
+}
+
+#[test]
+fn damaged_files_never_panic() {
+    let picture = imageops::crop_imm(&strip(&FRAMES), 0, 0, 160, 130).to_image();
+    let formats = [
+        ImageFormat::Jpeg,
+        ImageFormat::Png,
+        ImageFormat::Bmp,
+        ImageFormat::WebP,
+        ImageFormat::Tiff,
+    ];
+    let mut files = formats.map(|format| encoded(picture.clone(), format)).to_vec();
+    files.extend([
+        one_bit_tiff(&picture, 3),
+        pdf(
+            picture.dimensions(),
+            0,
+            &[("/ColorSpace/DeviceGray/BitsPerComponent 1", packed(&picture))],
+        ),
+    ]);
+    let (scratch, mut random) = (Scratch::new(), fastrand::Rng::with_seed(4));
+    for (number, file) in files.iter().cycle().take(140).enumerate() {
+        let mut file = file.clone();
+        // The headers and directories are at the two ends.
+        for offset in [(); 3].map(|()| random.usize(8..250)) {
+            let at = if random.bool() { offset } else { file.len() - offset };
+            file[at] = random.u8(..);
+        }
+        scratch.write(&format!("box/{number}"), file);
+    }
+    for (width, height) in [(1, 1), (1, 900), (900, 2), (13, 13), (33, 3000)] {
+        let noise = RgbImage::from_fn(width, height, |_, _| Rgb([random.u8(..); 3]));
+        scratch.write(&format!("box/{width}x{height}"), encoded(noise, ImageFormat::Png));
+    }
+    let ran = scratch.chadless(&["identify", "box"]);
+    assert!(!ran.stderr.contains("panicked"), "{}", ran.stderr);
+    ran.says("box/1x1: no tape or card").exits(2);
+}
+
+#[test]
+fn an_unreadable_picture_gets_advice() {
+    let card = || cards::plain(-1.0, 0.9, &[&punched("A CARD", "ibm-029")]);
+    is_refused(&super::scene::Scene { dpi: 25.0, ..card() }.file(), "too small");
+    is_refused(&super::scene::Scene { blur: 6.0, ..card() }.file(), "blurred");
+    is_refused(
+        &encoded(RgbImage::from_pixel(600, 400, Rgb([200; 3])), ImageFormat::Png),
+        "no contrast",
+    );
+}
+
+#[test]
+fn pictures_of_other_things_yield_nothing() {
+    let dotted = |x: u32, y: u32| (x % 20).abs_diff(10).pow(2) + (y % 20).abs_diff(10).pow(2) < 22;
+    let patterns: [&dyn Fn(u32, u32) -> bool; 5] = [
+        &dotted,
+        &|x, y| y / 20 == 10 && dotted(x, y),
+        &|x, y| (x / 16 + y / 16) % 2 == 0,
+        &|x, y| !((60..740).contains(&x) && (50..350).contains(&y)),
+        &|x, y| fastrand::Rng::with_seed(u64::from(x / 4 * 1000 + y / 4)).bool(),
+    ];
+    for is_dark in patterns {
+        let picture =
+            RgbImage::from_fn(800, 400, |x, y| Rgb([if is_dark(x, y) { 30 } else { 225 }; 3]));
+        is_refused(&encoded(picture, ImageFormat::Png), "no tape or card was found");
+    }
+}

@@ -1,0 +1,43 @@
+//! A seeded simulator of photographs: paper on a table, a light and a camera.
+
+mod draw;
+mod paper;
+mod random;
+
+use glam::{Vec2, Vec3};
+
+pub use paper::{Form, Paper};
+pub use random::Trouble;
+
+#[derive(Clone)]
+pub struct Scene {
+    pub seed: u64,
+    /// Later ones lie on top.
+    pub papers: Vec<Paper>,
+    pub ground: Vec3,
+    /// How strongly the ground is streaked, like wood.
+    pub grain: f32,
+    /// The ground's colour beyond a line across the table.
+    pub second_ground: Option<Vec3>,
+    /// Where the paper's shadow falls, in millimetres, and how dark it is.
+    pub shadow: (Vec2, f32),
+    /// Opaque ellipses on top: a middle, the radii and a colour.
+    pub covers: Vec<(Vec2, Vec2, Vec3)>,
+    /// The share of the light that is lost across the picture, and under a hand's shadow.
+    pub falloff: f32,
+    pub hand_shadow: f32,
+    pub dpi: f32,
+    pub angle: f32,
+    /// The camera's tilt from straight above, in radians, as a direction on the table.
+    pub tilt: Vec2,
+    /// Barrel distortion at the corners, as a share.
+    pub lens: f32,
+    /// Table shown round the paper, in millimetres. Less than none cuts the paper off.
+    pub margin: Vec2,
+    /// In pixels, and in levels.
+    pub blur: f32,
+    pub noise: f32,
+    pub jpeg_quality: u8,
+    pub is_grey: bool,
+    pub is_bitonal: bool,
+}
