@@ -1,0 +1,55 @@
+"""Times whole commands side by side, so that every figure is a ratio from one run."""
+
+import os
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT: Path = Path(__file__).resolve().parents[2]
+Command = list[str | Path]
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    cpu_seconds: float
+    peak_megabytes: float
+
+
+@dataclass(frozen=True)
+class Bench:
+    chadless: Path
+    scratch: Path
+    rounds: int
+
+    def compare(self, *commands: Command, status: int = 0) -> list[Cost]:
+        """The quickest run of each command. They take turns, so that they share any noise."""
+        rounds = [[self.once(command, status) for command in commands] for _ in range(self.rounds)]
+        return [min(runs, key=lambda cost: cost.seconds) for runs in zip(*rounds, strict=True)]
+
+    def once(self, command: Command, status: int = 0) -> Cost:
+        # GNU time forks from a small process; a child of Python would inherit Python's peak.
+        peak = self.scratch / "peak"
+        start = time.perf_counter()
+        process = subprocess.Popen(
+            ["/usr/bin/time", "-q", "-f", "%M", "-o", peak, *command],
+            cwd=self.scratch,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+        _, ended, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(ended)
+        if process.returncode != status:
+            raise subprocess.CalledProcessError(process.returncode, command)
+        return Cost(seconds, usage.ru_utime + usage.ru_stime, int(peak.read_text()) / 1024)
+
+    def report(self, job: str, ours: Cost, peer: str, theirs: Cost, target: float | None = None) -> None:
+        ratio = ours.seconds / theirs.seconds
+        verdict = "" if target is None else f"at most {target:g}: {'met' if ratio <= target else 'MISSED'}"
+        print(
+            f"| {job} | {peer} | {ratio:.2f} | {ours.cpu_seconds / theirs.cpu_seconds:.2f} "
+            f"| {ours.seconds:.3f} s | {ours.peak_megabytes:.0f} MB | {verdict} |",
+            flush=True,
+        )
