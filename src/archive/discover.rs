@@ -6,6 +6,7 @@ use super::bag::{DECLARATION, INFO, ManifestName, PAYLOAD};
 use super::digest::Algorithm;
 use super::finding::Problem;
 use super::layout::UNFINISHED;
+use crate::task::folder_of;
 
 pub(crate) enum Target {
     Bag(PathBuf),
@@ -68,10 +69,6 @@ fn named_file(path: &Path) -> Target {
         true => Target::Bag(folder.to_owned()),
         false => Target::List(path.to_owned()),
     }
-}
-
-pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 pub(super) fn is_bag(folder: &Path) -> bool {

@@ -10,8 +10,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::bag::{Claim, check_file, is_system_file, lines, resolve_within};
 use super::digest::{Algorithm, Summer};
-use super::discover::{folder_of, is_list_name};
+use super::discover::is_list_name;
 use super::finding::{Finding, Problem, Verdict};
+use crate::task::folder_of;
 
 /// A file is taken for a list if this much of it has a line of one.
 const HEAD_BYTES: u64 = 1 << 20;

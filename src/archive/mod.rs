@@ -20,7 +20,7 @@ mod verify;
 
 pub(crate) use create::{Creator, parse_info};
 pub(crate) use digest::Algorithm;
-pub(crate) use discover::{Target, discover, folder_of};
+pub(crate) use discover::{Target, discover};
 pub(crate) use finding::{Status, Verdict};
 pub(crate) use provenance::{Condition, RunOptions};
 pub(crate) use report::{ReportFormat, Totals, write_report};

@@ -3,17 +3,18 @@
 use serde_json::json;
 
 use super::output::write_stdout;
-use super::programme::{Programme, ProgrammeFlags};
+use super::programme::{Opened, ProgrammeFlags};
 use super::{Outcome, terminal};
-use crate::error::{Result, counted};
-use crate::lang::{Diagnostic, Report, Severity, Source};
-use crate::restore::repair;
+use crate::error::Result;
+use crate::lang::{Diagnostic, Source};
 
-const MOST_SUGGESTIONS: usize = 5;
+const EXAMPLES: &str = "Examples:
+  chadless check tape.jpg
+  chadless check programme.txt --lang pegasus --json";
 
 /// Find every error in a programme without running it
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  chadless check tape.jpg")]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Check {
     /// Print the findings as JSON
     #[arg(long)]
@@ -24,23 +25,16 @@ pub(super) struct Check {
 
 impl Check {
     pub fn execute(self) -> Result<Outcome> {
-        let mut programme = self.programme.open()?;
-        let mut report = programme.language.check(&programme.source, &programme.settings);
-        if report.errors() > 0 && programme.source.pieces().next().is_some() {
-            suggest_repairs(&mut programme, &mut report);
-        }
-        let sources: Vec<&Source> =
-            std::iter::once(&programme.source).chain(programme.settings.sources()).collect();
-        let errors = report.errors();
-        let warnings =
-            report.diagnostics.iter().filter(|found| found.severity == Severity::Warning).count();
+        self.programme.files_read(&[])?;
+        let Opened { items, programme, outcome } = self.programme.open(&self.programme.hints()?)?;
+        let (report, sources) = (programme.check_and_suggest(items), programme.sources());
         write_stdout(|out| {
             if self.json {
                 let diagnostics: Vec<_> =
                     report.diagnostics.iter().map(|found| object(found, &sources)).collect();
                 let findings = json!({
                     "language": programme.language.name(),
-                    "valid": errors == 0,
+                    "valid": report.errors() == 0,
                     "diagnostics": diagnostics,
                     "listing": report.listing,
                 });
@@ -50,32 +44,9 @@ impl Check {
             for text in report.listing.iter().cloned().chain(rendered) {
                 writeln!(out, "{}", terminal::printable(&text))?;
             }
-            let (errors, warnings) = (counted(errors, "error"), counted(warnings, "warning"));
-            Ok(writeln!(out, "{}: {errors}, {warnings}", programme.language.title())?)
+            Ok(writeln!(out, "{}", programme.summary(&report))?)
         })?;
-        Ok(if errors == 0 { programme.outcome } else { Outcome::MaterialAtFault })
-    }
-}
-
-/// Adds to each error what `repair` would make of it. It mends `programme.items` as it goes.
-fn suggest_repairs(programme: &mut Programme, report: &mut Report) {
-    let (proposals, _) = repair::repair(&mut programme.items, &programme.settings, repair::QUICK);
-    for proposal in proposals {
-        let is_its_error = |error: &&mut Diagnostic| {
-            error.message == proposal.fault
-                && error
-                    .place(&[&programme.source])
-                    .is_some_and(|place| place.line == proposal.place.line)
-        };
-        let Some(error) = report.diagnostics.iter_mut().find(is_its_error) else { continue };
-        let verb = if proposal.is_made { "`repair` would take" } else { "perhaps" };
-        error.notes.extend(
-            proposal
-                .candidates
-                .iter()
-                .take(MOST_SUGGESTIONS)
-                .map(|candidate| format!("{verb} {candidate}")),
-        );
+        Ok(if report.errors() == 0 { outcome } else { Outcome::MaterialAtFault })
     }
 }
 

@@ -1,7 +1,9 @@
 //! `chadless codes`.
 
+use std::path::PathBuf;
+
 use super::output::write_stdout;
-use super::{Outcome, table, terminal};
+use super::{Outcome, names, table, terminal};
 use crate::code::{Code, Token, builtins, holes};
 use crate::dump::draw_frame;
 use crate::error::Result;
@@ -10,11 +12,13 @@ use crate::medium::Kind;
 
 /// List the tape and card codes, or show one
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  chadless codes pegasus")]
+#[command(
+    after_help = "Examples:\n  chadless codes pegasus\n  chadless codes ita2 --csv > mine.csv"
+)]
 pub(super) struct Codes {
     /// A code, or the path of a table of your own
-    #[arg(value_name = "NAME")]
-    name: Option<String>,
+    #[arg(value_name = "NAME", value_parser = names::codes(), hide_possible_values = true)]
+    name: Option<PathBuf>,
     /// Print a built-in table's CSV file, as a start for your own
     #[arg(long, requires = "name")]
     csv: bool,
@@ -24,7 +28,9 @@ impl Codes {
     pub fn execute(self) -> Result<Outcome> {
         let text = match &self.name {
             None => list(),
-            Some(name) if self.csv => crate::code::builtin_csv(name)?.to_owned(),
+            Some(name) if self.csv => {
+                crate::code::builtin_csv(&name.to_string_lossy().to_ascii_lowercase())?.to_owned()
+            }
             Some(name) => show(&*identify::named_code(name)?, false),
         };
         write_stdout(|out| Ok(write!(out, "{}", terminal::printable(&text))?))?;

@@ -1,13 +1,16 @@
 //! `chadless formats`.
 
-use super::output::{all_formats, write_stdout};
+use super::output::write_stdout;
 use super::{Outcome, table};
 use crate::dump::{FORMATS, Format, Holds};
 use crate::error::Result;
+use crate::task::all_formats;
 
 /// List the file formats
+///
+/// Pictures are also read as JPEG, TIFF, BMP, WebP and PDF.
 #[derive(clap::Args)]
-#[command(after_help = "Pictures are read as JPEG, PNG, TIFF, BMP, WebP and PDF.")]
+#[command(after_help = "Example:\n  chadless formats")]
 pub(super) struct Formats {}
 
 impl Formats {

@@ -5,19 +5,20 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::input::{InputFlags, describe};
+use super::input::InputFlags;
 use super::output::write_stdout;
 use super::{Outcome, terminal};
 use crate::error::Result;
 use crate::identify::{self, Candidate, Item, Spots, Turn};
 use crate::medium::Piece;
+use crate::task::describe;
 
 /// How many frames of lettering are drawn.
 const LETTERING_SHOWN: usize = 110;
 
 /// Say what each input is: its format, code, direction and language, with the reasons
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  chadless identify box4/")]
+#[command(after_help = "Examples:\n  chadless identify box4/\n  chadless identify tape.bin --json")]
 pub(super) struct Identify {
     /// Pictures, dumps, texts, folders of them, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
@@ -31,6 +32,7 @@ pub(super) struct Identify {
 
 impl Identify {
     pub fn execute(self) -> Result<Outcome> {
+        self.input.files_read(&[&self.inputs])?;
         let (hints, files) = (self.input.hints()?, identify::expand(&self.inputs)?);
         let bar = terminal::progress(files.len());
         // Only the report of each file is kept, so that a collection needs the memory of a few.

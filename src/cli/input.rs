@@ -2,28 +2,27 @@
 
 use std::path::PathBuf;
 
+use super::output::is_dash;
 use super::picture::{self, PictureFlags};
-use super::{Outcome, terminal};
-use crate::error::Result;
-use crate::identify::{self, Hints, Item, Nature};
-use crate::lang;
-
-const PICTURE_FORMATS: [&str; 6] = ["jpeg", "png", "tiff", "bmp", "webp", "pdf"];
+use super::{Outcome, names, terminal};
+use crate::error::{Error, Result};
+use crate::identify::{self, Hints, Item};
+use crate::task;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the input")]
 pub(super) struct InputFlags {
     /// The input's format, in place of the guess (see `chadless formats`)
-    #[arg(long, value_name = "FORMAT")]
+    #[arg(long, value_name = "FORMAT", value_parser = names::input_formats(), hide_possible_values = true)]
     from: Option<String>,
     /// The input's code (see `chadless codes`) or the path of a table, in place of the guess
-    #[arg(long, value_name = "CODE")]
-    code: Option<String>,
+    #[arg(long, value_name = "CODE", value_parser = names::codes(), hide_possible_values = true)]
+    code: Option<PathBuf>,
     /// How many channels the tape has, in place of the guess
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(5..=12))]
     channels: Option<u8>,
     /// The programme's language, in place of the guess
-    #[arg(long, value_name = "LANG")]
+    #[arg(long, value_name = "LANG", value_parser = names::languages())]
     lang: Option<String>,
     /// Which way a dump runs, in place of the guess
     #[arg(long, value_enum, value_name = "ORDER")]
@@ -58,32 +57,32 @@ enum BitOrder {
 
 impl InputFlags {
     pub fn hints(&self) -> Result<Hints> {
-        let is_picture = |name: &&str| PICTURE_FORMATS.contains(name);
-        self.from
-            .as_deref()
-            .filter(|name| !is_picture(name))
-            .map(identify::input_format)
-            .transpose()?;
         Ok(Hints {
-            format: self.from.clone(),
-            code: self.code.as_deref().map(identify::named_code).transpose()?,
             channels: self.channels,
-            language: self.lang.as_deref().map(lang::named).transpose()?,
             is_reversed: self.frame_order.map(|order| order == FrameOrder::Reversed),
             is_mirrored: self.bit_order.map(|order| order == BitOrder::Mirrored),
             first_column: self.first_column.map(usize::from),
             salvage: self.salvage,
             picture: self.picture.hints(),
+            ..task::hints(self.from.as_deref(), self.code.as_deref(), self.lang.as_deref())?
         })
+    }
+
+    /// All that the command reads, and so may not write: the `paths` and any table of --code.
+    pub fn files_read(&self, paths: &[&[PathBuf]]) -> Result<Vec<PathBuf>> {
+        let mut all = paths.concat();
+        all.extend(self.code.clone().filter(|code| identify::is_table(code)));
+        match all.iter().filter(|path| is_dash(path)).count() {
+            0 | 1 => Ok(all),
+            _ => Err(Error::new("- is given twice, but standard input can be read only once")),
+        }
     }
 
     /// Opens the parts of one tape, deck or programme, going on past a bad file.
     pub fn open_together(&self, inputs: &[PathBuf], hints: &Hints) -> Result<(Vec<Item>, Outcome)> {
-        let (files, companions) = identify::expand_pieces(inputs)?;
-        for file in companions {
-            let name = file.display();
-            terminal::say(&format!("{name}: left out, as it goes with the picture of that name"));
-        }
+        let mut remarks = Vec::new();
+        let files = task::pieces_of(inputs, &mut remarks)?;
+        remarks.iter().for_each(|remark| terminal::say(remark));
         let bar = terminal::progress(files.len());
         let opened = identify::open_together(&files, hints, || bar.inc(1));
         drop(bar);
@@ -102,19 +101,14 @@ impl InputFlags {
 
     /// States the guesses and the doubts.
     pub fn announce(&self, item: &Item) -> Outcome {
-        terminal::say(&describe(item));
-        for warning in &item.warnings {
-            terminal::warn(&format!("{}: {warning}", item.name));
-        }
-        for loss in &item.findings.losses {
-            terminal::warn(&format!("{}: --channels leaves out {loss}", item.name));
-        }
+        terminal::say(&task::describe(item));
         picture::report_damage(item);
+        task::warnings(item).for_each(|warning| terminal::warn(&warning));
         self.judge(item)
     }
 
     pub fn judge(&self, item: &Item) -> Outcome {
-        if item.scanned.as_ref().is_some_and(|scanned| scanned.unopened > 0) {
+        if task::lacks_pages(item) {
             Outcome::NotDone
         } else {
             self.judge_result(item.is_doubtful())
@@ -124,22 +118,4 @@ impl InputFlags {
     pub fn judge_result(&self, is_doubtful: bool) -> Outcome {
         if self.strict && is_doubtful { Outcome::MaterialAtFault } else { Outcome::Done }
     }
-}
-
-pub(super) fn describe(item: &Item) -> String {
-    let code = match (&item.code, item.reading()) {
-        (Some(code), _) => Some(format!("{} code", code.name)),
-        (None, Some(_)) if item.findings.nature == Nature::Binary => {
-            Some("binary (no code fits)".to_owned())
-        }
-        (None, Some(_)) => Some("unknown (no code fits)".to_owned()),
-        (None, None) => None,
-    };
-    let language = item.language.map(|language| language.title().to_owned());
-    let parts = [Some(item.format.to_owned()), code, language].into_iter().flatten();
-    format!(
-        "{}: {}",
-        item.name,
-        parts.chain(item.guesses.iter().cloned()).collect::<Vec<_>>().join(", ")
-    )
 }

@@ -1,16 +1,26 @@
 //! `chadless completions` and `chadless man`, both from the definition of the command line.
 
-use clap::CommandFactory;
+use clap::{Command, CommandFactory};
 use clap_mangen::Man as Page;
+use clap_mangen::roff::{Roff, roman};
 
 use super::output::write_stdout;
 use super::{Cli, Outcome};
 use crate::error::{Error, Result};
 
+const COMPLETIONS_EXAMPLES: &str = "Examples:
+  source <(chadless completions bash)
+  chadless completions zsh > _chadless";
+
+const MAN_EXAMPLES: &str = "Examples:
+  chadless man > chadless.1
+  chadless man archive verify | man -l -";
+
 /// Print the completions for a shell
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  source <(chadless completions bash)")]
+#[command(after_help = COMPLETIONS_EXAMPLES)]
 pub(super) struct Completions {
+    /// The shell that is to read them
     shell: clap_complete::Shell,
 }
 
@@ -26,39 +36,57 @@ impl Completions {
 
 /// Print the manual page, in roff
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  chadless man convert | man -l -")]
+#[command(after_help = MAN_EXAMPLES)]
 pub(super) struct Man {
     /// Print only this command's page
     #[arg(value_name = "COMMAND")]
-    command: Option<String>,
+    command: Vec<String>,
 }
 
 impl Man {
     pub fn execute(self) -> Result<Outcome> {
         let mut whole = Cli::command().disable_help_subcommand(true);
         whole.build();
-        let names = || whole.get_subcommands().map(clap::Command::get_name);
-        let find = |name: &str| {
-            whole.find_subcommand(name).ok_or_else(|| Error::unknown("command", name, names()))
-        };
-        let wanted = self.command.as_deref().map(find).transpose()?.unwrap_or(&whole);
-        let mut page = Vec::new();
-        Page::new(wanted.clone()).render(&mut page)?;
+        let wanted = self.command.iter().try_fold(&whole, |parent, name| {
+            let names = parent.get_subcommands().map(Command::get_name);
+            parent.find_subcommand(name).ok_or_else(|| Error::unknown("command", name, names))
+        })?;
+        let source = concat!("chadless ", env!("CARGO_PKG_VERSION"));
+        let (own, mut page) = (Page::new(wanted.clone()).source(source), Vec::new());
+        own.render_title(&mut page)?;
+        own.render_name_section(&mut page)?;
+        page.extend(sections(wanted)?.bytes());
         add_commands(wanted, &mut page)?;
         write_stdout(|out| Ok(out.write_all(&page)?))?;
         Ok(Outcome::Done)
     }
 }
 
+fn sections(command: &Command) -> Result<String> {
+    let (own, mut sections, mut rest) = (Page::new(command.clone()), Vec::new(), Roff::new());
+    own.render_synopsis_section(&mut sections)?;
+    own.render_description_section(&mut sections)?;
+    own.render_options_section(&mut sections)?;
+    if command.has_subcommands() {
+        rest.control("SH", ["COMMANDS"]);
+    }
+    for under in command.get_subcommands() {
+        let about = under.get_about().unwrap_or_default().to_string();
+        rest.control("TP", []).control("B", [under.get_name()]).text([roman(about)]);
+    }
+    rest.control("SH", ["EXAMPLES"]).control("nf", []);
+    for example in command.get_after_help().unwrap_or_default().to_string().lines().skip(1) {
+        rest.text([roman(example.trim())]);
+    }
+    rest.control("fi", []).to_writer(&mut sections)?;
+    Ok(String::from_utf8_lossy(&sections).into_owned())
+}
+
 /// A section for each command under `parent`, with its flags as subsections.
-fn add_commands(parent: &clap::Command, page: &mut Vec<u8>) -> Result<()> {
+fn add_commands(parent: &Command, page: &mut Vec<u8>) -> Result<()> {
     for command in parent.get_subcommands() {
-        let (own, mut sections) = (Page::new(command.clone()), Vec::new());
-        own.render_synopsis_section(&mut sections)?;
-        own.render_description_section(&mut sections)?;
-        own.render_options_section(&mut sections)?;
         let name = command.get_bin_name().unwrap_or(command.get_name()).to_uppercase();
-        let sections = String::from_utf8_lossy(&sections).replace("\n.SH ", "\n.SS ");
+        let sections = sections(command)?.replace("\n.SH ", "\n.SS ");
         page.extend(format!(".SH \"{name}\"\n{sections}").bytes());
         add_commands(command, page)?;
     }

@@ -1,16 +1,16 @@
 //! `chadless merge`, and the merging that other commands do when given overlapping pictures.
 
 use std::ops::{Range, RangeInclusive};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::input::InputFlags;
-use super::output::OutputFlags;
+use super::writing::OutputFlags;
 use super::{Outcome, terminal};
-use crate::code::builtin;
-use crate::error::{Error, Result, counted};
+use crate::error::{Result, counted};
 use crate::identify::Item;
 use crate::medium::{Kind, Reading};
 use crate::restore::merge::{self, Difference, Merged, Overlaps};
+use crate::task::{self, Merger};
 
 const MOST_DIFFERENCES_LISTED: usize = 40;
 const MOST_VALUES_LISTED: usize = 12;
@@ -19,13 +19,14 @@ const MOST_VALUES_LISTED: usize = 12;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  chadless merge part1.jpg part2.jpg pass3.bin -o tape.json")]
 pub(super) struct Merge {
-    /// Pictures, dumps and readings, in any order and either direction
+    /// Pictures, dumps, texts, folders of them, or - for standard input, in any order and either
+    /// direction
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// Splice tapes that have no overlap, in the order given
     #[arg(long)]
     join: bool,
-    /// Put the cards in the order of their sequence columns
+    /// Put the cards in the order of their sequence columns [default: 73-80]
     #[arg(long, value_name = "FIRST-LAST", num_args = 0..=1, require_equals = true, default_missing_value = "73-80", value_parser = columns)]
     sequence: Option<RangeInclusive<usize>>,
     #[command(flatten)]
@@ -45,49 +46,20 @@ fn columns(text: &str) -> std::result::Result<RangeInclusive<usize>, &'static st
 
 impl Merge {
     pub fn execute(self) -> Result<Outcome> {
-        let (mut items, opened) = self.input.open_together(&self.inputs, &self.input.hints()?)?;
+        let hints = self.input.hints()?;
+        let inputs = self.input.files_read(&[&self.inputs, &self.output.form.tables()])?;
+        let writer = self.output.writer(&hints, &inputs)?.joining(self.join);
+        let (items, opened) = self.input.open_together(&self.inputs, &hints)?;
         if items.is_empty() {
             return Ok(opened);
         }
-        let code = items.iter_mut().find_map(Item::punched_code);
-        let is_one_folder = self.inputs.len() == 1;
-        let file = |(index, item): (usize, Item)| {
-            let folder = self
-                .inputs
-                .iter()
-                .position(|input| input.is_dir() && Path::new(&item.name).starts_with(input));
-            let input =
-                folder.filter(|_| !is_one_folder).map_or(index, |folder| usize::MAX - folder);
-            Ok((item.name.clone(), item.into_reading()?, input))
-        };
-        let (reading, reads) = merge::gather(
-            items.into_iter().enumerate().map(file).collect::<Result<_>>()?,
-            is_one_folder,
-        );
-        let mut merged = merge::merge(reads);
-        if let Some(columns) = self.sequence.clone() {
-            if merged.iter().any(|merged| merged.piece.kind != Kind::Card) {
-                return Err(Error::new(
-                    "--sequence orders cards, and there is tape among the inputs",
-                ));
-            }
-            let code = code.as_ref().map_or_else(|| builtin(Kind::Card.usual_code()), Ok)?;
-            merge::order(&mut merged, columns, code)
-                .iter()
-                .for_each(|oddity| terminal::warn(oddity));
-        }
-        let is_apart = account(&merged, self.join);
-        let mut reading = Reading {
-            pieces: merged.into_iter().map(|merged| merged.piece).collect(),
-            code: code.as_ref().map(|code| code.name.clone()),
-            ..reading
-        };
-        if self.join {
-            reading.join_strips();
-        }
-        self.output.write(&reading, code.as_deref(), &self.inputs)?;
+        let Merger { item, merged, warnings } =
+            task::merge_all(items, &self.inputs, self.sequence.clone())?;
+        warnings.iter().for_each(|warning| terminal::warn(warning));
+        let is_apart = account(&merged, self.join) && !self.join;
         // Doubts in the inputs that the merge has settled no longer count.
-        let outcome = self.input.judge_result(reading.is_doubtful() || is_apart && !self.join);
+        let is_doubtful = is_apart || item.reading().is_some_and(Reading::is_doubtful);
+        let outcome = writer.write(vec![item])?.max(self.input.judge_result(is_doubtful));
         Ok(if opened == Outcome::NotDone { opened } else { outcome })
     }
 }

@@ -3,31 +3,48 @@
 mod archive;
 mod check;
 mod codes;
-mod conversion;
 mod convert;
 mod formats;
 mod identify;
 mod input;
-mod listing;
+mod interrupt;
 mod manual;
 mod merge;
+mod names;
 mod output;
+mod page;
 mod picture;
 mod programme;
 mod repair;
 mod review;
 mod run;
 mod scan;
+mod settings;
 mod table;
 mod terminal;
+mod writing;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::error::Error;
+
+const EXAMPLES: &str = "Examples:
+  chadless scan tape.jpg
+  chadless run tape.jpg";
+
 /// Reads, converts, runs and archives 1950s software on paper tape and punched cards
+///
+/// An input is a picture, a dump, a text, a folder of them, or - for standard input. Its format,
+/// code, direction and language are found from its content, and flags override them. Results go to
+/// standard output, and guesses and warnings to standard error. An input is never altered, and an
+/// output is replaced only with --force.
+///
+/// The exit status is 0 when the job is done, 1 when the material is at fault (or in doubt, with
+/// --strict), and 2 when the job could not be done.
 #[derive(Parser)]
-#[command(name = "chadless", version, after_help = "Example:\n  chadless run photo-of-tape.jpg")]
+#[command(name = "chadless", version, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -59,7 +76,25 @@ enum Outcome {
 }
 
 pub(crate) fn main() -> ExitCode {
-    let ended = match Cli::parse().command {
+    let outcome = match Cli::try_parse() {
+        Ok(cli) => execute(cli.command),
+        Err(usage) => explain(&usage),
+    };
+    interrupt::end_if_caught();
+    ExitCode::from(outcome as u8)
+}
+
+/// Prints the help, the version or a mistake of usage.
+fn explain(usage: &clap::Error) -> Outcome {
+    match usage.print() {
+        _ if usage.use_stderr() => Outcome::NotDone,
+        Ok(()) => Outcome::Done,
+        Err(error) => terminal::failed(&output::on_stdout(Error::from(error))),
+    }
+}
+
+fn execute(command: Command) -> Outcome {
+    let ended = match command {
         Command::Scan(command) => command.execute(),
         Command::Convert(command) => command.execute(),
         Command::Identify(command) => command.execute(),
@@ -74,7 +109,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Completions(command) => command.execute(),
         Command::Man(command) => command.execute(),
     };
-    ExitCode::from(ended.unwrap_or_else(|error| terminal::failed(&error)) as u8)
+    ended.unwrap_or_else(|error| terminal::failed(&error))
 }
 
 #[cfg(test)]

@@ -48,9 +48,6 @@ pub(super) fn report_damage(item: &Item) {
             terminal::say(&format!("    [{}]", damage_map(piece)));
             stretches(piece).iter().for_each(|stretch| terminal::say(&format!("    {stretch}")));
         }
-        for caution in &piece.cautions {
-            terminal::warn(&format!("{}, {} {number}: {caution}", item.name, piece.kind.piece()));
-        }
     }
 }
 

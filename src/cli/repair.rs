@@ -3,18 +3,22 @@
 use std::path::PathBuf;
 
 use super::input::InputFlags;
-use super::output::{OutputFlags, write_stdout};
+use super::output::write_stdout;
+use super::writing::OutputFlags;
 use super::{Outcome, terminal};
 use crate::error::{Error, Result, counted};
-use crate::identify::{Content, Item};
+use crate::identify::Item;
 use crate::lang::Settings;
 use crate::restore::repair::{self, Proposal};
+use crate::task::as_holes;
 
 /// Propose the fewest hole changes that make a tape or deck right; with -o, make the clear ones
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  chadless repair tape.jpg -o mended.json")]
+#[command(
+    after_help = "Examples:\n  chadless repair tape.jpg\n  chadless repair tape.jpg -o mended.json"
+)]
 pub(super) struct Repair {
-    /// A picture, a dump, a transcript or a folder
+    /// A picture, a dump, a text, a folder of them, or - for standard input
     #[arg(value_name = "INPUT")]
     path: PathBuf,
     #[command(flatten)]
@@ -25,9 +29,13 @@ pub(super) struct Repair {
 
 impl Repair {
     pub fn execute(self) -> Result<Outcome> {
-        let inputs = [self.path];
-        let (items, opened) = self.input.open_together(&inputs, &self.input.hints()?)?;
-        if opened == Outcome::NotDone {
+        let (path, hints) = (std::slice::from_ref(&self.path), self.input.hints()?);
+        let inputs = self.input.files_read(&[path, &self.output.form.tables()])?;
+        let writer = self.output.writer(&hints, &inputs)?;
+        let (items, opened) = self.input.open_together(path, &hints)?;
+        if items.is_empty() {
+            return Ok(opened);
+        } else if opened == Outcome::NotDone {
             return Err(Error::new("nothing can be repaired while a part is unread"));
         }
         let mut items: Vec<Item> = super::merge::overlapping_pictures(items)
@@ -38,10 +46,10 @@ impl Repair {
             return Err(Error::new(
                 "no code fits it, so nothing says what is wrong; name one with --code",
             )
-            .at(inputs[0].display()));
+            .at(&items[0].name));
         }
         let (proposals, left) = repair::repair(&mut items, &Settings::default(), repair::THOROUGH);
-        let is_written = self.output.output.is_some() || self.output.to.is_some();
+        let is_written = self.output.output.is_some() || self.output.form.to.is_some();
         let made = proposals.iter().filter(|proposal| proposal.is_made).count();
         let mut lines: Vec<String> =
             proposals.iter().flat_map(|proposal| describe(proposal, is_written)).collect();
@@ -60,24 +68,13 @@ impl Repair {
             items.iter().filter_map(Item::reading).any(|reading| reading.is_doubtful());
         if is_written {
             lines.iter().for_each(|line| terminal::say(line));
-            self.output.write_items(items, false, &inputs)?;
+            writer.write(items)?;
         } else {
             write_stdout(|out| Ok(writeln!(out, "{}", terminal::printable(&lines.join("\n")))?))?;
         }
         let is_sound = left == 0 && (is_written || made == 0);
         Ok(if is_sound { self.input.judge_result(is_doubtful) } else { Outcome::MaterialAtFault })
     }
-}
-
-/// Text stands for the holes that it would be punched as.
-pub(super) fn as_holes(mut item: Item) -> Result<Item> {
-    if item.reading().is_some() {
-        return Ok(item);
-    }
-    let (code, name, format, language) =
-        (item.punched_code(), item.name.clone(), item.format, item.language);
-    let content = Content::Punched(item.into_reading()?);
-    Ok(Item { code, language, ..Item::new(&name, format, content) })
 }
 
 fn describe(proposal: &Proposal, is_written: bool) -> Vec<String> {

@@ -4,16 +4,16 @@ use std::path::PathBuf;
 
 use super::Outcome;
 use super::input::InputFlags;
-use super::output::{check_destination, write_file};
-use super::repair::as_holes;
+use super::output::Output;
 use crate::error::Result;
 use crate::report::review;
+use crate::task::as_holes;
 
 /// Write a page on which to check a reading against its picture, and correct it
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  chadless review tape.jpg -o review.html")]
 pub(super) struct Review {
-    /// Pictures, dumps, readings, texts or folders
+    /// Pictures, dumps, texts, folders of them, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// The page to write
@@ -28,14 +28,15 @@ pub(super) struct Review {
 
 impl Review {
     pub fn execute(self) -> Result<Outcome> {
-        check_destination(&self.output, self.force, &self.inputs)?;
+        let inputs = self.input.files_read(&[&self.inputs])?;
+        let output = Output::to(Some(&self.output), self.force, &inputs)?;
         let mut hints = self.input.hints()?;
         hints.picture.keep_file = true;
         let (items, outcome) = self.input.open_together(&self.inputs, &hints)?;
         if !items.is_empty() {
             let page = review::Page::new(items.into_iter().map(as_holes).collect::<Result<_>>()?)?;
             page.warnings.iter().for_each(|warning| super::terminal::warn(warning));
-            write_file(&self.output, self.force, &self.inputs, |out| page.write(out))?;
+            output.write(|out| page.write(out))?;
         }
         Ok(outcome)
     }

@@ -1,37 +1,32 @@
 //! `chadless run`.
 
-use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 use std::path::PathBuf;
 
-use super::output::{OutputFlags, check_destination};
-use super::programme::{Programme, ProgrammeFlags};
+use super::output::on_stdout;
+use super::page::Page;
+use super::programme::{Opened, ProgrammeFlags};
+use super::writing::{self, FormFlags};
 use super::{Outcome, terminal};
-use crate::code;
 use crate::error::Result;
-use crate::lang::{Arithmetic, AtStop, Budget, Console, Event, Halt, Job, Source};
-use crate::medium::{Piece, Reading};
+use crate::lang::{Arithmetic, AtStop, Budget, Event, Job};
+use crate::task::{Ending, Programme, Ran};
+
+const EXAMPLES: &str = "Examples:
+  chadless run tape.jpg
+  chadless run programme.txt --data numbers.txt --punch results.bin";
 
 /// Run a programme, and print what its machine would have
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  chadless run tape.jpg --data numbers.txt")]
+#[command(after_help = EXAMPLES, mut_group("form", |form| form.requires("punch")))]
 pub(super) struct Run {
-    /// Data for the main reader, after any that follows the programme
+    /// Data for the main reader, after any that follows the programme; may be repeated
     #[arg(long, value_name = "INPUT")]
     data: Vec<PathBuf>,
-    /// Data for the second reader
+    /// Data for the second reader; may be repeated
     #[arg(long, value_name = "INPUT")]
     data_b: Vec<PathBuf>,
-    /// Write the result tape or cards to this file, in the format of its extension
-    #[arg(long, value_name = "OUT")]
-    punch: Option<PathBuf>,
-    /// The format for --punch
-    #[arg(long, value_name = "FORMAT", requires = "punch")]
-    to: Option<String>,
-    /// Replace the file of --punch if it exists
-    #[arg(long)]
-    force: bool,
     /// How to calculate
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_enum, default_value_t, value_name = "KIND")]
     arithmetic: Arithmetic,
     /// What to do when the machine stops for its operator
     #[arg(long, value_enum, default_value_t, value_name = "POLICY")]
@@ -45,102 +40,62 @@ pub(super) struct Run {
     /// Show each step on standard error
     #[arg(long)]
     trace: bool,
+    /// Write the result tape or cards to this file
+    #[arg(long, value_name = "OUT", help_heading = writing::HEADING)]
+    punch: Option<PathBuf>,
+    /// Replace the file of --punch if it exists
+    #[arg(long, help_heading = writing::HEADING)]
+    force: bool,
+    #[command(flatten, next_help_heading = writing::HEADING)]
+    form: FormFlags,
     #[command(flatten)]
     programme: ProgrammeFlags,
 }
 
 impl Run {
     pub fn execute(self) -> Result<Outcome> {
-        let inputs = [&self.programme.inputs[..], &self.data, &self.data_b].concat();
-        if let Some(path) = &self.punch {
-            check_destination(path, self.force, &inputs)?;
-        }
-        let mut programme = self.programme.open()?;
-        let data = self.programme.open_data(&self.data, &mut programme)?;
-        let data_b = self.programme.open_data(&self.data_b, &mut programme)?;
-        let date = self.date.unwrap_or_else(|| jiff::ZonedDateTime::now().date());
+        let (flags, hints) = (&self.programme, self.programme.hints()?);
+        let inputs = flags.files_read(&[&self.data, &self.data_b, &self.form.tables()])?;
+        let writer = self.form.writer(self.punch.as_deref(), self.force, &hints, &inputs)?;
+        let Opened { programme, mut outcome, .. } = flags.open(&hints)?;
+        let hints = programme.data_hints(&hints);
         let job = Job {
-            data: &data,
-            data_b: &data_b,
+            data: &flags.open_data(&self.data, &hints, &mut outcome)?,
+            data_b: &flags.open_data(&self.data_b, &hints, &mut outcome)?,
             arithmetic: self.arithmetic,
             at_stop: self.at_stop,
             budget: Budget::new(self.max_steps),
             trace: self.trace,
-            ..Job::new(&programme.source, &programme.settings, date)
+            ..programme.job(self.date)
         };
+        let ran = match self.run(&programme, &job, outcome) {
+            Err(error) if error.is_closed_pipe() => return Ok(outcome),
+            ran => ran.map_err(on_stdout)?,
+        };
+        ran.faults.iter().for_each(|fault| terminal::say(&fault.render(&job.sources())));
+        if ran.ending != Ending::Invalid && self.punch.is_some() {
+            if ran.punched.is_empty() {
+                terminal::warn("the programme punched nothing for --punch");
+            }
+            outcome = outcome.max(writer.write(vec![programme.result(ran.punched)?])?);
+        }
+        Ok(outcome.max(match ran.ending {
+            Ending::Finished => Outcome::Done,
+            Ending::Invalid | Ending::Fault => Outcome::MaterialAtFault,
+            Ending::Unable => Outcome::NotDone,
+        }))
+    }
+
+    fn run(&self, programme: &Programme, job: &Job, so_far: Outcome) -> Result<Ran> {
         let sources = job.sources();
-        let mut page = BufWriter::new(Page {
-            out: std::io::stdout().lock(),
-            outlives_reader: self.punch.is_some(),
-        });
         let mut listener = |event: Event| match event {
             Event::Diagnostic(diagnostic) => terminal::say(&diagnostic.render(&sources)),
+            // A trace of an endless loop into `head` would otherwise run to the step limit.
+            Event::Line(_) if self.punch.is_none() && terminal::is_deserted() => {
+                std::process::exit(so_far as i32)
+            }
             Event::Line(line) => terminal::say(line),
         };
-        let mut console = Console::new(&mut page, &mut listener);
-        let ended = programme.language.run(&job, &mut console);
-        let punched = console.finish()?;
-        let has_run = !matches!(ended, Err(Halt::Invalid(_)));
-        let outcome = ended.map_or_else(|halt| report(halt, &sources), |()| Ok(Outcome::Done))?;
-        if has_run && self.punch.is_some() {
-            self.write_punched(punched, &programme, &inputs)?;
-        }
-        Ok(outcome.max(programme.outcome))
+        programme.run(job, &mut Page::new(self.punch.is_some()), &mut listener)
     }
-
-    fn write_punched(
-        &self,
-        pieces: Vec<Piece>,
-        programme: &Programme,
-        inputs: &[PathBuf],
-    ) -> Result<()> {
-        let code = programme.language.result_code().map(code::builtin).transpose()?;
-        let code = code.filter(|code| pieces.iter().all(|piece| piece.channels == code.channels));
-        let reading = Reading { code: code.map(|code| code.name.clone()), ..Reading::of(pieces) };
-        let output =
-            OutputFlags { output: self.punch.clone(), to: self.to.clone(), force: self.force };
-        output.write(&reading, code.map(AsRef::as_ref), inputs)
-    }
-}
-
-/// Standard output. A run that is to punch a file goes on when the pipe is closed.
-struct Page {
-    out: StdoutLock<'static>,
-    outlives_reader: bool,
-}
-
-impl Page {
-    fn forgive<T>(&self, result: io::Result<T>, instead: T) -> io::Result<T> {
-        match result {
-            Err(error) if self.outlives_reader && error.kind() == ErrorKind::BrokenPipe => {
-                Ok(instead)
-            }
-            result => result,
-        }
-    }
-}
-
-impl Write for Page {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = self.out.write(bytes);
-        self.forgive(written, bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        let flushed = self.out.flush();
-        self.forgive(flushed, ())
-    }
-}
-
-fn report(halt: Halt, sources: &[&Source]) -> Result<Outcome> {
-    let (diagnostics, outcome) = match halt {
-        Halt::Invalid(diagnostics) => (diagnostics, Outcome::MaterialAtFault),
-        Halt::Fault(diagnostic) => (vec![*diagnostic], Outcome::MaterialAtFault),
-        Halt::Unable(diagnostic) => (vec![*diagnostic], Outcome::NotDone),
-        Halt::Output(error) => return Err(error.into()),
-    };
-    for diagnostic in diagnostics {
-        terminal::say(&diagnostic.render(sources));
-    }
-    Ok(outcome)
 }

@@ -3,21 +3,25 @@
 use std::path::{Path, PathBuf};
 
 use super::input::InputFlags;
-use super::output::{OutputFlags, write_file};
+use super::output::{Output, is_dash};
+use super::writing::OutputFlags;
 use super::{Outcome, merge, terminal};
 use crate::error::{Error, Result};
 use crate::identify::Item;
-use crate::render::overlay;
-use crate::scan;
+use crate::task;
+
+const EXAMPLES: &str = "Examples:
+  chadless scan tape.jpg
+  chadless scan tape.jpg -o tape.json --overlay seen.png";
 
 /// Read the holes in pictures of tape or cards
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  chadless scan tape.jpg -o tape.json --overlay seen.png")]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Scan {
-    /// Pictures, or folders of them
+    /// Pictures of one tape or deck, folders of them, or - for standard input
     #[arg(required = true, value_name = "PICTURE")]
     pictures: Vec<PathBuf>,
-    /// Splice the strips into one tape
+    /// Splice the strips into one tape, merging pictures that overlap
     #[arg(long)]
     join: bool,
     /// Draw what was read on a copy of the picture; several are numbered OUT-1.png and so on
@@ -33,56 +37,42 @@ impl Scan {
     pub fn execute(self) -> Result<Outcome> {
         let mut hints = self.input.hints()?;
         hints.picture.keep_file = self.overlay.is_some();
+        let inputs = self.input.files_read(&[&self.pictures, &self.output.form.tables()])?;
+        let writer = self.output.writer(&hints, &inputs)?.joining(self.join);
+        self.overlay.as_deref().map(|path| self.check_overlay(path)).transpose()?;
         let (items, mut outcome) = self.input.open_together(&self.pictures, &hints)?;
+        if items.is_empty() {
+            return Ok(outcome);
+        }
         if let Some(path) = &self.overlay {
-            outcome = outcome.max(self.draw_overlays(&items, path));
+            outcome = outcome.max(self.draw_overlays(&items, path, &inputs));
         }
-        if !items.is_empty() {
-            let items = if self.join { merge::overlapping_pictures(items) } else { items };
-            self.output.write_items(items, self.join, &self.pictures)?;
-        }
-        Ok(outcome)
+        let items = if self.join { merge::overlapping_pictures(items) } else { items };
+        Ok(outcome.max(writer.write(items)?))
     }
 
-    fn draw_overlays(&self, items: &[Item], path: &Path) -> Outcome {
-        let files = || {
-            items.iter().filter_map(|item| {
-                Some((item, item.reading()?, item.scanned.as_ref()?.file.as_ref()?))
-            })
+    fn check_overlay(&self, path: &Path) -> Result<()> {
+        let cause = if is_dash(path) || self.output.output.as_deref() == Some(path) {
+            "--overlay needs a file of its own"
+        } else if path.extension().is_some_and(|last| !last.eq_ignore_ascii_case("png")) {
+            "--overlay writes a PNG, so its name ends in .png"
+        } else {
+            return Ok(());
         };
-        let is_alone = files().map(|(_, reading, _)| reading.origins.len()).sum::<usize>() == 1;
-        let (mut drawn, mut outcome) = (0, Outcome::Done);
-        for (item, reading, file) in files() {
-            let mut page = 0;
-            scan::each_picture(file, &mut |picture| {
-                page += 1;
-                let origin =
-                    reading.origins.iter().position(|origin| origin.page.unwrap_or(1) == page);
-                let (Ok(picture), Some(origin)) = (picture, origin) else { return };
-                drawn += 1;
-                let path = if is_alone { path.to_owned() } else { numbered(path, drawn) };
-                let written = write_file(&path, self.output.force, &self.pictures, |out| {
-                    overlay::write(
-                        picture.into_upright(),
-                        reading,
-                        origin,
-                        item.code.as_deref(),
-                        out,
-                    )
-                });
-                outcome = outcome
-                    .max(written.map_or_else(|error| terminal::failed(&error), |()| Outcome::Done));
-            });
-        }
-        if drawn == 0 && !items.is_empty() {
-            return terminal::failed(&Error::new("--overlay needs a picture to draw on"));
-        }
-        outcome
+        Err(Error::new(cause).at(path.display()))
     }
-}
 
-fn numbered(path: &Path, number: usize) -> PathBuf {
-    let mut name = path.file_stem().unwrap_or_default().to_owned();
-    name.push(format!("-{number}.png"));
-    path.with_file_name(name)
+    fn draw_overlays(&self, items: &[Item], path: &Path, inputs: &[PathBuf]) -> Outcome {
+        let mut outcome = Outcome::Done;
+        let drawn = task::each_overlay(items, path, |path, drawing| {
+            let output = Output::to(Some(path), self.output.force, inputs);
+            if let Err(error) = output.and_then(|output| output.write(drawing)) {
+                outcome = terminal::failed(&error);
+            }
+        });
+        match drawn {
+            0 => terminal::failed(&Error::new("--overlay needs a picture to draw on")),
+            _ => outcome,
+        }
+    }
 }

@@ -1,8 +1,10 @@
 //! Messages on standard error. Nothing from a file or its name can steer the terminal.
 
-use std::io::Write;
+use std::io::{ErrorKind, Write};
+use std::sync::OnceLock;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use same_file::Handle;
 
 use super::Outcome;
 use crate::error::Error;
@@ -21,9 +23,24 @@ pub(super) fn printable(text: &str) -> String {
     shown
 }
 
+/// Set once the reader of standard error has left: whether it was reading standard output too.
+static CLOSED: OnceLock<bool> = OnceLock::new();
+
 pub(super) fn say(message: &str) {
+    if CLOSED.get().is_some() {
+        return;
+    }
     // With standard error gone there is nowhere left to report to.
-    let _ = std::io::stderr().write_all((printable(message) + "\n").as_bytes());
+    let written = std::io::stderr().write_all((printable(message) + "\n").as_bytes());
+    if written.is_err_and(|error| error.kind() == ErrorKind::BrokenPipe) {
+        let both = Handle::stdout().ok().zip(Handle::stderr().ok());
+        CLOSED.get_or_init(|| both.is_some_and(|(results, messages)| results == messages));
+    }
+}
+
+/// Whether messages and results go to one pipe, whose reader has left.
+pub(super) fn is_deserted() -> bool {
+    CLOSED.get() == Some(&true)
 }
 
 pub(super) fn warn(message: &str) {

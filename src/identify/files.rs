@@ -67,22 +67,40 @@ pub(crate) fn expand_pieces(inputs: &[PathBuf]) -> Result<(Vec<PathBuf>, Vec<Pat
     Ok((pieces, companions))
 }
 
-pub(super) fn name(path: &Path) -> String {
-    if path == Path::new(STANDARD_INPUT) {
-        "standard input".to_owned()
-    } else {
-        path.display().to_string()
+#[derive(Clone, Copy)]
+pub(crate) enum Input<'a> {
+    /// A file, or `-`.
+    Path(&'a Path),
+    /// What a file of this name would hold.
+    Bytes(&'a str, &'a [u8]),
+}
+
+impl<'a> From<&'a PathBuf> for Input<'a> {
+    fn from(path: &'a PathBuf) -> Self {
+        Self::Path(path)
+    }
+}
+
+impl Input<'_> {
+    pub(super) fn name(self) -> String {
+        match self {
+            Self::Path(path) if path == Path::new(STANDARD_INPUT) => "standard input".to_owned(),
+            Self::Path(path) => path.display().to_string(),
+            Self::Bytes(name, _) => name.to_owned(),
+        }
     }
 }
 
 /// A file that is too large is refused from its first bytes, by which `is_picture` judges it.
-pub(super) fn read(path: &Path, is_picture: impl Fn(&[u8]) -> bool) -> Result<Vec<u8>> {
-    let (mut reader, length): (Box<dyn Read>, u64) = if path == Path::new(STANDARD_INPUT) {
-        (Box::new(std::io::stdin()), 0)
-    } else {
-        let file = std::fs::File::open(path)?;
-        let length = file.metadata()?.len();
-        (Box::new(file), length)
+pub(super) fn read(input: Input, is_picture: impl Fn(&[u8]) -> bool) -> Result<Vec<u8>> {
+    let (mut reader, length): (Box<dyn Read>, u64) = match input {
+        Input::Bytes(_, bytes) => (Box::new(bytes), bytes.len() as u64),
+        Input::Path(path) if path == Path::new(STANDARD_INPUT) => (Box::new(std::io::stdin()), 0),
+        Input::Path(path) => {
+            let file = std::fs::File::open(path)?;
+            let length = file.metadata()?.len();
+            (Box::new(file), length)
+        }
     };
     let mut bytes = Vec::new();
     reader.by_ref().take(HEAD).read_to_end(&mut bytes)?;
@@ -101,17 +119,22 @@ pub(super) fn read(path: &Path, is_picture: impl Fn(&[u8]) -> bool) -> Result<Ve
     }
 }
 
+/// Whether what was given for a code is the path of a user's table.
+pub(crate) fn is_table(code: &Path) -> bool {
+    let is_like_path = code.exists() || code.extension().is_some() || code.components().count() > 1;
+    is_like_path && builtin(&code.to_string_lossy().to_ascii_lowercase()).is_err()
+}
+
 /// A built-in code by its name, or else a user's table by its path.
-pub(crate) fn named_code(name: &str) -> Result<Arc<Code>> {
-    let known = builtin(&name.to_ascii_lowercase()).cloned();
-    let path = Path::new(name);
-    if known.is_ok()
-        || !path.exists() && path.extension().is_none() && path.components().count() < 2
-    {
+pub(crate) fn named_code(path: &Path) -> Result<Arc<Code>> {
+    let name = &*path.to_string_lossy();
+    if !is_table(path) {
+        let known = builtin(&name.to_ascii_lowercase()).cloned();
         return known.map_err(|error| Error::new(format!("{error}, or give the path of a table")));
     }
     let text =
         |bytes: Vec<u8>| typed::clean(&bytes).ok_or_else(|| Error::new("this is not a CSV file"));
-    let code = read(path, |_| false).and_then(text).and_then(|text| Code::parse(name, &text));
+    let code =
+        read(Input::Path(path), |_| false).and_then(text).and_then(|text| Code::parse(name, &text));
     code.map(Arc::new).map_err(|error| error.at(name))
 }

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::turn::Turn;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Findings {
     /// A phrase for each of format, direction, code and language that was guessed.
     pub reasons: Vec<String>,
@@ -54,7 +54,7 @@ pub(crate) struct Candidate {
 }
 
 /// Values that share a fault.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Spots {
     pub count: usize,
     /// The first few.

@@ -25,6 +25,7 @@ const TAPE_CODES: [&str; 8] = [
 ];
 const CARD_CODES: [&str; 4] = ["ibm-029", "ebcdic", "ict-64", "ibm-026"];
 
+#[derive(Clone)]
 pub(crate) struct Item {
     pub name: String,
     pub format: &'static str,
@@ -39,6 +40,7 @@ pub(crate) struct Item {
     pub scanned: Option<Scanned>,
 }
 
+#[derive(Clone)]
 pub(crate) enum Content {
     Punched(Reading),
     /// Clean text in the text notation.

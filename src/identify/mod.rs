@@ -15,7 +15,7 @@ mod settle;
 mod survey;
 mod turn;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -26,7 +26,7 @@ use crate::lang::Language;
 use crate::medium::Kind;
 
 pub(crate) use codes::nearest_code;
-pub(crate) use files::{expand, expand_pieces, named_code};
+pub(crate) use files::{Input, expand, expand_pieces, is_table, named_code};
 pub(crate) use findings::{Candidate, Findings, Nature, Spots};
 pub(crate) use format::named as input_format;
 pub(crate) use item::{Content, Item, source};
@@ -54,32 +54,33 @@ pub(crate) struct Hints {
 
 /// Opens one file by itself.
 pub(crate) fn open(path: &Path, hints: &Hints) -> Result<Item> {
-    let mut item = load(path, hints)?;
+    let mut item = load(Input::Path(path), hints)?;
     settle::together(&mut [&mut item], hints);
     Ok(item)
 }
 
 /// Opens files that make up one tape, deck or programme, so that they inform one another.
 /// `opened` is called as each has been read.
-pub(crate) fn open_together(
-    paths: &[PathBuf],
+pub(crate) fn open_together<'a>(
+    inputs: impl IntoIterator<Item = impl Into<Input<'a>>>,
     hints: &Hints,
     opened: impl Fn() + Sync,
 ) -> Vec<Result<Item>> {
+    let inputs: Vec<Input> = inputs.into_iter().map(Into::into).collect();
     let mut items: Vec<Result<Item>> =
-        paths.par_iter().map(|path| load(path, hints)).inspect(|_| opened()).collect();
+        inputs.into_par_iter().map(|input| load(input, hints)).inspect(|_| opened()).collect();
     settle::together(&mut items.iter_mut().flatten().collect::<Vec<_>>(), hints);
     items
 }
 
-fn load(path: &Path, hints: &Hints) -> Result<Item> {
-    let name = files::name(path);
+fn load(input: Input, hints: &Hints) -> Result<Item> {
+    let name = input.name();
     let picture = |bytes: &[u8]| {
         let is_allowed =
             |format: &&str| hints.format.as_deref().is_none_or(|stated| stated == *format);
         picture::format(bytes).filter(is_allowed)
     };
-    let bytes = files::read(path, |head| picture(head).is_some());
+    let bytes = files::read(input, |head| picture(head).is_some());
     let item = bytes.and_then(|bytes| match picture(&bytes) {
         Some(format) => picture::read(&name, format, &bytes, hints),
         None => format::read(&name, &bytes, hints),

@@ -4,9 +4,12 @@ mod support;
 
 mod archive;
 
+mod command_line;
 mod csirac;
 mod deuce;
 mod formats;
+mod imports;
+mod library;
 mod mercury;
 mod pegasus;
 mod restore;

@@ -1,8 +1,11 @@
 //! Runs the binary as a user would, in a scratch folder.
 
+use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_chadless");
 
 pub struct Scratch(tempfile::TempDir);
 
@@ -32,15 +35,46 @@ impl Scratch {
         std::fs::read(self.path(name)).unwrap()
     }
 
+    pub fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
+    /// Every file under a folder, by its name there.
+    pub fn tree(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
+        let root = self.path(folder);
+        let walk = walkdir::WalkDir::new(&root).into_iter().map(Result::unwrap);
+        let files = walk.filter(|entry| entry.file_type().is_file());
+        let name = |path: &Path| path.strip_prefix(&root).unwrap().display().to_string();
+        files.map(|file| (name(file.path()), std::fs::read(file.path()).unwrap())).collect()
+    }
+
+    pub fn command(&self, arguments: &[impl AsRef<OsStr>]) -> Command {
+        let mut command = Command::new(BINARY);
+        command.args(arguments).current_dir(self.0.path());
+        command
+    }
+
     pub fn chadless(&self, arguments: &[impl AsRef<OsStr>]) -> Ran {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_chadless"));
-        let output = command.args(arguments).current_dir(self.0.path()).output().unwrap();
+        self.command(arguments).output().unwrap().into()
+    }
+
+    /// Runs a line of bash, in which the binary is `chadless` or `$CHADLESS`.
+    pub fn shell(&self, line: &str) -> Ran {
+        let own = Path::new(BINARY).parent().unwrap().to_owned();
+        let others = std::env::var_os("PATH").unwrap_or_default();
+        let path = std::env::join_paths([own].into_iter().chain(std::env::split_paths(&others)));
+        let mut shell = Command::new("bash");
+        shell.args(["-c", line]).env("CHADLESS", BINARY).env("PATH", path.unwrap());
+        shell.current_dir(self.0.path()).output().unwrap().into()
+    }
+}
+
+impl From<Output> for Ran {
+    /// A process that a signal ended has the status -1.
+    fn from(output: Output) -> Self {
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Ran {
-            status: output.status.code().unwrap(),
-            stdout: text(&output.stdout),
-            stderr: text(&output.stderr),
-        }
+        let status = output.status.code().unwrap_or(-1);
+        Self { status, stdout: text(&output.stdout), stderr: text(&output.stderr) }
     }
 }
 

@@ -15,12 +15,13 @@ use rayon::prelude::*;
 use super::catalogue::{self, Entry};
 use super::derive::Derived;
 use super::digest::Algorithm;
-use super::discover::{folder_of, is_bag};
+use super::discover::is_bag;
 use super::page::{self, Preview};
 use super::provenance::{Condition, Exception, Provenance, Recipe, Record, RunOptions, Software};
 use super::spreadsheet::one_line;
 use super::{bag, layout};
 use crate::error::{Error, Result};
+use crate::task::{folder_of, unfinished};
 use collection::{Collection, Original};
 use names::Names;
 use sheet::Planned;
@@ -169,6 +170,7 @@ impl Creator {
     fn copy_originals(&self, writer: &Writer, collection: &Collection) -> Result<Vec<Stored>> {
         const MOST_LISTED: usize = 20;
         for folder in &collection.empty_folders {
+            let _hold = unfinished::hold();
             std::fs::create_dir_all(writer.root.join(layout::original(folder)))?;
         }
         let copy = |Original { name, path }: &Original| {

@@ -6,24 +6,29 @@ use std::path::{Path, PathBuf};
 
 use crate::archive::layout::UNFINISHED;
 use crate::error::{Error, Result};
+use crate::task::unfinished::{self, Listed};
 
-/// Removes its folder when dropped. What a killed process leaves, the next one removes.
+/// Removes its folder when dropped or interrupted. What a killed process leaves, the next one removes.
 pub(super) struct Staging {
     folder: PathBuf,
     destination: PathBuf,
     /// The system frees it however the process ends.
     _lock: File,
+    listed: Option<Listed>,
 }
 
 impl Staging {
     pub fn begin(destination: &Path) -> Result<Self> {
         let name = destination.file_name().unwrap_or_default().to_string_lossy();
         let folder = destination.with_file_name(format!(".{name}{UNFINISHED}"));
+        let hold = unfinished::hold();
         let is_fresh = match fs::create_dir(&folder) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists && !folder.is_symlink() => false,
             made => made.map(|()| true)?,
         };
-        let lock = File::options().append(true).create(true).open(folder.join("lock"))?;
+        // Windows cannot lock a file that is open only for appending.
+        let lock =
+            File::options().read(true).append(true).create(true).open(folder.join("lock"))?;
         match lock.try_lock() {
             Ok(()) => {}
             // Some network file systems have no locks.
@@ -33,8 +38,10 @@ impl Staging {
                 return Err(Error::new(cause));
             }
         }
-        let staging = Self { folder, destination: destination.to_owned(), _lock: lock };
+        let destination = destination.to_owned();
+        let mut staging = Self { folder, destination, _lock: lock, listed: None };
         staging.restore_replaced()?;
+        staging.listed = Some(hold.list(&staging.folder));
         for stale in [staging.bag(), staging.replaced()].iter().filter(|path| path.exists()) {
             fs::remove_dir_all(stale)?;
         }
@@ -61,6 +68,7 @@ impl Staging {
     pub fn finish(self, replaces: bool) -> Result<()> {
         let walk = walkdir::WalkDir::new(self.bag()).into_iter().flatten();
         walk.filter(|entry| entry.file_type().is_dir()).for_each(|entry| sync_folder(entry.path()));
+        let _hold = unfinished::hold();
         if replaces && self.destination.exists() {
             fs::rename(&self.destination, self.replaced())?;
         }

@@ -8,6 +8,7 @@ use crate::archive::bag::{DECLARATION, INFO, ManifestName};
 use crate::archive::digest::{Algorithm, Summer, Sums};
 use crate::archive::layout;
 use crate::error::{Error, Result};
+use crate::task::unfinished;
 
 const DECLARED: &str = "BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n";
 const OXUM: &str = "Payload-Oxum";
@@ -63,9 +64,10 @@ impl Writer {
         content: impl Read,
         time: Option<std::time::SystemTime>,
     ) -> Result<Stored> {
-        let path = self.root.join(name);
+        let (path, hold) = (self.root.join(name), unfinished::hold());
         fs::create_dir_all(path.parent().unwrap_or(&self.root))?;
         let file = File::create_new(path)?;
+        drop(hold);
         let sums = Summer::new().copy(content, &file, self.algorithms.iter().copied())?;
         // A file system that keeps no times still keeps the bytes.
         let _ = time.map(|time| file.set_modified(time));

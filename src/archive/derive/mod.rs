@@ -1,7 +1,6 @@
 //! Makes an item's reading, text and results from its originals. `create` and `--rerun` share it.
 
 mod open;
-mod overlap;
 mod programme;
 
 use std::path::PathBuf;
@@ -13,6 +12,7 @@ use crate::dump::{self, Context};
 use crate::error::{Result, counted};
 use crate::identify::{self, Content, Item, Nature};
 use crate::medium::Reading;
+use crate::task::{self, Programme};
 use open::Opener;
 
 /// Where an original is, given its name in the collection.
@@ -44,7 +44,8 @@ impl Derived {
     }
 
     fn make(&mut self, recipe: &Recipe, options: &RunOptions, opener: &Opener) -> Result<()> {
-        let items = overlap::merged(opener.items()?, &mut self.remarks);
+        let mut items = opener.items()?;
+        self.remarks.extend(task::merge_pictures(&mut items));
         let language = items.iter().find_map(|item| item.language);
         let has_data = !recipe.data.is_empty() || !recipe.data_b.is_empty();
         if language.is_none() && (has_data || !recipe.settings.is_empty()) {
@@ -71,9 +72,8 @@ impl Derived {
         let mut check: String = self.remarks.iter().map(|remark| format!("{remark}\n")).collect();
         match language {
             None => check += "not a programme in any language that is known\n",
-            Some(language) => {
-                let source = identify::source(&items);
-                check += &programme::check_and_run(self, language, &source, options, opener);
+            Some(_) => {
+                check += &programme::check_and_run(self, Programme::of(&items)?, options, opener);
             }
         }
         self.files.push((CHECK, check.into_bytes()));

@@ -6,8 +6,9 @@ use crate::archive::layout::{OUTPUT, PUNCHED, RUN_LOG};
 use crate::archive::provenance::{Condition, RunOptions};
 use crate::error::{Error, Result, counted};
 use crate::identify::{self, Hints, Item};
-use crate::lang::{Budget, Console, Event, Halt, Job, Language, Settings, Severity, Source};
+use crate::lang::{Budget, Event, Job, Settings, Source};
 use crate::medium::Reading;
+use crate::task::Programme;
 
 /// A loop that hoots or warns without end must not fill the bag.
 const MOST_LOG_BYTES: usize = 1 << 20;
@@ -15,48 +16,40 @@ const MOST_LOG_BYTES: usize = 1 << 20;
 /// Adds the results of the run to `derived`, and gives those of the check.
 pub(super) fn check_and_run(
     derived: &mut Derived,
-    language: &'static dyn Language,
-    source: &Source,
+    programme: Programme,
     options: &RunOptions,
     opener: &Opener,
 ) -> String {
-    let mut programme = Programme { derived, language, source, opener };
-    let (settings, refusal) = match programme.settings() {
-        Ok(settings) => (settings, None),
-        Err(error) => (Settings::default(), Some(error)),
-    };
-    let (report, is_valid) = programme.check(&settings);
-    if is_valid && let Err(error) = refusal.map_or_else(|| programme.run(&settings, options), Err) {
+    let mut trial = Trial { derived, programme, opener };
+    let accepted = trial.set_flags();
+    if accepted.is_err() {
+        trial.programme.settings = Settings::default();
+    }
+    let (report, is_valid) = trial.check();
+    if is_valid && let Err(error) = accepted.and_then(|()| trial.run(options)) {
         derived.found.status = Condition::Stops;
         derived.remarks.push(format!("it was not run: {error}"));
     }
     report
 }
 
-struct Programme<'a> {
+struct Trial<'a> {
     derived: &'a mut Derived,
-    language: &'static dyn Language,
-    source: &'a Source,
+    programme: Programme,
     opener: &'a Opener<'a>,
 }
 
-impl Programme<'_> {
-    fn settings(&mut self) -> Result<Settings> {
-        let (language, recipe) = (self.language, self.opener.recipe);
-        let own_flag = |flag: &str| {
-            let found = language.settings().iter().find(|setting| setting.flag == flag);
-            let fault = || Error::new(format!("--{flag} is not for {}", language.title()));
-            found.map(|setting| setting.flag).ok_or_else(fault)
-        };
-        let mut settings = Settings::default();
+impl Trial<'_> {
+    fn set_flags(&mut self) -> Result<()> {
+        let recipe = self.opener.recipe;
         for (flag, value) in &recipe.settings {
-            settings.set(own_flag(flag)?, value);
+            self.programme.set(flag, value)?;
         }
         for (flag, file) in &recipe.setting_files {
-            settings.set_input(own_flag(flag)?, self.other_source(file, &Hints::default())?);
+            let source = self.other_source(file, &Hints::default())?;
+            self.programme.set_input(flag, source)?;
         }
-        language.accept(&settings).map_err(|refusal| Error::new(refusal.message))?;
-        Ok(settings)
+        self.programme.accept_settings()
     }
 
     /// A doubt in the data is a doubt in the result.
@@ -70,30 +63,25 @@ impl Programme<'_> {
     }
 
     fn data(&mut self, files: &[String]) -> Result<Vec<Source>> {
-        let (code, language) = (self.source.code().cloned(), Some(self.language));
-        let hints = Hints { code, language, ..Hints::default() };
+        let hints = self.programme.data_hints(&Hints::default());
         files.iter().map(|file| self.other_source(file, &hints)).collect()
     }
 
     /// The report, and whether it has no errors.
-    fn check(&mut self, settings: &Settings) -> (String, bool) {
-        let found = self.language.check(self.source, settings).diagnostics;
-        let sources: Vec<&Source> =
-            std::iter::once(self.source).chain(settings.sources()).collect();
-        let count = |severity| found.iter().filter(|each| each.severity == severity).count();
-        let errors = counted(count(Severity::Error), "error");
-        let warnings = counted(count(Severity::Warning), "warning");
-        let first_error = found.iter().find(|each| each.is_error());
+    fn check(&mut self) -> (String, bool) {
+        let (report, sources) = (self.programme.check(), self.programme.sources());
+        let first_error = report.diagnostics.iter().find(|each| each.is_error());
         if let Some(first) = first_error {
+            let errors = counted(report.errors(), "error");
             self.derived.found.status = Condition::Invalid;
             self.derived.remarks.push(format!("{errors}; the first: {}", first.message));
         }
-        let rendered: String = found.iter().map(|each| each.render(&sources) + "\n\n").collect();
-        let title = self.language.title();
-        (format!("{rendered}{title}: {errors}, {warnings}\n"), first_error.is_none())
+        let rendered: String =
+            report.diagnostics.iter().map(|each| each.render(&sources) + "\n\n").collect();
+        (format!("{rendered}{}\n", self.programme.summary(&report)), first_error.is_none())
     }
 
-    fn run(&mut self, settings: &Settings, options: &RunOptions) -> Result<()> {
+    fn run(&mut self, options: &RunOptions) -> Result<()> {
         let recipe = self.opener.recipe;
         let (data, data_b) = (self.data(&recipe.data)?, self.data(&recipe.data_b)?);
         let date = options.date.parse().map_err(Error::new)?;
@@ -101,7 +89,7 @@ impl Programme<'_> {
             data: &data,
             data_b: &data_b,
             budget: Budget::new(options.max_steps),
-            ..Job::new(self.source, settings, date)
+            ..self.programme.job(Some(date))
         };
         let (sources, mut output, mut log) = (job.sources(), Vec::new(), String::new());
         let mut listener = |event: Event| match event {
@@ -109,18 +97,11 @@ impl Programme<'_> {
             Event::Diagnostic(diagnostic) => log += &(diagnostic.render(&sources) + "\n"),
             Event::Line(line) => log += &format!("{line}\n"),
         };
-        let mut console = Console::new(&mut output, &mut listener);
-        let ended = self.language.run(&job, &mut console);
-        let punched = Reading::of(console.finish()?);
+        let ran = self.programme.run(&job, &mut output, &mut listener)?;
+        let (faults, punched) = (ran.faults, Reading::of(ran.punched));
         if log.len() > MOST_LOG_BYTES {
             log += "(further messages are left out)\n";
         }
-        let faults = match ended {
-            Ok(()) => Vec::new(),
-            Err(Halt::Invalid(faults)) => faults,
-            Err(Halt::Fault(fault) | Halt::Unable(fault)) => vec![*fault],
-            Err(Halt::Output(error)) => return Err(error.into()),
-        };
         log.extend(faults.iter().map(|fault| fault.render(&sources) + "\n"));
         log += if faults.is_empty() { "it ran to its end\n" } else { "it stopped early\n" };
         let derived = &mut *self.derived;

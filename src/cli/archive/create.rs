@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use crate::archive::{self, Algorithm, Condition, Creator, RunOptions, one_line};
-use crate::cli::{Outcome, terminal};
-use crate::error::{Result, counted};
+use crate::cli::output::is_dash;
+use crate::cli::{Outcome, interrupt, terminal};
+use crate::error::{Error, Result, counted};
 use crate::lang::Budget;
 
 /// Copy a folder into a BagIt bag, with readings, results and a catalogue
@@ -51,6 +52,10 @@ pub(super) struct Create {
 
 impl Create {
     pub fn execute(self) -> Result<Outcome> {
+        if is_dash(&self.output) {
+            return Err(Error::new("a bag is a folder, so it cannot go to standard output (-o)"));
+        }
+        interrupt::watch();
         let asked = [(self.sha512, Algorithm::Sha512), (self.md5, Algorithm::Md5)];
         let created = Creator {
             sheet: self.sheet,

@@ -10,9 +10,13 @@ use indicatif::ProgressBar;
 use super::{Outcome, terminal};
 use crate::error::{Error, Result};
 
+const EXAMPLES: &str = "Examples:
+  chadless archive create box4 -o box4-bag
+  chadless archive verify box4-bag";
+
 /// Make a BagIt bag of a collection, or verify bags
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  chadless archive create box4 -o box4-bag")]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Archive {
     #[command(subcommand)]
     action: Action,

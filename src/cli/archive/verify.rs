@@ -7,10 +7,11 @@ use clap::ValueEnum;
 use rayon::prelude::*;
 
 use crate::archive::{self, ReportFormat, Status, Target, Totals, Verdict, Verifier};
-use crate::cli::output::{check_destination, write_file, write_stdout};
+use crate::cli::output::{Output, is_dash, write_stdout};
 use crate::cli::{Outcome, terminal};
 use crate::error::{Error, Result};
 use crate::lang::Budget;
+use crate::task::folder_of;
 
 /// Bags for each thread between one printing of results and the next.
 const BATCH: usize = 8;
@@ -54,7 +55,8 @@ impl Verify {
         let targets: Vec<Target> =
             self.all_paths()?.par_iter().flat_map_iter(|path| archive::discover(path)).collect();
         let inputs: Vec<PathBuf> = targets.iter().filter_map(Target::input).collect();
-        self.report.iter().try_for_each(|path| self.check_report(path, &inputs))?;
+        let reports = self.report.iter().map(|path| self.report_at(path, &inputs));
+        let reports = reports.collect::<Result<Vec<_>>>()?;
 
         let verdicts = self.verify(&targets)?;
         if self.to != ReportFormat::Text {
@@ -63,10 +65,8 @@ impl Verify {
         if verdicts.len() > 1 {
             terminal::say(&Totals::of(&verdicts).to_string());
         }
-        for (path, format) in self.report.iter().zip(formats) {
-            write_file(path, self.force, &inputs, |out| {
-                archive::write_report(&verdicts, format, !self.no_header, out)
-            })?;
+        for (report, format) in reports.iter().zip(formats) {
+            report.write(|out| archive::write_report(&verdicts, format, !self.no_header, out))?;
         }
         Ok(verdicts.iter().map(|verdict| self.outcome(verdict)).max().unwrap_or(Outcome::NotDone))
     }
@@ -89,18 +89,14 @@ impl Verify {
         Ok(verdicts)
     }
 
-    /// A closed pipe must not turn damage into success, so the work goes on without it.
     fn print(&self, verdicts: &[Verdict]) -> Result<()> {
-        match write_stdout(|out| archive::write_report(verdicts, self.to, !self.no_header, out)) {
-            Err(error) if error.is_closed_pipe() => Ok(()),
-            result => result,
-        }
+        write_stdout(|out| archive::write_report(verdicts, self.to, !self.no_header, out))
     }
 
     fn all_paths(&self) -> Result<Vec<PathBuf>> {
         let mut paths = Vec::new();
         for path in &self.paths {
-            match path == Path::new("-") {
+            match is_dash(path) {
                 true => paths.extend(paths_on_standard_input()?),
                 false => paths.push(path.clone()),
             }
@@ -109,14 +105,12 @@ impl Verify {
     }
 
     /// Finds out before hours of work that the report cannot be written, or would alter a bag.
-    fn check_report(&self, path: &Path, inputs: &[PathBuf]) -> Result<()> {
-        check_destination(path, self.force, inputs)?;
-        let folder = archive::folder_of(path).canonicalize();
-        let folder = folder.map_err(|error| Error::from(error).at(path.display()))?;
-        if inputs.iter().flat_map(|input| input.canonicalize()).any(|bag| folder.starts_with(bag)) {
+    fn report_at<'a>(&self, path: &'a Path, inputs: &'a [PathBuf]) -> Result<Output<'a>> {
+        let mut bags = inputs.iter().flat_map(|input| input.canonicalize());
+        if folder_of(path).canonicalize().is_ok_and(|own| bags.any(|bag| own.starts_with(bag))) {
             return Err(Error::new("this is inside a bag, and would alter it").at(path.display()));
         }
-        Ok(())
+        Output::to(Some(path), self.force, inputs)
     }
 
     fn outcome(&self, verdict: &Verdict) -> Outcome {

@@ -24,6 +24,7 @@ pub(crate) struct PictureHints {
 }
 
 /// What the scanner knows beyond the reading.
+#[derive(Clone)]
 pub(crate) struct Scanned {
     /// One for each piece, until the pieces have been turned.
     bearings: Vec<Bearing>,

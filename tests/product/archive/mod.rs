@@ -9,7 +9,6 @@ mod rerunning;
 mod sheet;
 
 use std::collections::BTreeMap;
-use std::process::Command;
 
 use sha2::{Digest, Sha256};
 
@@ -29,20 +28,6 @@ impl Scratch {
         self.chadless(&format!("archive {line}").split(' ').collect::<Vec<_>>())
     }
 
-    /// Runs a shell's command line, in which `$CHADLESS` is the binary.
-    fn shell(&self, line: &str) -> Ran {
-        let mut shell = Command::new("sh");
-        shell.args(["-c", line]).env("CHADLESS", env!("CARGO_BIN_EXE_chadless"));
-        let output = shell.current_dir(self.path("")).output().unwrap();
-        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        let status = output.status.code().unwrap_or(-1);
-        Ran { status, stdout: text(&output.stdout), stderr: text(&output.stderr) }
-    }
-
-    fn text(&self, name: &str) -> String {
-        String::from_utf8(self.read(name)).unwrap()
-    }
-
     fn replace(&self, name: &str, old: &str, new: &str) {
         assert!(self.text(name).contains(old), "no `{old}` in {}", self.text(name));
         self.write(name, self.text(name).replace(old, new));
@@ -50,15 +35,6 @@ impl Scratch {
 
     fn remove(&self, name: &str) {
         std::fs::remove_file(self.path(name)).unwrap();
-    }
-
-    /// Every file under a folder, by its name there.
-    fn tree(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
-        let root = self.path(folder);
-        let walk = walkdir::WalkDir::new(&root).into_iter().map(Result::unwrap);
-        let files = walk.filter(|entry| entry.file_type().is_file());
-        let name = |path: &std::path::Path| path.strip_prefix(&root).unwrap().display().to_string();
-        files.map(|file| (name(file.path()), std::fs::read(file.path()).unwrap())).collect()
     }
 
     /// Makes the manifest agree with the payload, as another tool's "update" does.

@@ -1,22 +1,24 @@
 //! From items to what is written: punching, transcoding, the choice of format, and what it loses.
 
-use std::borrow::Cow;
 use std::io::Write;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Outcome;
 use super::listing::{self, Listing};
-use super::output::named_format;
+use super::named_format;
 use crate::code::{self, Code};
 use crate::dump::{self, Context, Format};
 use crate::error::{Error, Result};
-use crate::identify::{self, Content, Item, Nature};
+use crate::identify::{self, Content, Hints, Item, Nature};
 use crate::medium::Reading;
 
-/// What the user has asked of the output, beyond its format.
+/// What the user has asked of the output.
 #[derive(Default)]
-pub(super) struct Conversion {
+pub(crate) struct Conversion {
+    /// The formats that are allowed, or none where it is left open.
+    pub formats: Vec<&'static Format>,
+    /// Whether strips are spliced into one tape.
+    pub joins: bool,
     pub to_code: Option<Arc<Code>>,
     /// Whether typed text is in a code that the user named, to be transcoded from.
     pub has_from_code: bool,
@@ -28,16 +30,16 @@ pub(super) struct Conversion {
 }
 
 /// Pieces that are in one code.
-pub(super) struct Part<'a> {
-    pub reading: Cow<'a, Reading>,
-    pub code: Option<Arc<Code>>,
+struct Part {
+    reading: Reading,
+    code: Option<Arc<Code>>,
 }
 
 /// Ready to be written.
-pub(super) struct Product<'a> {
+pub(crate) struct Product<'a> {
     pub format: &'static Format,
     pub warnings: Vec<String>,
-    parts: Vec<Part<'a>>,
+    parts: Vec<Part>,
     /// In place of the parts, for the format of that name.
     listing: Option<Listing>,
     conversion: &'a Conversion,
@@ -57,26 +59,24 @@ impl Product<'_> {
     pub fn faults(&self) -> &[String] {
         self.listing.as_ref().map_or(&[], |listing| &listing.faults)
     }
-
-    pub fn outcome(&self) -> Outcome {
-        if self.faults().is_empty() { Outcome::Done } else { Outcome::MaterialAtFault }
-    }
 }
 
 impl Conversion {
+    /// The plain conversion of what was opened with these hints.
+    pub fn after(hints: &Hints) -> Self {
+        let (has_from_code, first_column) = (hints.code.is_some(), hints.first_column);
+        Self { has_from_code, first_column, ..Self::default() }
+    }
+
     fn context<'a>(&'a self, part: &'a Part) -> Context<'a> {
         let Self { first_column, dots_an_inch, frames_a_row, .. } = *self;
         let (code, fields) = (part.code.as_deref(), &self.fields[..]);
         Context { code, fields, first_column, dots_an_inch, frames_a_row, salvage: false }
     }
 
-    /// `formats` are those that the flags allow, or none where they leave it open.
-    pub fn prepare(
-        &self,
-        items: Vec<Item>,
-        mut formats: Vec<&'static Format>,
-        join: bool,
-    ) -> Result<Product<'_>> {
+    /// Makes one reading of the items.
+    pub fn prepare(&self, items: Vec<Item>) -> Result<Product<'_>> {
+        let mut formats = self.formats.clone();
         if formats.first().is_some_and(|format| format.name == listing::FORMAT.name) {
             if let listing @ Some(_) = listing::of(&items)? {
                 let (format, warnings, parts) = (&listing::FORMAT, Vec::new(), Vec::new());
@@ -97,15 +97,13 @@ impl Conversion {
                 part.code.as_ref().map(|code| (code.name.clone(), code.fitting.layout))
             };
             match parts.last_mut() {
-                Some(last) if lie(last) == lie(&part) => {
-                    last.reading.to_mut().extend(part.reading.into_owned())
-                }
+                Some(last) if lie(last) == lie(&part) => last.reading.extend(part.reading),
                 _ => parts.push(part),
             }
         }
-        if join {
+        if self.joins {
             parts = vec![merged(parts)];
-            parts[0].reading.to_mut().join_strips();
+            parts[0].reading.join_strips();
         }
         let mut product = self.check(parts, formats, losses)?;
         product.warnings.splice(0..0, warnings);
@@ -118,7 +116,7 @@ impl Conversion {
         formats: &[&'static Format],
         losses: &mut Vec<String>,
         warnings: &mut Vec<String>,
-    ) -> Result<Part<'static>> {
+    ) -> Result<Part> {
         let (name, is_typed) = (item.name.clone(), matches!(item.content, Content::Typed(_)));
         // Of the formats that share an extension, a programme's own medium picks one.
         let own = item.code.as_ref().map(|code| code.kind);
@@ -136,7 +134,7 @@ impl Conversion {
         }
         let (code, reading) = (item.punched_code(), item.into_reading()?);
         let Some(to) = self.to_code.as_ref().filter(|_| !is_typed || self.has_from_code) else {
-            return Ok(Part { reading: Cow::Owned(reading), code });
+            return Ok(Part { reading, code });
         };
         let fault =
             || Error::new("no code fits these holes, so --to-code needs --code too").at(&name);
@@ -146,16 +144,16 @@ impl Conversion {
             warnings
                 .push(format!("{name}: some letters change their case in the {} code", to.name));
         }
-        Ok(Part { reading: Cow::Owned(done.reading), code: Some(to.clone()) })
+        Ok(Part { reading: done.reading, code: Some(to.clone()) })
     }
 
     /// Settles the format, and refuses to lose holes unless it is text or that is allowed.
-    pub fn check<'a>(
-        &'a self,
-        mut parts: Vec<Part<'a>>,
+    fn check(
+        &self,
+        mut parts: Vec<Part>,
         formats: Vec<&'static Format>,
         mut losses: Vec<String>,
-    ) -> Result<Product<'a>> {
+    ) -> Result<Product<'_>> {
         let kind =
             parts.iter().find_map(|part| part.reading.pieces.first()).map(|piece| piece.kind);
         let suited =
@@ -179,9 +177,7 @@ impl Conversion {
         );
         if !losses.is_empty() && !is_text && !self.is_lossy {
             let (name, losses) = (format.name, losses.join("; and "));
-            return Err(Error::new(format!(
-                "{name} would lose {losses}; `convert --lossy` allows that"
-            )));
+            return Err(Error::new(format!("{name} would lose {losses}; --lossy allows that")));
         }
         warnings.extend(losses.iter().map(|loss| format!("{} loses {loss}", format.name)));
         Ok(Product { format, warnings, parts, listing: None, conversion: self })
@@ -202,6 +198,6 @@ fn merged(parts: Vec<Part>) -> Part {
     let is_shared = parts.windows(2).all(|pair| name(&pair[0]) == name(&pair[1]));
     let code = parts.first().and_then(|part| part.code.clone()).filter(|_| is_shared);
     let mut reading = Reading::default();
-    parts.into_iter().for_each(|part| reading.extend(part.reading.into_owned()));
-    Part { reading: Cow::Owned(reading), code }
+    parts.into_iter().for_each(|part| reading.extend(part.reading));
+    Part { reading, code }
 }

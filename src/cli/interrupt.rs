@@ -1,0 +1,56 @@
+//! Ctrl-C, or a request to end: what is half written goes, and what a run has printed stays.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock, mpsc};
+use std::time::Duration;
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::{flag, low_level};
+
+use super::page;
+use crate::task::unfinished;
+
+/// A flag that is looked at now and then is the one way that works on every system.
+const BETWEEN_LOOKS: Duration = Duration::from_millis(20);
+/// The reader of standard output may have stopped reading.
+const TO_FLUSH: Duration = Duration::from_secs(1);
+
+/// The number of the signal, once one has come.
+static CAUGHT: OnceLock<Arc<AtomicUsize>> = OnceLock::new();
+
+/// To be called before there is anything to clear up. Until then a signal just ends the process,
+/// as it also does on a system that refuses any of this.
+pub(super) fn watch() {
+    CAUGHT.get_or_init(|| {
+        let caught = Arc::default();
+        let look = || {
+            loop {
+                std::thread::sleep(BETWEEN_LOOKS);
+                end_if_caught();
+            }
+        };
+        if std::thread::Builder::new().spawn(look).is_ok() {
+            for signal in [SIGINT, SIGTERM] {
+                let _ = flag::register_usize(signal, Arc::clone(&caught), signal as usize);
+            }
+        }
+        // A limit on the size of files then fails the write, as a full disk does.
+        #[cfg(unix)]
+        let _ = flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+        caught
+    });
+}
+
+/// The process dies of the signal itself, so that a shell's loop ends too.
+pub(super) fn end_if_caught() {
+    let Some(signal @ 1..) = CAUGHT.get().map(|caught| caught.load(Ordering::SeqCst)) else {
+        return;
+    };
+    let hold = unfinished::hold();
+    hold.remove_all();
+    let (flushed, wait) = mpsc::channel();
+    let _ = std::thread::Builder::new().spawn(move || flushed.send(page::close()));
+    let _ = wait.recv_timeout(TO_FLUSH);
+    let _ = low_level::emulate_default_handler(signal as i32);
+    std::process::exit(128 + signal as i32);
+}

@@ -1,0 +1,51 @@
+//! Standard output as a run's teleprinter, which an interrupt can flush from another thread.
+
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+
+use super::interrupt;
+use crate::task::Forgiving;
+
+static PRINTED: LazyLock<Mutex<BufWriter<Stdout>>> = LazyLock::new(|| {
+    // A terminal shows each line as it is printed.
+    let capacity = if io::stdout().is_terminal() { 0 } else { 8192 };
+    Mutex::new(BufWriter::with_capacity(capacity, io::stdout()))
+});
+
+fn printed() -> MutexGuard<'static, BufWriter<Stdout>> {
+    PRINTED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Flushes the page, and lets nothing more be printed.
+pub(super) fn close() -> io::Result<()> {
+    let mut printed = printed();
+    let flushed = printed.flush();
+    std::mem::forget(printed);
+    flushed
+}
+
+pub(super) struct Page {
+    outlives_reader: bool,
+}
+
+impl Page {
+    /// A closed pipe ends the run, unless it `outlives_reader` to punch a file.
+    pub fn new(outlives_reader: bool) -> Self {
+        interrupt::watch();
+        Self { outlives_reader }
+    }
+}
+
+impl Write for Page {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self.outlives_reader {
+            true => Forgiving(&mut *printed()).write(bytes),
+            false => printed().write(bytes),
+        }
+    }
+
+    /// A fault that has been met already is still reported when the reader has left.
+    fn flush(&mut self) -> io::Result<()> {
+        Forgiving(&mut *printed()).flush()
+    }
+}

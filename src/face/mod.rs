@@ -1,0 +1,19 @@
+//! The public face. Its types wrap the crate's own, which are thus free to change.
+
+mod converting;
+mod diagnostic;
+mod error;
+mod material;
+mod opening;
+mod piece;
+mod results;
+mod running;
+
+pub use converting::{ConvertOptions, Converted};
+pub use diagnostic::{Diagnostic, Place, Severity};
+pub use error::{Error, ErrorKind};
+pub use material::Material;
+pub use opening::{Input, OpenOptions, open};
+pub use piece::{Cause, Doubt, Medium, Piece};
+pub use results::{Report, Run};
+pub use running::{Arithmetic, AtStop, RunOptions};

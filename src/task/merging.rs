@@ -1,0 +1,68 @@
+//! Several items made one, by the overlaps and the votes of their pieces.
+
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use crate::code::builtin;
+use crate::error::{Error, Result, counted};
+use crate::identify::{Content, Item};
+use crate::medium::{Kind, Reading};
+use crate::restore::merge::{self, Merged, Overlaps};
+
+pub(crate) struct Merger {
+    pub item: Item,
+    /// How each piece of the item came about.
+    pub merged: Vec<Merged>,
+    /// Sequence numbers that repeat or are missing.
+    pub warnings: Vec<String>,
+}
+
+/// Merges the items that `inputs` gave. Cards are put in the order of the columns `sequence`.
+pub(crate) fn merge_all(
+    mut items: Vec<Item>,
+    inputs: &[PathBuf],
+    sequence: Option<RangeInclusive<usize>>,
+) -> Result<Merger> {
+    let code = items.iter_mut().find_map(Item::punched_code);
+    let mut whole = Item::new("the merged reading", "json", Content::Punched(Reading::default()));
+    whole.language = items.iter().find_map(|item| item.language);
+    whole.findings.nature = items.first().map(|item| item.findings.nature).unwrap_or_default();
+    whole.findings.losses = items.iter().flat_map(|item| item.findings.losses.clone()).collect();
+    let is_one_folder = inputs.len() == 1;
+    let file = |(index, item): (usize, Item)| {
+        // An item's name is its path as it is displayed, which may not be the path itself.
+        let holds = |input: &PathBuf| {
+            input.is_dir() && Path::new(&item.name).starts_with(input.display().to_string())
+        };
+        let folder = inputs.iter().position(holds).filter(|_| !is_one_folder);
+        let input = folder.map_or(index, |folder| usize::MAX - folder);
+        Ok((item.name.clone(), item.into_reading()?, input))
+    };
+    let files = items.into_iter().enumerate().map(file).collect::<Result<_>>()?;
+    let (reading, reads) = merge::gather(files, is_one_folder);
+    let (mut merged, mut warnings) = (merge::merge(reads), Vec::new());
+    if let Some(columns) = sequence {
+        if merged.iter().any(|merged| merged.piece.kind != Kind::Card) {
+            return Err(Error::new("--sequence orders cards, and there is tape among the inputs"));
+        }
+        let code = code.as_ref().map_or_else(|| builtin(Kind::Card.usual_code()), Ok)?;
+        warnings = merge::order(&mut merged, columns, code);
+    }
+    let pieces = merged.iter().map(|merged| merged.piece.clone()).collect();
+    let content = Content::Punched(Reading { pieces, ..reading });
+    Ok(Merger { item: Item { code, content, ..whole }, merged, warnings })
+}
+
+/// Makes one item of pictures of tape that overlap, and says in a sentence what was done.
+pub(crate) fn merge_pictures(items: &mut Vec<Item>) -> Option<String> {
+    let pictures = counted(items.len(), "picture");
+    match merge::overlapping_pictures(items) {
+        Overlaps::NotSought => None,
+        Overlaps::None => Some("the pictures do not overlap, and are taken end to end".to_owned()),
+        Overlaps::Found(tapes) => Some(format!(
+            "{pictures} overlap, and are merged into {}; they differ at {}",
+            counted(tapes.len(), "strip"),
+            counted(tapes.iter().map(|tape| tape.differences.len()).sum(), "place")
+        )),
+    }
+}
