@@ -1,6 +1,7 @@
 //! `chadless convert`.
 
 use std::collections::HashSet;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
@@ -10,7 +11,7 @@ use super::output::is_dash;
 use super::writing::{OutputFlags, report_faults};
 use super::{Outcome, interrupt, merge, terminal};
 use crate::error::{Error, Result, counted};
-use crate::identify::{self, Hints};
+use crate::identify::Hints;
 use crate::task::{self, BatchFile, Conversion, Destination};
 
 const EXAMPLES: &str = "Examples:
@@ -72,13 +73,17 @@ impl Convert {
         let inputs = files.iter().map(|file| &file.input).chain(tables);
         let inputs: HashSet<PathBuf> = inputs.flat_map(|input| input.canonicalize()).collect();
         let make = |folder: &Path| {
-            std::fs::create_dir_all(folder).map_err(|error| Error::from(error).at(folder.display()))
+            let explain = |error: std::io::Error| match error.kind() {
+                ErrorKind::AlreadyExists => Error::new("this is a file, and a folder is needed"),
+                _ => error.into(),
+            };
+            std::fs::create_dir_all(folder).map_err(|error| explain(error).at(folder.display()))
         };
         make(folder)?;
         interrupt::watch();
         let bar = terminal::progress(files.len());
         let convert = |file: &BatchFile| -> Result<Outcome> {
-            let item = identify::open(&file.input, hints)?;
+            let item = task::open(&file.input, hints)?;
             let (name, outcome) = (item.name.clone(), bar.suspend(|| self.input.announce(&item)));
             let product = conversion.prepare(vec![item]).map_err(|error| error.within(&name))?;
             for warning in &product.warnings {

@@ -11,7 +11,7 @@ use super::{Outcome, terminal};
 use crate::error::Result;
 use crate::identify::{self, Candidate, Item, Spots, Turn};
 use crate::medium::Piece;
-use crate::task::describe;
+use crate::task::{self, describe};
 
 /// How many frames of lettering are drawn.
 const LETTERING_SHOWN: usize = 110;
@@ -36,7 +36,7 @@ impl Identify {
         let (hints, files) = (self.input.hints()?, identify::expand(&self.inputs)?);
         let bar = terminal::progress(files.len());
         // Only the report of each file is kept, so that a collection needs the memory of a few.
-        let examine = |file: &PathBuf| match identify::open(file, &hints) {
+        let examine = |file: &PathBuf| match task::open(file, &hints) {
             Ok(item) if self.json => (object(&item), self.input.judge(&item)),
             Ok(item) => (report(&item).into(), self.input.judge(&item)),
             Err(error) => {

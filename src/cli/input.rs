@@ -84,7 +84,7 @@ impl InputFlags {
         let files = task::pieces_of(inputs, &mut remarks)?;
         remarks.iter().for_each(|remark| terminal::say(remark));
         let bar = terminal::progress(files.len());
-        let opened = identify::open_together(&files, hints, || bar.inc(1));
+        let opened = task::open_together(&files, hints, || bar.inc(1));
         drop(bar);
         let (mut items, mut outcome) = (Vec::new(), Outcome::Done);
         for item in opened {

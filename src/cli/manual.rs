@@ -49,11 +49,16 @@ impl Man {
         whole.build();
         let wanted = self.command.iter().try_fold(&whole, |parent, name| {
             let names = parent.get_subcommands().map(Command::get_name);
-            parent.find_subcommand(name).ok_or_else(|| Error::unknown("command", name, names))
+            parent.find_subcommand(name).ok_or_else(|| match parent.has_subcommands() {
+                true => Error::unknown("command", name, names),
+                false => Error::new(format!("`{}` has no commands under it", parent.get_name())),
+            })
         })?;
         let source = concat!("chadless ", env!("CARGO_PKG_VERSION"));
         let (own, mut page) = (Page::new(wanted.clone()).source(source), Vec::new());
         own.render_title(&mut page)?;
+        // A flag that was broken across lines could not be searched for.
+        Roff::new().control("nh", []).control("ad", ["l"]).to_writer(&mut page)?;
         own.render_name_section(&mut page)?;
         page.extend(sections(wanted)?.bytes());
         add_commands(wanted, &mut page)?;
@@ -64,7 +69,9 @@ impl Man {
 
 fn sections(command: &Command) -> Result<String> {
     let (own, mut sections, mut rest) = (Page::new(command.clone()), Vec::new(), Roff::new());
-    own.render_synopsis_section(&mut sections)?;
+    let usage = command.clone().render_usage().to_string();
+    let usage = usage.trim_start_matches("Usage: ");
+    Roff::new().control("SH", ["SYNOPSIS"]).text([roman(usage)]).to_writer(&mut sections)?;
     own.render_description_section(&mut sections)?;
     own.render_options_section(&mut sections)?;
     if command.has_subcommands() {

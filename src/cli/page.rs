@@ -6,11 +6,8 @@ use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use super::interrupt;
 use crate::task::Forgiving;
 
-static PRINTED: LazyLock<Mutex<BufWriter<Stdout>>> = LazyLock::new(|| {
-    // A terminal shows each line as it is printed.
-    let capacity = if io::stdout().is_terminal() { 0 } else { 8192 };
-    Mutex::new(BufWriter::with_capacity(capacity, io::stdout()))
-});
+static PRINTED: LazyLock<Mutex<BufWriter<Stdout>>> =
+    LazyLock::new(|| Mutex::new(BufWriter::new(io::stdout())));
 
 fn printed() -> MutexGuard<'static, BufWriter<Stdout>> {
     PRINTED.lock().unwrap_or_else(PoisonError::into_inner)
@@ -26,22 +23,29 @@ pub(super) fn close() -> io::Result<()> {
 
 pub(super) struct Page {
     outlives_reader: bool,
+    /// A terminal shows each character as it is printed.
+    is_watched: bool,
 }
 
 impl Page {
     /// A closed pipe ends the run, unless it `outlives_reader` to punch a file.
     pub fn new(outlives_reader: bool) -> Self {
         interrupt::watch();
-        Self { outlives_reader }
+        Self { outlives_reader, is_watched: io::stdout().is_terminal() }
     }
 }
 
 impl Write for Page {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match self.outlives_reader {
-            true => Forgiving(&mut *printed()).write(bytes),
-            false => printed().write(bytes),
+        let mut printed = printed();
+        let written = match self.outlives_reader {
+            true => Forgiving(&mut *printed).write(bytes)?,
+            false => printed.write(bytes)?,
+        };
+        if self.is_watched {
+            printed.flush()?;
         }
+        Ok(written)
     }
 
     /// A fault that has been met already is still reported when the reader has left.

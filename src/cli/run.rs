@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use super::output::on_stdout;
+use super::output::{is_dash, on_stdout};
 use super::page::Page;
 use super::programme::{Opened, ProgrammeFlags};
 use super::writing::{self, FormFlags};
 use super::{Outcome, terminal};
 use crate::error::Result;
 use crate::lang::{Arithmetic, AtStop, Budget, Event, Job};
-use crate::task::{Ending, Programme, Ran};
+use crate::task::{Ending, Forgiving, Programme, Ran};
 
 const EXAMPLES: &str = "Examples:
   chadless run tape.jpg
@@ -40,7 +40,8 @@ pub(super) struct Run {
     /// Show each step on standard error
     #[arg(long)]
     trace: bool,
-    /// Write the result tape or cards to this file
+    /// Write the result tape or cards to this file; with -, to standard output, and the printing to
+    /// standard error
     #[arg(long, value_name = "OUT", help_heading = writing::HEADING)]
     punch: Option<PathBuf>,
     /// Replace the file of --punch if it exists
@@ -96,6 +97,9 @@ impl Run {
             }
             Event::Line(line) => terminal::say(line),
         };
-        programme.run(job, &mut Page::new(self.punch.is_some()), &mut listener)
+        match self.punch.as_deref().is_some_and(is_dash) {
+            true => programme.run(job, &mut Forgiving(std::io::stderr()), &mut listener),
+            false => programme.run(job, &mut Page::new(self.punch.is_some()), &mut listener),
+        }
     }
 }

@@ -186,7 +186,7 @@ pub(super) fn together(
         Some(bytes) => identify::Input::Bytes(path.to_str().unwrap_or_default(), bytes),
         None => identify::Input::Path(path),
     });
-    let opened = identify::open_together(files, &hints, || ());
+    let opened = task::open_together(files, &hints, || ());
     let mut items = opened.into_iter().collect::<Result<Vec<_>, _>>().map_err(Error::not_done)?;
     if let Some(item) = items.iter().find(|item| task::lacks_pages(item)) {
         return Err(Error::not_done(task::warnings(item).collect::<Vec<_>>().join("\n")));

@@ -8,9 +8,12 @@ use super::listing::{self, Listing};
 use super::named_format;
 use crate::code::{self, Code};
 use crate::dump::{self, Context, Format};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, counted};
 use crate::identify::{self, Content, Hints, Item, Nature};
 use crate::medium::Reading;
+
+/// The formats in which a value that is in doubt is marked.
+const SHOW_DOUBTS: [&str; 5] = ["json", "holes", "csv", "png", "svg"];
 
 /// What the user has asked of the output.
 #[derive(Default)]
@@ -180,8 +183,18 @@ impl Conversion {
             return Err(Error::new(format!("{name} would lose {losses}; --lossy allows that")));
         }
         warnings.extend(losses.iter().map(|loss| format!("{} loses {loss}", format.name)));
+        warnings.extend(unmarked_doubts(&parts, format).filter(|_| !is_text));
         Ok(Product { format, warnings, parts, listing: None, conversion: self })
     }
+}
+
+/// A plain dump gets passed on, and whoever has it next will take every value for sure.
+fn unmarked_doubts(parts: &[Part], format: &Format) -> Option<String> {
+    let pieces = parts.iter().flat_map(|part| &part.reading.pieces);
+    let unit = pieces.clone().find(|piece| !piece.doubts.is_empty())?.kind.unit();
+    let (name, doubts) = (format.name, counted(pieces.map(|piece| piece.doubts.len()).sum(), unit));
+    (!SHOW_DOUBTS.contains(&name))
+        .then(|| format!("{name} does not mark the {doubts} in doubt; --to json does"))
 }
 
 /// Whether text that is punched in `code` for lack of any other comes out as anyone would expect.

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use crate::dump;
 use crate::error::{Error, Result};
-use crate::identify::{self, Content, Hints, Item, Nature};
+use crate::identify::{self, Content, Hints, Input, Item, Nature};
 use crate::lang;
+use crate::medium::Kind;
 
 const PICTURE_FORMATS: [&str; 6] = ["jpeg", "png", "tiff", "bmp", "webp", "pdf"];
 
@@ -39,6 +40,43 @@ pub(crate) fn pieces_of(inputs: &[PathBuf], remarks: &mut Vec<String>) -> Result
     };
     remarks.extend(companions.iter().map(remark));
     Ok(files)
+}
+
+/// Opens one file by itself.
+pub(crate) fn open(path: &Path, hints: &Hints) -> Result<Item> {
+    identify::open(path, hints).map(|item| noting_unused(item, hints))
+}
+
+/// Opens the parts of one tape, deck or programme. `opened` is called as each has been read.
+pub(crate) fn open_together<'a>(
+    inputs: impl IntoIterator<Item = impl Into<Input<'a>>>,
+    hints: &Hints,
+    opened: impl Fn() + Sync,
+) -> Vec<Result<Item>> {
+    let items = identify::open_together(inputs, hints, opened).into_iter();
+    items.map(|item| Ok(noting_unused(item?, hints))).collect()
+}
+
+/// A user who has corrected a guess with the wrong flag must not think that it is corrected.
+fn noting_unused(mut item: Item, hints: &Hints) -> Item {
+    let (is_picture, is_typed) = (item.scanned.is_some(), item.reading().is_none());
+    let has = |kind: Kind| item.pieces().iter().any(|piece| piece.kind == kind);
+    let for_dumps = "dumps (--turn turns a picture)";
+    let flags = [
+        ("--frame-order", hints.is_reversed.is_some() && (is_picture || is_typed), for_dumps),
+        ("--bit-order", hints.is_mirrored.is_some() && (is_picture || is_typed), for_dumps),
+        ("--turn", hints.picture.turn.is_some() && !is_picture, "pictures"),
+        (
+            "--side",
+            hints.picture.shows_front.is_some() && !(is_picture && has(Kind::Card)),
+            "pictures of cards",
+        ),
+        ("--channels", hints.channels.is_some() && !has(Kind::Tape), "pictures and dumps of tape"),
+    ];
+    for (flag, _, meant) in flags.into_iter().filter(|&(_, is_unused, _)| is_unused) {
+        item.warnings.push(format!("{flag} has no effect here; it is for {meant}"));
+    }
+    item
 }
 
 /// Whether some of the pictures in its file could not be opened.

@@ -54,6 +54,8 @@ impl Create {
     pub fn execute(self) -> Result<Outcome> {
         if is_dash(&self.output) {
             return Err(Error::new("a bag is a folder, so it cannot go to standard output (-o)"));
+        } else if is_dash(&self.folder) {
+            return Err(Error::new("a bag is made of a folder, not of standard input"));
         }
         interrupt::watch();
         let asked = [(self.sha512, Algorithm::Sha512), (self.md5, Algorithm::Md5)];

@@ -3,8 +3,6 @@
 mod create;
 mod verify;
 
-use std::num::NonZeroUsize;
-
 use indicatif::ProgressBar;
 
 use super::{Outcome, terminal};
@@ -21,8 +19,8 @@ pub(super) struct Archive {
     #[command(subcommand)]
     action: Action,
     /// Work on this many files at once [default: one for each core]
-    #[arg(short, long, global = true, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
+    #[arg(short, long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    jobs: Option<u32>,
 }
 
 #[derive(clap::Subcommand)]
@@ -35,7 +33,7 @@ impl Archive {
     pub fn execute(self) -> Result<Outcome> {
         const MOST_JOBS: usize = 512;
         if let Some(jobs) = self.jobs {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.get().min(MOST_JOBS));
+            let pool = rayon::ThreadPoolBuilder::new().num_threads((jobs as usize).min(MOST_JOBS));
             pool.build_global().map_err(|error| Error::new(error).at("--jobs"))?;
         }
         match self.action {

@@ -47,6 +47,27 @@ fn every_command_names_an_input_that_it_cannot_use() {
 }
 
 #[test]
+fn a_flag_for_another_kind_of_input_is_said_to_have_no_effect() {
+    let scratch = desk();
+    for (line, is_unused) in [
+        ("scan box --frame-order reversed", true),
+        ("scan box --side back", true),
+        ("scan box --turn 0 --channels 5", false),
+        ("convert tape.bin --turn 180", true),
+        ("convert tape.bin --frame-order forward --bit-order normal --channels 5", false),
+        ("convert texts -o out/ --bit-order mirrored", true),
+        ("run tape.txt --channels 5", true),
+    ] {
+        let ran = scratch.line(line);
+        assert_eq!(
+            (ran.status, ran.stderr.contains("has no effect here")),
+            (0, is_unused),
+            "{line}"
+        );
+    }
+}
+
+#[test]
 fn standard_input_is_read_only_once() {
     let scratch = desk();
     for line in ["convert - -", "identify - -", "check - -", "run - --data -", "run - --compiler -"]

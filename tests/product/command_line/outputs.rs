@@ -87,12 +87,36 @@ fn merge_does_not_drop_channels_unasked() {
 }
 
 #[test]
+fn a_format_that_cannot_mark_doubts_says_so() {
+    let scratch = desk();
+    let mut reading: serde_json::Value =
+        serde_json::from_str(scratch.line("convert tape.bin --to json").exits(0)).unwrap();
+    reading["pieces"][0]["doubts"] = serde_json::json!([{"index": 2}, {"index": 3}]);
+    scratch.write("doubted.json", reading.to_string());
+    for (format, is_said) in [("hex", true), ("transcript", true), ("json", false), ("csv", false)]
+    {
+        let ran = scratch.line(&format!("convert doubted.json --to {format}"));
+        let warning = format!("warning: {format} does not mark the 2 frames in doubt");
+        assert_eq!((ran.status, ran.stderr.contains(&warning)), (0, is_said), "{format}");
+    }
+}
+
+#[test]
+fn a_result_punched_to_standard_output_has_it_to_itself() {
+    let scratch = desk();
+    scratch.line("run tape.bin --punch out/a.hex").exits(0);
+    let ran = scratch.line("run tape.bin --punch - --to hex");
+    assert_eq!(ran.says("+144").exits(0), scratch.text("out/a.hex"));
+}
+
+#[test]
 fn an_extension_that_names_no_format_is_remarked_on() {
     let scratch = desk();
     scratch.line("convert tape.bin -o out/a.tape").says("so it is text (--to)").exits(0);
     scratch.line("scan box --overlay out/a.jpg").says("ends in .png").exits(2);
     scratch.line("scan box -o out/a.png --overlay out/a.png").says("of its own").exits(2);
     scratch.line("archive create box -o -").says("a bag is a folder").exits(2);
+    scratch.line("convert tape.bin -o tape.txt/").says("a folder is needed").exits(2);
     assert_eq!(scratch.names("out"), ["a.tape"]);
 }
 
