@@ -43,6 +43,7 @@
 //! stands for. Their wording may change in any release. The names of formats, codes and languages
 //! do not: `chadless formats` and `chadless codes` list the first two, and the languages are
 //! `pegasus`, `mercury`, `interprogram`, `csirac`, `alphacode` and `easicode`.
+//! A message quotes file names and tape text as they are, so escape it for wherever it is shown.
 
 // Imports point only down this list.
 mod cli;

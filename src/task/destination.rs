@@ -68,7 +68,8 @@ impl Destination<'_> {
         target: &Path,
         content: impl FnOnce(&mut dyn Write) -> Result<()>,
     ) -> Result<()> {
-        let (_listed, file) = temporary_beside(target)?;
+        let temporary = temporary_beside(target)?;
+        let file = temporary.file;
         if let Ok(replaced) = target.metadata() {
             // A file system that keeps no permissions still keeps the bytes.
             let _ = file.as_file().set_permissions(replaced.permissions());
@@ -92,12 +93,18 @@ fn is_file_of(stream: io::Result<Handle>, path: &Path) -> bool {
     path.is_file() && stream.is_ok_and(|own| Handle::from_path(path).is_ok_and(|it| it == own))
 }
 
-fn temporary_beside(target: &Path) -> Result<(Listed, NamedTempFile)> {
+/// The file is removed before it leaves the list, as fields are dropped in order.
+struct Temporary {
+    file: NamedTempFile,
+    _listed: Listed,
+}
+
+fn temporary_beside(target: &Path) -> Result<Temporary> {
     let (folder, hold) = (folder_of(target), unfinished::hold());
     // Opening the file ourselves gives it the usual permissions, not a temporary file's.
     let create = |path: &Path| File::create_new(path);
     match tempfile::Builder::new().prefix(".chadless").make_in(folder, create) {
-        Ok(file) => Ok((hold.list(file.path()), file)),
+        Ok(file) => Ok(Temporary { _listed: hold.list(file.path()), file }),
         Err(_) if !folder.is_dir() => {
             Err(Error::new(format!("there is no folder {}", folder.display())))
         }
