@@ -162,7 +162,7 @@ fn names_need_not_be_utf_8() {
     );
     assert_eq!(
         ran.exits(0).split_whitespace().collect::<Vec<_>>(),
-        ["+144", "+144", "+144", "+144", "+144", "9"]
+        ["+144", "+144", "+144", "+144", "+144", "+9", "9"]
     );
     let found: serde_json::Value = serde_json::from_str(&scratch.text("found.json")).unwrap();
     assert_eq!(found[0]["path"], "box\u{fffd}/a\u{fffd}.png");
