@@ -46,6 +46,9 @@
 //! A message quotes file names and tape text as they are, so escape it for wherever it is shown.
 
 // Imports point only down this list.
+#[cfg(test)]
+mod fuzz;
+
 mod cli;
 
 mod face;
@@ -70,6 +73,8 @@ mod dump;
 mod code;
 
 mod medium;
+
+mod limits;
 
 mod error;
 

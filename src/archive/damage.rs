@@ -11,7 +11,8 @@ use super::provenance::{Provenance, Record};
 use super::{difference, layout};
 use crate::dump::Context;
 use crate::identify::{self, Hints};
-use crate::medium::Reading;
+use crate::limits::FileSize;
+use crate::medium::{Reading, Turn};
 
 pub(super) fn explain(bag: &Bag, provenance: Option<&Provenance>, findings: &mut [Finding]) {
     let mut sources = HashMap::new();
@@ -50,7 +51,7 @@ pub(super) fn parse(format: &str, bytes: &[u8]) -> Option<Reading> {
 }
 
 fn sound_reading(bag: &Bag, file: &str) -> Option<Reading> {
-    parse("json", &std::fs::read(bag.path(file).filter(|_| bag.is_sound(file))?).ok()?)
+    parse("json", &FileSize::READING.read(&bag.path(file).filter(|_| bag.is_sound(file))?).ok()?)
 }
 
 /// `original` is the one of the item's files that is damaged, or none for a dump made of them all.
@@ -99,11 +100,9 @@ impl Known<'_> {
             }
         };
         let now = item.reading().filter(|_| item.scanned.is_none())?;
-        let ways = [(false, false), (true, false), (false, true), (true, true)];
-        let turned = ways.into_iter().map(|(is_reversed, is_mirrored)| {
+        let turned = Turn::ALL.into_iter().map(|turn| {
             let mut reading = self.reading.clone();
-            reading.pieces.iter_mut().filter(|_| is_reversed).for_each(|piece| piece.reverse());
-            reading.pieces.iter_mut().filter(|_| is_mirrored).for_each(|piece| piece.mirror());
+            reading.pieces.iter_mut().for_each(|piece| turn.apply_to(piece));
             reading
         });
         let was = turned.min_by_key(|was| difference::distance(was, now))?;

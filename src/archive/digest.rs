@@ -1,5 +1,6 @@
 //! Checksums: a file is streamed once, through every algorithm that is wanted of it.
 
+use std::cell::RefCell;
 use std::io::{self, ErrorKind, Read, Write};
 
 use sha2::digest::DynDigest;
@@ -57,8 +58,21 @@ impl Algorithm {
     }
 
     pub(super) fn parse(self, digits: &str) -> Option<Digest> {
-        let mut digest = vec![0; self.hex_digits() / 2].into_boxed_slice();
-        hex::decode_to_slice(digits, &mut digest).ok().map(|()| digest)
+        // Random digits defeat a decoder that branches on each.
+        const VALUES: [u8; 256] = {
+            let (mut values, mut digit) = ([u8::MAX; 256], 0);
+            while digit < 16 {
+                values[b"0123456789abcdef"[digit] as usize] = digit as u8;
+                values[b"0123456789ABCDEF"[digit] as usize] = digit as u8;
+                digit += 1;
+            }
+            values
+        };
+        let value = |digit: &u8| VALUES[usize::from(*digit)];
+        let is_hex = digits.as_bytes().iter().fold(0, |all, digit| all | value(digit)) < 16;
+        let bytes =
+            digits.as_bytes().as_chunks().0.iter().map(|[high, low]| value(high) << 4 | value(low));
+        (is_hex && digits.len() == self.hex_digits()).then(|| bytes.collect())
     }
 
     fn hasher(self) -> Box<dyn DynDigest> {
@@ -79,42 +93,40 @@ pub(super) struct Sums {
     pub digests: Vec<Digest>,
 }
 
-/// Keeps its buffer from one file to the next.
-pub(super) struct Summer(Vec<u8>);
+thread_local! {
+    /// Clearing a new one takes longer than summing a small file.
+    static BUFFER: RefCell<Vec<u8>> = RefCell::new(vec![0; BUFFER_BYTES]);
+}
 
-impl Summer {
-    pub fn new() -> Self {
-        Self(vec![0; BUFFER_BYTES])
-    }
-
-    pub fn sum(
-        &mut self,
+impl Sums {
+    pub fn of(
         from: impl Read,
         algorithms: impl IntoIterator<Item = Algorithm>,
-    ) -> io::Result<Sums> {
-        self.copy(from, io::sink(), algorithms)
+    ) -> io::Result<Self> {
+        Self::copying(from, io::sink(), algorithms)
     }
 
-    pub fn copy(
-        &mut self,
+    pub fn copying(
         mut from: impl Read,
         mut to: impl Write,
         algorithms: impl IntoIterator<Item = Algorithm>,
-    ) -> io::Result<Sums> {
+    ) -> io::Result<Self> {
         let mut hashers: Vec<_> = algorithms.into_iter().map(Algorithm::hasher).collect();
         let mut bytes = 0;
-        loop {
-            let chunk = match from.read(&mut self.0) {
-                Ok(0) => break,
-                Ok(count) => &self.0[..count],
-                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
-                Err(error) => return Err(error),
-            };
-            hashers.iter_mut().for_each(|hasher| hasher.update(chunk));
-            to.write_all(chunk)?;
-            bytes += chunk.len() as u64;
-        }
-        Ok(Sums { bytes, digests: hashers.into_iter().map(DynDigest::finalize).collect() })
+        BUFFER.with_borrow_mut(|buffer| {
+            loop {
+                let chunk = match from.read(buffer) {
+                    Ok(0) => return Ok(()),
+                    Ok(count) => &buffer[..count],
+                    Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                    Err(error) => return Err(error),
+                };
+                hashers.iter_mut().for_each(|hasher| hasher.update(chunk));
+                to.write_all(chunk)?;
+                bytes += chunk.len() as u64;
+            }
+        })?;
+        Ok(Self { bytes, digests: hashers.into_iter().map(DynDigest::finalize).collect() })
     }
 }
 
@@ -125,7 +137,7 @@ mod tests {
     /// The examples of RFC 1321 and FIPS 180.
     #[test]
     fn one_pass_gives_every_digest() {
-        let sums = Summer::new().sum(&b"abc"[..], Algorithm::ALL).unwrap();
+        let sums = Sums::of(&b"abc"[..], Algorithm::ALL).unwrap();
         let starts: Vec<_> = sums.digests.iter().map(|digest| hex::encode(&digest[..4])).collect();
         assert_eq!(
             starts,

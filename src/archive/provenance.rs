@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 
-use super::digest::{Algorithm, Summer};
+use super::digest::{Algorithm, Sums};
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Provenance {
@@ -34,7 +34,7 @@ impl Software {
     pub fn this() -> &'static Self {
         static THIS: LazyLock<Software> = LazyLock::new(|| {
             let file = std::env::current_exe().and_then(File::open);
-            let sums = file.and_then(|file| Summer::new().sum(file, [Algorithm::Sha256]));
+            let sums = file.and_then(|file| Sums::of(file, [Algorithm::Sha256]));
             Software {
                 name: env!("CARGO_PKG_NAME").to_owned(),
                 version: env!("CARGO_PKG_VERSION").to_owned(),

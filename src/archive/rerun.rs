@@ -9,11 +9,12 @@ use rayon::prelude::*;
 use super::bag::Bag;
 use super::damage::parse;
 use super::derive::Derived;
-use super::digest::{Algorithm, Summer};
+use super::digest::{Algorithm, Sums};
 use super::finding::{Finding, Problem, Verdict};
 use super::provenance::{Provenance, Record, Software};
 use super::{difference, layout};
 use crate::error::Error;
+use crate::limits::FileSize;
 use crate::medium::Reading;
 
 pub(super) fn rerun(bag: &Bag, provenance: &Provenance, bar: &ProgressBar, verdict: &mut Verdict) {
@@ -64,8 +65,7 @@ impl Rerun<'_> {
             let Some(path) = self.bag.path(&file) else {
                 return Some(Finding::new(Problem::Missing, &file, "provenance.json names it"));
             };
-            let sums =
-                File::open(path).and_then(|file| Summer::new().sum(file, [Algorithm::Sha256]));
+            let sums = File::open(path).and_then(|file| Sums::of(file, [Algorithm::Sha256]));
             let digest = sums.ok().map(|sums| hex::encode(&sums.digests[0]));
             let cause =
                 "it matches the manifests, but is not the file that provenance.json records";
@@ -86,7 +86,7 @@ impl Rerun<'_> {
         let names: BTreeSet<&str> = stored.chain(now.files.iter().map(|(name, _)| *name)).collect();
         for name in names {
             let file = layout::derived(item, name);
-            let old = self.bag.path(&file).and_then(|path| std::fs::read(path).ok());
+            let old = self.bag.path(&file).and_then(|path| FileSize::READING.read(&path).ok());
             let lines = match (old, now.file(name)) {
                 (Some(old), Some(new)) => compare(name, &old, new),
                 (Some(_), None) => vec!["it is no longer made".to_owned()],

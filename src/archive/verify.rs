@@ -11,6 +11,7 @@ use super::finding::{Problem, Verdict};
 use super::layout::{self, PROVENANCE};
 use super::provenance::Provenance;
 use super::{damage, list, rerun};
+use crate::limits::FileSize;
 
 pub(crate) struct Verifier {
     /// Whether to read the originals and run the programmes again.
@@ -92,7 +93,10 @@ fn provenance(bag: &Bag) -> Result<Provenance, (Problem, String)> {
     {
         return Err(later(&version));
     }
-    let bytes = bag.path(PROVENANCE).and_then(|path| std::fs::read(path).ok()).unwrap_or_default();
+    let bytes = bag
+        .path(PROVENANCE)
+        .and_then(|path| FileSize::READING.read(&path).ok())
+        .unwrap_or_default();
     match serde_json::from_slice::<Provenance>(&bytes) {
         Err(_) if stated.is_none() => {
             Err((Problem::Irregular, "chadless did not make this bag".to_owned()))

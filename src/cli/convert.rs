@@ -69,7 +69,7 @@ impl Convert {
     fn convert_each(&self, folder: &Path, hints: &Hints, tables: &[PathBuf]) -> Result<Outcome> {
         let conversion =
             Conversion { joins: self.join, ..self.output.form.conversion(None, hints)? };
-        let files = task::batch(&self.inputs, folder)?;
+        let files = task::batch(&self.inputs, folder);
         let inputs = files.iter().map(|file| &file.input).chain(tables);
         let inputs: HashSet<PathBuf> = inputs.flat_map(|input| input.canonicalize()).collect();
         let make = |folder: &Path| {

@@ -9,8 +9,8 @@ use super::input::InputFlags;
 use super::output::write_stdout;
 use super::{Outcome, terminal};
 use crate::error::Result;
-use crate::identify::{self, Candidate, Item, Spots, Turn};
-use crate::medium::Piece;
+use crate::identify::{self, Candidate, Item, Spots};
+use crate::medium::{Piece, Turn};
 use crate::task::{self, describe};
 
 /// How many frames of lettering are drawn.
@@ -33,7 +33,7 @@ pub(super) struct Identify {
 impl Identify {
     pub fn execute(self) -> Result<Outcome> {
         self.input.files_read(&[&self.inputs])?;
-        let (hints, files) = (self.input.hints()?, identify::expand(&self.inputs)?);
+        let (hints, files) = (self.input.hints()?, identify::expand(&self.inputs));
         let bar = terminal::progress(files.len());
         // Only the report of each file is kept, so that a collection needs the memory of a few.
         let examine = |file: &PathBuf| match task::open(file, &hints) {

@@ -81,7 +81,7 @@ impl InputFlags {
     /// Opens the parts of one tape, deck or programme, going on past a bad file.
     pub fn open_together(&self, inputs: &[PathBuf], hints: &Hints) -> Result<(Vec<Item>, Outcome)> {
         let mut remarks = Vec::new();
-        let files = task::pieces_of(inputs, &mut remarks)?;
+        let files = task::pieces_of(inputs, &mut remarks);
         remarks.iter().for_each(|remark| terminal::say(remark));
         let bar = terminal::progress(files.len());
         let opened = task::open_together(&files, hints, || bar.inc(1));

@@ -1,6 +1,6 @@
 //! The tables of `formats/`, built into the binary.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::Code;
 use crate::error::{Error, Result};
@@ -31,23 +31,30 @@ const TABLES: &[(&str, &str)] = &tables![
     "deuce-oslo",
 ];
 
-static CODES: LazyLock<Vec<Arc<Code>>> = LazyLock::new(|| {
-    let parsed = TABLES.iter().filter_map(|(name, table)| Code::parse(name, table).ok());
-    parsed.map(Arc::new).collect()
-});
+/// Each is parsed when it is first wanted, since most commands need only one.
+fn parsed(index: usize) -> Option<&'static Arc<Code>> {
+    static CODES: [OnceLock<Option<Arc<Code>>>; TABLES.len()] = [const { OnceLock::new() }; _];
+    let (name, table) = TABLES[index];
+    CODES[index].get_or_init(|| Code::parse(name, table).ok().map(Arc::new)).as_ref()
+}
+
+fn index_of(name: &str) -> Result<usize> {
+    let names = || TABLES.iter().map(|(name, _)| *name);
+    names().position(|known| known == name).ok_or_else(|| Error::unknown("code", name, names()))
+}
 
 pub(crate) fn builtins() -> &'static [Arc<Code>] {
-    &CODES
+    static ALL: LazyLock<Vec<Arc<Code>>> =
+        LazyLock::new(|| (0..TABLES.len()).filter_map(parsed).cloned().collect());
+    &ALL
 }
 
 pub(crate) fn builtin(name: &str) -> Result<&'static Arc<Code>> {
-    let found = CODES.iter().find(|code| code.name == name);
-    found.ok_or_else(|| Error::unknown("code", name, CODES.iter().map(|code| code.name.as_str())))
+    parsed(index_of(name)?).ok_or_else(|| Error::new(format!("the {name} table is faulty")))
 }
 
 pub(crate) fn builtin_csv(name: &str) -> Result<&'static str> {
-    let name = &builtin(name)?.name;
-    Ok(TABLES.iter().find(|(known, _)| known == name).map_or("", |(_, table)| table))
+    Ok(TABLES[index_of(name)?].1)
 }
 
 #[cfg(test)]

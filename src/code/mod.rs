@@ -16,6 +16,7 @@ mod token;
 mod transcode;
 mod transcript;
 pub(crate) mod typed;
+mod version;
 
 pub(crate) use builtin::{builtin, builtin_csv, builtins};
 pub(crate) use decode::Decoder;
@@ -27,3 +28,7 @@ pub(crate) use table::Code;
 pub(crate) use token::Token;
 pub(crate) use transcode::transcode;
 pub(crate) use transcript::transcribe;
+pub(crate) use version::check_version;
+
+/// Columns from one tab stop of a card to the next.
+const TAB_STOPS: usize = 8;

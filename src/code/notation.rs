@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use super::{Layout, Parity, Token};
+use super::{Layout, Parity, Token, check_version};
+use crate::error::{Error, Result};
+use crate::limits::MOST_VALUES;
 
-/// The largest count in `{blank*12}`. It keeps a few typed bytes from standing for a vast tape.
-pub(crate) const MOST_REPEATS: usize = 9999;
-pub(super) const LONGEST_BRACES: usize = 24;
+const VERSION: u64 = 1;
+pub(super) const LONGEST_BRACES: usize = 40;
 
 /// A token and where it was typed, counting from 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,12 +28,20 @@ pub(crate) enum Directive {
     Holes(Layout),
     /// The tape is in this shift without any frame to say so.
     Shift(&'static str),
+    /// Of the notation. Text that states none is of version 1.
+    Version(u64),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Mark {
     Tokens(Token, usize),
     Directive(Directive),
+}
+
+impl Mark {
+    fn count(self) -> usize {
+        if let Self::Tokens(_, count) = self { count } else { 0 }
+    }
 }
 
 /// A glyph or a pair of braces, and where it was typed.
@@ -57,19 +66,39 @@ pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Typed> + '_ {
 }
 
 pub(crate) fn directives(text: &str) -> impl Iterator<Item = Directive> + '_ {
-    all_braces(text).filter_map(|mark| match mark {
+    all_braces(text).filter_map(|(_, mark)| match mark {
         Mark::Directive(directive) => Some(directive),
         Mark::Tokens(..) => None,
     })
 }
 
-/// How many tokens the braces of `text` stand for, without spelling them out.
-pub(crate) fn braced_tokens(text: &str) -> usize {
-    all_braces(text).map(|mark| if let Mark::Tokens(_, count) = mark { count } else { 0 }).sum()
+/// Refuses text of a later version, and a few typed bytes that stand for a vast tape.
+pub(crate) fn check(text: &str) -> Result<()> {
+    let mut tokens = 0;
+    for (at, mark) in all_braces(text) {
+        let checked = match mark {
+            Mark::Directive(Directive::Version(found)) => {
+                check_version("transcript", found, VERSION)
+            }
+            Mark::Tokens(_, count) if count > MOST_VALUES - tokens => {
+                Err(Error::new(format!("its braces stand for over {MOST_VALUES} frames")))
+            }
+            _ => Ok(()),
+        };
+        checked.map_err(|error| error.at_line(1 + text[..at].matches('\n').count()))?;
+        tokens += mark.count();
+    }
+    Ok(())
 }
 
-fn all_braces(text: &str) -> impl Iterator<Item = Mark> + '_ {
-    text.match_indices('{').filter_map(|(at, _)| Some(braces(&text[at..])?.0))
+/// How many tokens the braces of `text` stand for, without spelling them out.
+pub(crate) fn braced_tokens(text: &str) -> usize {
+    all_braces(text).map(|(_, mark)| mark.count()).fold(0, usize::saturating_add)
+}
+
+/// Each with its offset.
+fn all_braces(text: &str) -> impl Iterator<Item = (usize, Mark)> + '_ {
+    text.match_indices('{').filter_map(|(at, _)| Some((at, braces(&text[at..])?.0)))
 }
 
 pub(super) fn marks(text: &str) -> impl Iterator<Item = Written<'_>> {
@@ -104,10 +133,10 @@ pub(super) fn braces(text: &str) -> Option<(Mark, usize)> {
 
 fn repeated(inside: &str) -> Option<Mark> {
     let (name, count) = match inside.split_once('*') {
-        Some((name, count)) => (name, count.trim().parse().ok()?),
+        Some((name, count)) => (name, count.trim().parse::<u128>().ok()?),
         None => (inside, 1),
     };
-    (count <= MOST_REPEATS).then_some(Mark::Tokens(Token::named(name.trim())?, count))
+    Some(Mark::Tokens(Token::named(name.trim())?, count.try_into().unwrap_or(usize::MAX)))
 }
 
 impl Directive {
@@ -121,6 +150,7 @@ impl Directive {
             ("parity", name) => Parity::named(name).map(Self::Parity),
             ("holes", layout) => Layout::parse(layout).map(Self::Holes),
             ("shift", name) => shifts.find(|&known| known == name).map(Self::Shift),
+            ("version", number) => number.parse().ok().map(Self::Version),
             _ => None,
         }
     }
@@ -134,6 +164,7 @@ impl fmt::Display for Directive {
             Self::Parity(parity) => write!(f, "{{parity {}}}", parity.name()),
             Self::Holes(layout) => write!(f, "{{holes {layout}}}"),
             Self::Shift(name) => write!(f, "{{shift {name}}}"),
+            Self::Version(number) => write!(f, "{{version {number}}}"),
         }
     }
 }

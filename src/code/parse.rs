@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use super::sheet::{Row, Sheet};
 use super::table::{Shift, Table};
-use super::{Code, Fitting, Layout, Parity, Token, holes, notation};
+use super::{Code, Fitting, Layout, Parity, Token, check_version, holes, notation};
 use crate::error::{Error, Result};
 use crate::medium::{CARD_ROWS, Kind};
+
+const LAYOUT: u64 = 1;
 
 /// Each shift, and the headings that its column may have.
 const SHIFTS: [(&str, &[&str]); 5] = [
@@ -24,6 +26,8 @@ struct Settings {
     table: Table,
     kind: Option<Kind>,
     channels: Option<u8>,
+    /// The shift that a tape starts in, whatever the order of the columns.
+    start: Option<String>,
 }
 
 /// One row of the table.
@@ -38,6 +42,7 @@ struct Entry {
 impl Code {
     /// Reads a table from clean text.
     pub fn parse(name: &str, text: &str) -> Result<Self> {
+        stated_layout(text).map_or(Ok(()), |found| check_version("table", found, LAYOUT))?;
         let is_header = |row: &Row| !is_comment(row) && key_column(row).is_some();
         let sheet = Sheet::with_header(text, is_header).ok_or_else(|| {
             Error::new("the table has no header row with `value` (tape) or `holes` (cards)")
@@ -48,13 +53,23 @@ impl Code {
             let line = line.trim_end_matches([sheet.delimiter, ' ']).trim_start_matches([' ', '#']);
             settings.read(line).map_err(|error| error.at_line(row.line))?;
         }
-        let columns = Columns::find(&sheet.header).map_err(|e| e.at_line(sheet.header.line))?;
+        let columns = Columns::find(&sheet.header, settings.start.as_deref())
+            .map_err(|e| e.at_line(sheet.header.line))?;
         let has_named_space = text.to_ascii_lowercase().contains("{space}");
         let entries = (sheet.rows.filter(|row| columns.key > 0 || !is_comment(row)))
             .map(|row| columns.entry(&row, has_named_space).map_err(|e| e.at_line(row.line)))
             .collect::<Result<Vec<Entry>>>()?;
         build(name, settings, &columns, entries)
     }
+}
+
+/// It is looked for first, since a later layout may have another header.
+fn stated_layout(text: &str) -> Option<u64> {
+    text.lines().find_map(|line| {
+        let (key, value) =
+            line.trim_matches(['"', ',', ';', '\t', ' ']).strip_prefix('#')?.split_once(':')?;
+        key.trim().eq_ignore_ascii_case("layout").then(|| value.trim().parse().ok())?
+    })
 }
 
 /// A spreadsheet's `#N/A` is a fault, and not a remark.
@@ -107,6 +122,7 @@ impl Settings {
         match key.trim().to_ascii_lowercase().as_str() {
             "title" => table.title = value.to_owned(),
             "source" => table.sources.push(value.to_owned()),
+            "start" => self.start = Some(value.to_ascii_lowercase()),
             "proved" => table.proved = value.to_owned(),
             "variant-of" => table.variant_of = Some(value.to_owned()),
             "shifts-space" => table.shifts_space = value.eq_ignore_ascii_case("yes"),
@@ -146,22 +162,27 @@ impl Settings {
 struct Columns {
     key: usize,
     kind: Kind,
-    /// In the table's order.
+    /// The one that a tape starts in is first.
     shifts: Vec<(usize, &'static str)>,
     note: Option<usize>,
 }
 
 impl Columns {
-    fn find(header: &Row) -> Result<Self> {
+    fn find(header: &Row, start: Option<&str>) -> Result<Self> {
         let (key, kind) = key_column(header).unwrap_or_default();
         let column = |headings: &[&str]| headings.iter().find_map(|heading| header.find(heading));
         let found = SHIFTS.iter().filter_map(|&(name, headings)| Some((column(headings)?, name)));
         let mut shifts: Vec<_> = found.collect();
-        shifts.sort_unstable();
+        shifts.sort_unstable_by_key(|&(column, name)| (Some(name) != start, column));
         if shifts.is_empty() {
             return Err(Error::new(
                 "the header needs `character`, or `figures` and `letters`, or `upper` and `lower`",
             ));
+        }
+        if let Some(start) = start.filter(|&start| start != shifts[0].1) {
+            return Err(Error::new(format!(
+                "the table starts in `{start}`, and there is no such column"
+            )));
         }
         Ok(Self { key, kind, shifts, note: column(&["note", "status"]) })
     }
@@ -184,7 +205,7 @@ impl Columns {
 }
 
 fn build(name: &str, settings: Settings, columns: &Columns, entries: Vec<Entry>) -> Result<Code> {
-    let Settings { mut table, kind, channels } = settings;
+    let Settings { mut table, kind, channels, .. } = settings;
     let kind = kind.unwrap_or(columns.kind);
     let largest = entries.iter().map(|entry| entry.value | table.ignored).max();
     let largest = largest.ok_or_else(|| Error::new("the table has no rows below its header"))?;

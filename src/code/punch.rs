@@ -1,15 +1,17 @@
 //! Typed text to holes.
 
 use super::notation::{self, Directive, Mark, Written};
-use super::{Code, Encoder, Fitting, Token};
+use super::{Code, Encoder, Fitting, TAB_STOPS, Token};
 use crate::error::{Error, Result};
-use crate::medium::{CARD_COLUMNS, Kind, Piece, channels_needed, push_piece};
-
-const TAB_STOPS: usize = 8;
+use crate::medium::{CARD_COLUMNS, Kind, Piece, channels_needed, check_pieces, push_piece};
 
 /// Punches clean text as strips of tape, or as a card a line. What the code lacks is taken in its
 /// other letter case, or as a stand-in.
 pub(crate) fn punch(text: &str, code: &Code) -> Result<Vec<Piece>> {
+    notation::check(text)?;
+    if code.kind == Kind::Card {
+        check_pieces(text.lines().count())?;
+    }
     let mut marks = notation::marks(text);
     let mut punch = Punch { text, pieces: Vec::new(), values: Vec::new(), folded_word_end: 0 };
     let mut code = code.clone();
@@ -41,7 +43,9 @@ pub(crate) fn opening_fitting(text: &str, code: &Code) -> Fitting {
 /// None where the directive does not suit the code.
 fn refit(fitting: Fitting, directive: Directive, code: &Code) -> Option<Fitting> {
     match (directive, code.kind) {
-        (Directive::Cards, Kind::Card) | (Directive::Strip, Kind::Tape) => Some(fitting),
+        (Directive::Cards, Kind::Card)
+        | (Directive::Strip, Kind::Tape)
+        | (Directive::Version(_), _) => Some(fitting),
         (Directive::Parity(parity), Kind::Tape) => Some(Fitting { parity, ..fitting }),
         (Directive::Holes(layout), Kind::Tape) if layout.count == code.channels => {
             Some(Fitting { layout, ..fitting })

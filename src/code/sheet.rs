@@ -1,9 +1,16 @@
 //! CSV as spreadsheets save it: with commas, semicolons or tabs, blank rows, and titles above the
 //! header.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
+
 const DELIMITERS: [u8; 3] = [b',', b';', b'\t'];
 /// How far down a header is looked for. The settings of a code table stand above its header.
 const MOST_TITLE_ROWS: usize = 100;
+/// No spreadsheet is wider. Whatever follows stays in the last cell.
+const MOST_CELLS: usize = 16_384;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Row {
@@ -58,30 +65,51 @@ impl<'a> Sheet<'a> {
 
 /// The rows of clean text that are not blank.
 pub(crate) struct Rows<'a> {
-    text: &'a [u8],
-    records: csv::StringRecordsIntoIter<&'a [u8]>,
-    /// How far lines have been counted, and the line there.
-    counted: usize,
+    rest: &'a [u8],
+    delimiter: u8,
+    /// Where the rest begins.
     line: usize,
+}
+
+thread_local! {
+    /// By delimiter. Building one takes longer than reading a whole code table.
+    static READERS: RefCell<HashMap<u8, Reader>> = RefCell::default();
 }
 
 impl<'a> Rows<'a> {
     pub fn new(text: &'a str, delimiter: u8) -> Self {
-        let mut builder = csv::ReaderBuilder::new();
-        let reader = builder.delimiter(delimiter).has_headers(false).flexible(true);
-        let records = reader.from_reader(text.as_bytes()).into_records();
-        Self { text: text.as_bytes(), records, counted: 0, line: 1 }
+        Self { rest: text.as_bytes(), delimiter, line: 1 }
     }
 
-    /// The `csv` crate places a record before the empty lines above it.
-    fn line_of(&mut self, record: &csv::StringRecord) -> usize {
-        let placed = record.position().map_or(0, |position| position.byte() as usize);
-        let rest = self.text.get(placed..).unwrap_or_default();
-        let start = placed + rest.iter().take_while(|&&byte| byte == b'\n').count();
-        let passed = self.text.get(self.counted..start).unwrap_or_default();
+    fn pass(&mut self, length: usize) {
+        let (passed, rest) = self.rest.split_at(length);
         self.line += passed.iter().filter(|&&byte| byte == b'\n').count();
-        self.counted = start;
-        self.line
+        self.rest = rest;
+    }
+
+    fn row(&mut self, reader: &mut Reader) -> Option<Row> {
+        self.pass(self.rest.iter().take_while(|&&byte| byte == b'\n').count());
+        let mut row = Row { line: self.line, cells: Vec::new() };
+        let (mut cell, mut buffer) = (Vec::new(), [0; 64]);
+        reader.reset();
+        loop {
+            let (result, read, written) = reader.read_field(self.rest, &mut buffer);
+            self.pass(read);
+            cell.extend_from_slice(&buffer[..written]);
+            match result {
+                ReadFieldResult::End => return None,
+                ReadFieldResult::Field { record_end }
+                    if record_end || row.cells.len() < MOST_CELLS =>
+                {
+                    row.cells
+                        .push(String::from_utf8(std::mem::take(&mut cell)).unwrap_or_default());
+                    if record_end {
+                        return Some(row);
+                    }
+                }
+                _ => {}
+            }
+        }
     }
 }
 
@@ -89,10 +117,12 @@ impl Iterator for Rows<'_> {
     type Item = Row;
 
     fn next(&mut self) -> Option<Row> {
-        // Rows of any length are allowed and the text is UTF-8, so no record can fail.
-        let is_filled = |record: &csv::StringRecord| !record.as_slice().trim().is_empty();
-        let record = self.records.by_ref().flatten().find(is_filled)?;
-        Some(Row { line: self.line_of(&record), cells: record.iter().map(String::from).collect() })
+        READERS.with_borrow_mut(|readers| {
+            let build = || ReaderBuilder::new().delimiter(self.delimiter).build();
+            let reader = readers.entry(self.delimiter).or_insert_with(build);
+            let is_filled = |row: &Row| row.cells.iter().any(|cell| !cell.trim().is_empty());
+            std::iter::from_fn(|| self.row(reader)).find(is_filled)
+        })
     }
 }
 

@@ -1,10 +1,9 @@
 //! The same text in another code.
 
-use super::{Code, Decoder, Encoder, Token};
+use super::{Code, Decoder, Encoder, TAB_STOPS, Token};
 use crate::error::{Result, counted};
 use crate::medium::{CARD_COLUMNS, Doubt, Kind, Piece, Reading, push_piece};
 
-const TAB_STOPS: usize = 8;
 /// How many different characters a loss names.
 const MOST_NAMED: usize = 8;
 
@@ -106,21 +105,25 @@ impl<'a> Punch<'a> {
     }
 
     fn print(&mut self, token: Token) -> Result<()> {
+        if self.strike(token)? { Ok(()) } else { self.substitute(token) }
+    }
+
+    /// False where the new code cannot punch it.
+    fn strike(&mut self, token: Token) -> Result<bool> {
         let is_full = self.to.kind == Kind::Card && self.piece.values.len() >= CARD_COLUMNS;
         if is_full && token == Token::Char(' ') {
-            return Ok(());
+            return Ok(true);
         } else if self.has_returned || is_full {
             self.long_lines += usize::from(!self.has_returned);
             self.end_line()?;
         }
         self.has_printed = true;
-        let Token::Char(glyph) = token else { return self.substitute(token) };
+        let Token::Char(glyph) = token else { return Ok(false) };
         let mut cases = [glyph].into_iter().chain(glyph.to_uppercase()).chain(glyph.to_lowercase());
-        match cases.find(|&case| self.encoder.encode(Token::Char(case), &mut self.piece.values)) {
-            Some(case) => self.has_folded |= case != glyph,
-            None => self.substitute(token)?,
-        }
-        Ok(())
+        let punched =
+            cases.find(|&case| self.encoder.encode(Token::Char(case), &mut self.piece.values));
+        self.has_folded |= punched.is_some_and(|case| case != glyph);
+        Ok(punched.is_some())
     }
 
     fn substitute(&mut self, token: Token) -> Result<()> {
@@ -130,7 +133,10 @@ impl<'a> Punch<'a> {
         let to = self.to;
         let spelling =
             spellings.find(|typed| typed.chars().all(|glyph| to.has(Token::Char(glyph))));
-        spelling.unwrap_or_default().chars().try_for_each(|glyph| self.print(Token::Char(glyph)))
+        spelling
+            .unwrap_or_default()
+            .chars()
+            .try_for_each(|glyph| self.strike(Token::Char(glyph)).map(drop))
     }
 
     fn note_lacking(&mut self, token: Token) {
@@ -183,7 +189,7 @@ impl<'a> Punch<'a> {
 
 #[cfg(test)]
 mod tests {
-    use crate::code::{builtin, print, punch, transcode};
+    use crate::code::{Code, builtin, print, punch, transcode};
     use crate::medium::Reading;
 
     fn through(text: &str, from: &str, to: &str) -> (String, Vec<String>) {
@@ -200,6 +206,16 @@ mod tests {
         {
             assert_eq!(through(text, from, to), (text.to_owned(), vec![]));
         }
+    }
+
+    #[test]
+    fn a_stand_in_in_a_shift_that_cannot_be_reached_is_left_out() {
+        let (from, to) = (
+            builtin("ita2").unwrap(),
+            Code::parse("mine", "value,letters,figures\n1,A,?").unwrap(),
+        );
+        let done = transcode(&Reading::of(punch("AB", from).unwrap()), from, &to).unwrap();
+        assert_eq!((&done.reading.pieces[0].values[..], done.losses.len()), (&[1][..], 1));
     }
 
     #[test]

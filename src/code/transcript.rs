@@ -2,16 +2,32 @@
 
 use std::io::{self, Write};
 
-use super::notation::{self, Directive, LONGEST_BRACES, MOST_REPEATS};
-use super::{Code, Decoder, Encoder, Fitting, Layout, Token};
+use super::notation::{self, Directive, LONGEST_BRACES};
+use super::{Code, Decoder, Encoder, Fitting, Layout, Token, builtin, punch, typed};
 use crate::medium::{Kind, Piece};
 
 /// Writes pieces of the code's own medium.
 /// Braces appear only where plain text would punch differently.
 pub(crate) fn transcribe(pieces: &[Piece], code: &Code, out: &mut dyn Write) -> io::Result<()> {
+    if builtin(&code.name).is_ok() {
+        return write(pieces, code, true, out);
+    }
+    // A user's table may have stand-ins or signs that run together in any way at all.
+    let mut text = Vec::new();
+    write(pieces, code, true, &mut text)?;
+    let back =
+        typed::clean(&text).and_then(|text| punch(&text, &code.fitted(code.usual_fitting())).ok());
+    let is_same = |back: Vec<Piece>| {
+        back.iter().map(|piece| &piece.values).eq(pieces.iter().map(|piece| &piece.values))
+    };
+    if back.is_some_and(is_same) { out.write_all(&text) } else { write(pieces, code, false, out) }
+}
+
+/// Without `has_glyphs`, every value is in hex.
+fn write(pieces: &[Piece], code: &Code, has_glyphs: bool, out: &mut dyn Write) -> io::Result<()> {
     let (mut stated, mut fitting) = (code.usual_fitting(), code.fitting);
     for (number, piece) in pieces.iter().enumerate() {
-        let mut text = Transcript { code, text: String::new(), run: None };
+        let mut text = Transcript { code, has_glyphs, text: String::new(), run: None };
         if piece.kind == Kind::Tape && number > 0 {
             text.directive(Directive::Strip);
         }
@@ -28,6 +44,7 @@ pub(crate) fn transcribe(pieces: &[Piece], code: &Code, out: &mut dyn Write) -> 
 
 struct Transcript<'a> {
     code: &'a Code,
+    has_glyphs: bool,
     text: String,
     /// A braced token that has yet to be written, and how often it has come.
     run: Option<(Token, usize)>,
@@ -59,8 +76,9 @@ impl Transcript<'_> {
                 punched.clear();
                 encoder.clone().encode(*token, &mut punched) && rest.starts_with(&punched)
             };
-            let found =
-                candidates(rest, &decoder, code).filter(|&t| !self.merges(t)).find(&mut fits);
+            let found = candidates(rest, &decoder, code)
+                .filter(|&token| self.has_glyphs && !self.merges(token))
+                .find(&mut fits);
             let token = found.unwrap_or(Token::Value(value));
             punched.clear();
             let taken = if encoder.encode(token, &mut punched) { punched.len() } else { 1 };
@@ -96,7 +114,6 @@ impl Transcript<'_> {
     fn push(&mut self, token: Token) {
         if let Some((last, count)) = &mut self.run
             && *last == token
-            && *count < MOST_REPEATS
         {
             *count += 1;
             return;
@@ -137,7 +154,7 @@ fn candidates(values: &[u16], decoder: &Decoder, code: &Code) -> impl Iterator<I
 
 #[cfg(test)]
 mod tests {
-    use crate::code::{Fitting, Parity, builtin, transcribe};
+    use crate::code::{Code, Fitting, Parity, builtin, transcribe};
     use crate::medium::Piece;
 
     fn transcript(values: &[u16], name: &str, parity: Parity) -> String {
@@ -154,6 +171,16 @@ mod tests {
         assert_eq!(transcript(&frames, "pegasus", Parity::None), "{blank*2}D\n1{erase}{LF}{LS*2}A");
         let frames = [0, 0x41, 0xc3, 0x43, 0x8d, 0x0a];
         assert_eq!(transcript(&frames, "ascii", Parity::Even), "{parity even}{blank}AC{#43}\n");
+    }
+
+    #[test]
+    fn a_table_whose_signs_run_together_is_transcribed_in_hex() {
+        let code = Code::parse("mine", "value,character\n1,A\n2,\u{30a}\n").unwrap();
+        for (values, wanted) in [(vec![2, 1], "\u{30a}A"), (vec![1, 2], "{#01}{#02}")] {
+            let mut text = Vec::new();
+            transcribe(&[Piece::tape(5, values)], &code, &mut text).unwrap();
+            assert_eq!(text, wanted.as_bytes());
+        }
     }
 
     #[test]

@@ -1,5 +1,8 @@
 //! Takes text as people save it, and gives clean text.
 
+use std::borrow::Cow;
+use std::str::Utf8Chunk;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
@@ -7,20 +10,52 @@ use unicode_normalization::UnicodeNormalization;
 pub(crate) const END_OF_FILE: u8 = 0x1a;
 /// How much of a file is looked at to choose its encoding.
 const SAMPLE: usize = 4096;
+const MOST_STRAYS: usize = 8;
 
 /// The text of `bytes` with `\n` line endings and plain spaces, minus signs and quotes, or `None`
 /// where they are not text.
 pub(crate) fn clean(bytes: &[u8]) -> Option<String> {
-    let (text, _, malformed) = encoding(bytes)?.decode(bytes);
+    let text = decoded(bytes)?;
     let text = text.trim_end_matches(char::from(END_OF_FILE));
-    if malformed || text.chars().any(is_binary) {
+    if text.chars().any(is_binary) {
         return None;
     }
-    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
+    let text = match text.contains('\r') {
+        true => text.replace("\r\r\n", "\n").replace("\r\n", "\n"),
+        false => text.to_owned(),
+    };
     Some(match text.is_ascii() {
+        true if !text.contains('\r') && !text.contains('\x0c') => text,
         true => text.chars().filter_map(plain).collect(),
         false => text.nfc().filter_map(plain).collect(),
     })
+}
+
+/// The characters just as they were saved.
+pub(crate) fn decoded(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    if is_patched_utf8(bytes) {
+        let spell =
+            |chunk: Utf8Chunk| chunk.valid().to_owned() + &WINDOWS_1252.decode(chunk.invalid()).0;
+        return Some(bytes.utf8_chunks().map(spell).collect::<String>().into());
+    }
+    let (text, _, is_malformed) = encoding(bytes)?.decode(bytes);
+    (!is_malformed).then_some(text)
+}
+
+/// Whether it is UTF-8 into which a few bytes of a code page have been pasted.
+fn is_patched_utf8(bytes: &[u8]) -> bool {
+    let (mut strays, mut wide) = (0, 0);
+    for chunk in bytes.utf8_chunks().take(MOST_STRAYS + 2) {
+        strays += chunk.invalid().len();
+        // In Windows-1252, a capital or a sign before a no-break space passes for one character.
+        let is_telling = |glyph: &char| *glyph > '\u{7ff}' || ('\u{a1}'..='\u{ff}').contains(glyph);
+        wide += if chunk.valid().is_ascii() {
+            0
+        } else {
+            chunk.valid().chars().filter(is_telling).count()
+        };
+    }
+    (1..=MOST_STRAYS).contains(&strays) && wide >= strays && bytes.contains(&b'\n')
 }
 
 fn encoding(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -78,6 +113,7 @@ mod tests {
             &[&[0xff, 0xfe], &little[..]].concat()[..],
             &little,
             &big,
+            b"\xc3\x85 = \xe2\x88\x921 \xd7 2\nEND\n",
             b"\xc5\xa0= \x961 \xd7 2\r\nEND\r\n\x1a",
             "\u{feff}A\u{30a} = \u{2212}1\u{200b} × 2\rEND\r".as_bytes(),
         ] {

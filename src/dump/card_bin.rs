@@ -36,7 +36,9 @@ fn recognise(input: &Input) -> Option<Sign> {
     let opening = &input.bytes[..input.bytes.len().min(2 * CARD_BYTES)];
     let is_varied = words(opening).filter(|&word| word > 0xff).count() >= 12;
     let is_ebcdic_padding = share(words(input.bytes), |word| word == 0x4040) > 0.4;
-    if input.has_lines() || is_ebcdic_padding {
+    let is_five_hole_tape =
+        !input.length.is_multiple_of(CARD_BYTES) && input.bytes.iter().all(|&byte| byte < 32);
+    if input.has_lines() || is_ebcdic_padding || is_five_hole_tape {
         None
     } else if is_clean(input.bytes) && input.length >= CARD_COLUMNS
         || is_varied && is_clean(opening)

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use crate::code::Code;
 use crate::error::{Error, Result};
+use crate::limits::MOST_SALVAGED_CARDS;
 use crate::medium::{CARD_COLUMNS, Cause, Doubt, Piece, Reading, channels_needed, push_piece};
 
 #[derive(Clone, Copy, Default)]
@@ -28,13 +29,14 @@ pub(super) fn tape(values: Vec<u16>) -> Piece {
 /// A deck as it is read, a column at a time.
 pub(super) struct Deck {
     salvage: bool,
+    salvaged: usize,
     cards: Vec<Piece>,
     pub card: Piece,
 }
 
 impl Deck {
     pub fn new(context: &Context) -> Self {
-        Self { salvage: context.salvage, cards: Vec::new(), card: unpunched() }
+        Self { salvage: context.salvage, salvaged: 0, cards: Vec::new(), card: unpunched() }
     }
 
     pub fn push(&mut self, column: u16) {
@@ -74,6 +76,12 @@ impl Deck {
             )));
         }
         if self.card.cautions.is_empty() {
+            self.salvaged += 1;
+            if self.salvaged > MOST_SALVAGED_CARDS {
+                let cause =
+                    format!("over {MOST_SALVAGED_CARDS} cards are damaged; is this the format?");
+                return Err(Error::new(cause).at(message));
+            }
             self.card.cautions.push(message);
         }
         let first_new = self.card.doubts.last().map_or(0, |doubt| doubt.index + 1);

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::context::tape;
 use super::{Context, Format, Holds, Input, Likeness, Sign, as_text, quoted};
 use crate::error::{Error, Result};
-use crate::medium::{CARD_ROWS, Reading};
+use crate::medium::{CARD_ROWS, Piece, Reading};
 
 pub(super) const FRAMES_A_LINE: usize = 20;
 
@@ -40,15 +40,28 @@ fn recognise(input: &Input) -> Option<Sign> {
 }
 
 fn read(bytes: &[u8], _: &Context) -> Result<Reading> {
-    let mut values = Vec::new();
+    let (mut values, mut cautions) = (Vec::new(), Vec::new());
     for (number, line) in (1..).zip(as_text(bytes)?.lines()) {
+        if cautions.is_empty() && is_more_than_frames(line) {
+            cautions.push(format!(
+                "line {number}: each run of digits in {} is taken for a frame",
+                quoted(line)
+            ));
+        }
         for digits in numbers(line) {
             let value = digits.parse::<u16>().ok().filter(|value| value >> CARD_ROWS == 0);
             let fault = || Error::new(format!("{} is too large for a frame", quoted(digits)));
             values.push(value.ok_or_else(|| fault().at_line(number))?);
         }
     }
-    Ok(Reading::of(vec![tape(values)]))
+    Ok(Reading::of(vec![Piece { cautions, ..tape(values) }]))
+}
+
+/// Such as the title `Box 4`, or the `27.0` of a spreadsheet.
+fn is_more_than_frames(line: &str) -> bool {
+    let is_fraction = |three: &[u8]| matches!(three, [b'0'..=b'9', b'.', b'0'..=b'9']);
+    numbers(line).next().is_some()
+        && (line.contains(char::is_alphabetic) || line.as_bytes().windows(3).any(is_fraction))
 }
 
 fn write(reading: &Reading, _: &Context, out: &mut dyn Write) -> Result<()> {

@@ -23,7 +23,7 @@ pub(super) static FORMAT: Format = Format {
 fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
     let values = line.split('#').next().unwrap_or_default();
     let words = values.split([' ', '\t', ',']).filter(|word| !word.is_empty());
-    words.map(|word| word.strip_prefix("0x").unwrap_or(word))
+    words.map(|word| word.strip_prefix("0x").or(word.strip_prefix("0X")).unwrap_or(word))
 }
 
 fn is_hex(word: &str) -> bool {

@@ -1,27 +1,26 @@
 //! The whole reading, lossless and versioned.
 
-use std::borrow::Cow;
 use std::io::Write;
 
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::{Context, Format, Likeness, as_text};
+use crate::code::{check_version, typed};
 use crate::error::{Error, Result};
-use crate::medium::{CARD_COLUMNS, CARD_ROWS, Kind, MOST_PIECES, Piece, Reading};
+use crate::limits::MOST_VALUES;
+use crate::medium::{CARD_COLUMNS, CARD_ROWS, Kind, Piece, Reading, Sighting, check_pieces};
 
-const VERSION: u32 = 1;
-const MOST_LETTERINGS: usize = 256;
+const VERSION: u64 = 1;
 
-pub(super) static FORMAT: Format = Format {
+pub(crate) static FORMAT: Format = Format {
     name: "json",
     summary: "the whole reading, with its doubts and origins",
     extensions: &["json"],
     keeps_width: true,
     recognise: |input| {
         let text = input.text.or(std::str::from_utf8(input.bytes).ok())?;
-        let is_reading =
-            is_object(text) && (text.contains("\"pieces\"") || text.contains("\"version\""));
-        match is_reading {
+        match is_reading(text) {
             true => Likeness::Sure.since("it is a JSON reading"),
             false => Likeness::Readable.since("it is text"),
         }
@@ -31,39 +30,60 @@ pub(super) static FORMAT: Format = Format {
     ..Format::PLAIN
 };
 
+/// All that every version has.
 #[derive(Deserialize)]
 struct Header {
-    version: u32,
+    version: u64,
+}
+
+/// How much there is, found without keeping any of it.
+#[derive(Deserialize)]
+struct Outline {
+    version: u64,
+    pieces: Vec<Extent>,
+}
+
+#[derive(Deserialize)]
+struct Extent {
+    values: Vec<IgnoredAny>,
 }
 
 #[derive(Serialize)]
 struct Versioned<'a> {
-    version: u32,
+    version: u64,
     #[serde(flatten)]
     reading: &'a Reading,
 }
 
-fn is_object(text: &str) -> bool {
-    text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+/// Judges by the start of the text.
+pub(crate) fn is_reading(text: &str) -> bool {
+    let inside = text.trim_start_matches('\u{feff}').trim_start().strip_prefix('{');
+    inside.is_some_and(|rest| rest.trim_start().starts_with('"'))
+        && ["\"pieces\"", "\"version\"", "\"origins\""].iter().any(|key| text.contains(key))
 }
 
 fn read(bytes: &[u8], _: &Context) -> Result<Reading> {
-    // Cleaning would alter the names of files within it.
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    let text = std::str::from_utf8(bytes).ok().filter(|text| is_object(text)).map(Cow::from);
-    let text = text.map_or_else(|| as_text(bytes).map(Cow::from), Ok)?;
-    let Header { version } = serde_json::from_str(&text).map_err(Error::new)?;
-    if version != VERSION {
-        return Err(Error::new(format!(
-            "the reading is of version {version}; this chadless reads version {VERSION}"
-        )));
+    // Cleaning would alter the names and sentences within it, so it is only a last resort.
+    match typed::decoded(bytes).map(|text| (serde_json::from_str(&text), text)) {
+        Some((outline, text)) if outline.as_ref().err().is_none_or(serde_json::Error::is_data) => {
+            parse(&text, outline)
+        }
+        _ => as_text(bytes).and_then(|text| parse(&text, serde_json::from_str(&text))),
     }
-    let mut reading: Reading = serde_json::from_str(&text).map_err(Error::new)?;
-    if reading.pieces.len() > MOST_PIECES {
-        return Err(Error::new(format!("a reading has {MOST_PIECES} pieces at most")));
+}
+
+fn parse(text: &str, outline: serde_json::Result<Outline>) -> Result<Reading> {
+    let header = || serde_json::from_str(text).map(|Header { version }| version);
+    let version = outline.as_ref().map_or_else(|_| header(), |outline| Ok(outline.version));
+    check_version("reading", version.map_err(Error::new)?, VERSION)?;
+    let extents = outline.map_err(Error::new)?.pieces;
+    check_pieces(extents.len())?;
+    if extents.iter().map(|piece| piece.values.len()).sum::<usize>() > MOST_VALUES {
+        return Err(Error::new(format!("there are more than {MOST_VALUES} frames and columns")));
     }
+    let mut reading: Reading = serde_json::from_str(text).map_err(Error::new)?;
     for (number, piece) in (1..).zip(&mut reading.pieces) {
-        piece.doubts.sort_by_key(|doubt| doubt.index);
+        put_in_order(piece);
         if let Some(fault) = fault(piece, reading.origins.len()) {
             return Err(Error::new(format!("piece {number}: {fault}")));
         }
@@ -71,32 +91,55 @@ fn read(bytes: &[u8], _: &Context) -> Result<Reading> {
     Ok(reading)
 }
 
+/// Several doubts about one value become one, about all their holes.
+fn put_in_order(piece: &mut Piece) {
+    piece.lettering.sort_by_key(|frames| frames.start);
+    piece.doubts.sort_by_key(|doubt| doubt.index);
+    piece.doubts.dedup_by(|next, kept| {
+        let is_same = next.index == kept.index;
+        if is_same {
+            let is_any_hole = kept.holes == 0 || next.holes == 0;
+            kept.holes = if is_any_hole { 0 } else { kept.holes | next.holes };
+            kept.alternatives.append(&mut next.alternatives);
+        }
+        is_same
+    });
+}
+
 fn fault(piece: &Piece, origins: usize) -> Option<String> {
-    let (count, channels) = (piece.values.len(), piece.channels);
+    let (count, channels, lettering) = (piece.values.len(), piece.channels, &piece.lettering);
     let doubted =
         piece.doubts.iter().flat_map(|doubt| doubt.alternatives.iter().chain([&doubt.holes]));
-    if !(5..=CARD_ROWS).contains(&channels) {
-        Some(format!("{channels} channels is not from 5 to 12"))
+    let edited = piece.edits.iter().flat_map(|edit| edit.from.iter().chain(&edit.to));
+    let mut others = piece.margins.iter().flatten().chain(doubted).chain(edited);
+    Some(if !(5..=CARD_ROWS).contains(&channels) {
+        format!("{channels} channels is not from 5 to 12")
     } else if piece.kind == Kind::Card && (channels != CARD_ROWS || count != CARD_COLUMNS) {
-        Some("a card has 12 channels and 80 values".into())
+        "a card has 12 channels and 80 values".into()
     } else if let Some(index) = piece.values.iter().position(|value| value >> channels != 0) {
-        Some(format!("the value at index {index} does not fit in {channels} channels"))
+        format!("the value at index {index} does not fit in {channels} channels")
     } else if let Some(doubt) = piece.doubts.iter().find(|doubt| doubt.index >= count) {
-        Some(format!("the doubt at index {} is beyond its {count} values", doubt.index))
+        format!("the doubt at index {} is beyond its {count} values", doubt.index)
+    } else if piece.has_edit_beyond_end() {
+        "an edit is beyond the values that it had then".into()
     } else if !piece.sightings.is_empty() && piece.sightings.len() != count {
-        Some("it needs a sighting for each value, or none".into())
-    } else if piece.lettering.len() > MOST_LETTERINGS
-        || piece.lettering.iter().any(|frames| frames.is_empty() || frames.end > count)
+        "it needs a sighting for each value, or none".into()
+    } else if let Some(index) = piece.sightings.iter().position(|seen| !is_sound(seen)) {
+        format!("the sighting at index {index} has no holes, or a number that is too large")
+    } else if lettering.iter().any(|frames| frames.is_empty() || frames.end > count)
+        || lettering.windows(2).any(|pair| pair[0].end > pair[1].start)
     {
-        Some("its lettering is not a few stretches within its values".into())
-    } else if piece.margins.iter().flatten().chain(doubted).any(|value| value >> channels != 0) {
-        Some(format!("a margin or a doubt does not fit in {channels} channels"))
+        "its lettering is not separate stretches within its values".into()
+    } else if others.any(|value| value >> channels != 0) {
+        format!("a margin, a doubt or an edit does not fit in {channels} channels")
     } else {
-        piece
-            .origin
-            .filter(|&origin| origin >= origins)
-            .map(|origin| format!("there is no origin {origin}"))
-    }
+        format!("there is no origin {}", piece.origin.filter(|&origin| origin >= origins)?)
+    })
+}
+
+fn is_sound(seen: &Sighting) -> bool {
+    let numbers = seen.holes.iter().flat_map(|hole| [hole.x, hole.y, hole.confidence]);
+    !seen.holes.is_empty() && numbers.chain([seen.x, seen.y, seen.pitch]).all(f32::is_finite)
 }
 
 fn write(reading: &Reading, _: &Context, out: &mut dyn Write) -> Result<()> {

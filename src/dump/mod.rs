@@ -13,7 +13,7 @@ mod ebcdic;
 mod hex;
 mod holes;
 mod jones;
-mod json;
+pub(crate) mod json;
 mod loss;
 mod octal;
 mod raw;

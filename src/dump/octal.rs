@@ -58,8 +58,9 @@ fn read(bytes: &[u8], context: &Context) -> Result<Reading> {
             deck.push(column);
         } else if is_text(line) {
             let cause = || format!("{} is neither ~raw nor a card in {}", quoted(line), code.name);
-            let cards = punch(line, code).map_err(|_| Error::new(cause()).at_line(number))?;
-            deck.card.values = cards.into_iter().flat_map(|card| card.values).collect();
+            let cards = punch(line, code).ok().filter(|cards| cards.len() == 1);
+            deck.card.values =
+                cards.ok_or_else(|| Error::new(cause()).at_line(number))?.remove(0).values;
         } else if !line.trim().is_empty() {
             let cause = format!("{} is not ~raw, ~eor, ~eof or ~eoi", quoted(line));
             deck.damaged(format_args!("line {number}"), cause)?;

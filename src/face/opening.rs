@@ -28,12 +28,11 @@ impl Input {
     }
 
     /// Itself, or a folder's files. Those that are left out are remarked on.
-    fn expand(self, remarks: &mut Vec<String>) -> Result<Vec<Self>, Error> {
+    fn expand(self, remarks: &mut Vec<String>) -> Vec<Self> {
         if self.bytes.is_some() {
-            return Ok(vec![self]);
+            return vec![self];
         }
-        let files = task::pieces_of(&[self.path], remarks).map_err(Error::not_done)?;
-        Ok(files.into_iter().map(Self::from).collect())
+        task::pieces_of(&[self.path], remarks).into_iter().map(Self::from).collect()
     }
 }
 
@@ -177,7 +176,7 @@ pub(super) fn together(
 ) -> Result<Material, Error> {
     let (mut files, mut guesses) = (Vec::new(), Vec::new());
     for input in inputs {
-        files.extend(input.expand(&mut guesses)?);
+        files.extend(input.expand(&mut guesses));
     }
     if files.is_empty() {
         return Err(Error::not_done("there is no input"));

@@ -10,6 +10,8 @@ use crate::medium::{Kind, Piece, Reading, channels_needed};
 
 /// Bits of evidence below which a code is no better than chance.
 pub(super) const LEAST_EVIDENCE: f32 = 6.0;
+/// Text seldom repeats a few frames over and over, as a test tape or a table of binary words does.
+const LEAST_EVIDENCE_OF_PATTERN: f32 = 21.0;
 /// With less than this share of text, a tape is binary with a title at most.
 const LEAST_TEXT_SHARE: f32 = 0.4;
 /// Fewer frames than this read well in too many codes to be called text in any.
@@ -34,6 +36,8 @@ pub(super) struct Fit {
     pub start: usize,
     /// How many values it rests on.
     judged: usize,
+    /// Whether the values are one short pattern over and over.
+    is_pattern: bool,
 }
 
 impl Fit {
@@ -45,8 +49,12 @@ impl Fit {
 
     pub fn is_text(&self) -> bool {
         // Few columns are characters by chance, so a card with nothing else needs little more.
-        let is_clean_card = self.code.kind == Kind::Card && self.text_share == 1.0;
-        let least = if is_clean_card { LEAST_EVIDENCE / 2.0 } else { LEAST_EVIDENCE };
+
+        let least = match self.code.kind {
+            Kind::Card if self.text_share == 1.0 => LEAST_EVIDENCE / 2.0,
+            Kind::Tape if self.is_pattern => LEAST_EVIDENCE_OF_PATTERN,
+            _ => LEAST_EVIDENCE,
+        };
         let is_scrap = self.code.kind == Kind::Tape && self.judged < LEAST_FRAMES;
         !is_scrap && self.evidence >= least && self.text_share >= LEAST_TEXT_SHARE
     }
@@ -103,6 +111,7 @@ fn best_fit(code: &Code, channels: u8, sample: &Sample) -> Option<Fit> {
             text_share: verdict.text_share,
             start: verdict.start,
             judged: sample.values().count(),
+            is_pattern: sample.is_pattern(),
         }
     };
     let fits = layouts(code.channels, channels, used).into_iter().map(fit);

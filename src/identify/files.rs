@@ -7,53 +7,44 @@ use std::sync::Arc;
 
 use walkdir::{DirEntry, WalkDir};
 
-use crate::code::{Code, builtin, typed};
+use crate::code::{Code, builtin};
+use crate::dump::{as_text, json};
 use crate::error::{Error, Result};
+use crate::limits::FileSize;
 
 const STANDARD_INPUT: &str = "-";
-/// An uncompressed picture of the largest size that the scanner takes, at 16 bits a colour.
-const MOST_PICTURE_BYTES: u64 = 2400 << 20;
-pub(super) const MOST_DUMP_BYTES: u64 = 64 << 20;
 const HEAD: u64 = 1024;
 const PICTURE_EXTENSIONS: [&str; 8] = ["jpg", "jpeg", "png", "tif", "tiff", "bmp", "webp", "pdf"];
 
-/// The files that `inputs` stand for. Those of a folder sort naturally: `2` before `10`.
-pub(crate) fn expand(inputs: &[PathBuf]) -> Result<Vec<PathBuf>> {
-    let mut files = Vec::new();
-    for input in inputs {
-        if !input.is_dir() {
-            files.push(input.clone());
-            continue;
-        }
-        let before = files.len();
-        let text = |entry: &DirEntry| entry.file_name().to_string_lossy().into_owned();
-        let walk = WalkDir::new(input).sort_by(move |a, b| natord::compare(&text(a), &text(b)));
-        for entry in walk
-            .into_iter()
-            .filter_entry(|entry| entry.depth() == 0 || !text(entry).starts_with('.'))
-        {
-            let entry = entry.map_err(Error::new)?;
-            if entry.path().is_file() {
-                files.push(entry.into_path());
-            }
-        }
-        if files.len() == before {
-            return Err(Error::new("the folder has no files").at(input.display()));
-        }
-    }
-    Ok(files)
+/// The files that `inputs` stand for. Those of a folder sort naturally: `2` before `10`. A broken
+/// link, or a folder that is empty or cannot be listed, stands for itself and fails in its turn.
+pub(crate) fn expand(inputs: &[PathBuf]) -> Vec<PathBuf> {
+    let text = |entry: &DirEntry| entry.file_name().to_string_lossy().into_owned();
+    let files_of = |input: &PathBuf| {
+        let walk = WalkDir::new(input)
+            .min_depth(1)
+            .sort_by(move |a, b| natord::compare(&text(a), &text(b)));
+        let shown = walk.into_iter().filter_entry(|entry| !text(entry).starts_with('.'));
+        let file = |entry: std::result::Result<DirEntry, walkdir::Error>| match entry {
+            Ok(entry) => Some(entry.into_path()).filter(|path| path.is_file() || !path.exists()),
+            Err(error) => error.path().map(Path::to_owned),
+        };
+        let files: Vec<PathBuf> = shown.filter_map(file).collect();
+        if files.is_empty() { vec![input.clone()] } else { files }
+    };
+    inputs.iter().flat_map(files_of).collect()
 }
 
 /// The pieces of one tape or deck, and the files that are left out. Within a folder, a file with
 /// a picture's name and another extension is a reading of it or a note on it, not a further piece.
-pub(crate) fn expand_pieces(inputs: &[PathBuf]) -> Result<(Vec<PathBuf>, Vec<PathBuf>)> {
+pub(crate) fn expand_pieces(inputs: &[PathBuf]) -> (Vec<PathBuf>, Vec<PathBuf>) {
     let is_picture = |file: &Path| {
         let extension = file.extension().unwrap_or_default();
         PICTURE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
     };
     let (mut pieces, mut companions) = (Vec::new(), Vec::new());
     for input in inputs {
-        let files = expand(std::slice::from_ref(input))?;
+        let files = expand(std::slice::from_ref(input));
         let pictures = files.iter().filter(|file| is_picture(file));
         let stems: HashSet<PathBuf> =
             pictures.flat_map(|file| [file.with_extension(""), file.clone()]).collect();
@@ -64,7 +55,7 @@ pub(crate) fn expand_pieces(inputs: &[PathBuf]) -> Result<(Vec<PathBuf>, Vec<Pat
             }
         }
     }
-    Ok((pieces, companions))
+    (pieces, companions)
 }
 
 #[derive(Clone, Copy)]
@@ -96,6 +87,10 @@ pub(super) fn read(input: Input, is_picture: impl Fn(&[u8]) -> bool) -> Result<V
     let (mut reader, length): (Box<dyn Read>, u64) = match input {
         Input::Bytes(_, bytes) => (Box::new(bytes), bytes.len() as u64),
         Input::Path(path) if path == Path::new(STANDARD_INPUT) => (Box::new(std::io::stdin()), 0),
+        Input::Path(path) if path.is_dir() => {
+            path.read_dir()?;
+            return Err(Error::new("the folder has no files"));
+        }
         Input::Path(path) => {
             let file = std::fs::File::open(path)?;
             let length = file.metadata()?.len();
@@ -104,19 +99,15 @@ pub(super) fn read(input: Input, is_picture: impl Fn(&[u8]) -> bool) -> Result<V
     };
     let mut bytes = Vec::new();
     reader.by_ref().take(HEAD).read_to_end(&mut bytes)?;
-    let (what, most) = match is_picture(&bytes) {
-        true => ("picture", MOST_PICTURE_BYTES),
-        false => ("dump or text", MOST_DUMP_BYTES),
+    let is_reading = json::is_reading(&String::from_utf8_lossy(&bytes));
+    let limit = match (is_picture(&bytes), is_reading) {
+        (false, false) => FileSize::DUMP,
+        _ if length == 0 => FileSize::PIPED,
+        (true, _) => FileSize::PICTURE,
+        (false, true) => FileSize::READING,
     };
-    if length <= most {
-        bytes.reserve_exact((length as usize).saturating_sub(bytes.len()));
-        reader.take(most + 1 - bytes.len() as u64).read_to_end(&mut bytes)?;
-    }
-    match length.max(bytes.len() as u64) {
-        0 => Err(Error::new("the file is empty")),
-        length if length <= most => Ok(bytes),
-        _ => Err(Error::new(format!("the file is over {} MB, the limit for a {what}", most >> 20))),
-    }
+    let bytes = limit.read_on(bytes, reader, length)?;
+    if bytes.is_empty() { Err(Error::new("the file is empty")) } else { Ok(bytes) }
 }
 
 /// Whether what was given for a code is the path of a user's table.
@@ -132,9 +123,7 @@ pub(crate) fn named_code(path: &Path) -> Result<Arc<Code>> {
         let known = builtin(&name.to_ascii_lowercase()).cloned();
         return known.map_err(|error| Error::new(format!("{error}, or give the path of a table")));
     }
-    let text =
-        |bytes: Vec<u8>| typed::clean(&bytes).ok_or_else(|| Error::new("this is not a CSV file"));
     let code =
-        read(Input::Path(path), |_| false).and_then(text).and_then(|text| Code::parse(name, &text));
+        FileSize::CODE_TABLE.read(path).and_then(|bytes| Code::parse(name, &as_text(&bytes)?));
     code.map(Arc::new).map_err(|error| error.at(name))
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::turn::Turn;
+use crate::medium::Turn;
 
 #[derive(Clone, Default)]
 pub(crate) struct Findings {

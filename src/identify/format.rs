@@ -5,11 +5,12 @@ use std::path::Path;
 use sha2::{Digest, Sha256};
 
 use super::codes::{Excerpt, Fit};
-use super::files::MOST_DUMP_BYTES;
+
 use super::{Content, Hints, Item, language};
 use crate::code::{notation, typed};
 use crate::dump::{self, Context, FORMATS, Format, Holds, Input, Likeness, Sign};
 use crate::error::{Error, Result};
+use crate::limits::FileSize;
 use crate::medium::{Kind, Origin, Reading};
 
 /// How many bytes a format is judged by.
@@ -42,8 +43,14 @@ struct Guess {
 }
 
 pub(super) fn read(name: &str, bytes: &[u8], hints: &Hints) -> Result<Item> {
-    let text = typed::clean(bytes);
+    // Only a reading is let in at such a size, and it needs no clean copy.
+    let is_vast = bytes.len() as u64 > FileSize::DUMP.bytes();
+    let text = if is_vast { None } else { typed::clean(bytes) };
     let guess = match &hints.format {
+        _ if is_vast => {
+            let reason = "it is a JSON reading".to_owned();
+            Guess { format: &dump::json::FORMAT, reason, runner_up: None, is_close: false }
+        }
         Some(stated) => {
             let reason = "--from names it".to_owned();
             Guess { format: named(stated)?, reason, runner_up: None, is_close: false }
@@ -52,7 +59,14 @@ pub(super) fn read(name: &str, bytes: &[u8], hints: &Hints) -> Result<Item> {
     };
     let format = guess.format;
     let mut item = match format.read {
-        None => typed_item(name, format, text.map_or_else(|| dump::as_text(bytes), Ok)?)?,
+        None => {
+            let advise = |error| Error::new(format!("{error} (--from raw takes bytes as frames)"));
+            typed_item(
+                name,
+                format,
+                text.map_or_else(|| dump::as_text(bytes).map_err(advise), Ok)?,
+            )?
+        }
         Some(read) => {
             drop(text);
             let reading = read(bytes, &context(hints)).map_err(|error| match hints.format {
@@ -77,9 +91,7 @@ fn context(hints: &Hints) -> Context<'_> {
 }
 
 fn typed_item(name: &str, format: &'static Format, text: String) -> Result<Item> {
-    if notation::braced_tokens(&text) as u64 > MOST_DUMP_BYTES {
-        return Err(Error::new(format!("its braces stand for over {MOST_DUMP_BYTES} frames")));
-    }
+    notation::check(&text)?;
     Ok(Item::new(name, format.name, Content::Typed(text)))
 }
 
@@ -118,11 +130,7 @@ fn resize(reading: &mut Reading, channels: u8) -> Option<String> {
     for strip in reading.pieces.iter_mut().filter(|piece| is_tape && piece.channels != channels) {
         strip.channels = channels;
         strip.sightings.clear();
-        strip.values.iter_mut().for_each(|value| *value &= kept);
-        for doubt in &mut strip.doubts {
-            doubt.holes &= kept;
-            doubt.alternatives.iter_mut().for_each(|value| *value &= kept);
-        }
+        strip.map_holes(|value| value & kept);
     }
     loss
 }
@@ -183,7 +191,7 @@ fn guess(name: &str, bytes: &[u8], text: Option<&str>, hints: &Hints) -> Result<
     if let Some(found) = all.iter().find(is_named_transcript).or(shaped) {
         return Ok(found.chosen("", &all, false));
     }
-    let damaged = text.is_none().then(|| damaged_text_dump(&input)).flatten();
+    let damaged = text.is_none().then(|| damaged_text(name, &input)).flatten();
     let found = damaged.or_else(|| weigh(&all, &input, hints));
     found.ok_or_else(|| Error::new("this is in no format that is known"))
 }
@@ -205,17 +213,22 @@ fn candidates(name: &str, input: &Input) -> Vec<Candidate> {
     FORMATS.iter().filter_map(candidate).collect()
 }
 
-/// A dump in text with a stray control byte, which is to be reported and not read as frames.
-fn damaged_text_dump(input: &Input) -> Option<Guess> {
+/// Text with a stray control byte, which is to be reported and not read as frames. Its shape or its
+/// extension has to show it, and blank tape at either end speaks against it.
+fn damaged_text(name: &str, input: &Input) -> Option<Guess> {
     let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
     let text: String = input.bytes.iter().copied().filter(is_text).map(char::from).collect();
-    if input.bytes.first() == Some(&0) || (input.bytes.len() - text.len()) * 50 > text.len() {
+    let has_blank_end = input.bytes.starts_with(&[0]) || input.bytes.ends_with(&[0, 0]);
+    if has_blank_end || (input.bytes.len() - text.len()) * 50 > text.len() {
         return None;
     }
-    let all = candidates("", &Input { text: Some(&text.replace('\r', "")), ..*input });
-    let is_dump = |found: &&Candidate| !found.format.is_binary && found.format.read.is_some();
-    let found = all.iter().filter(is_dump).find(|found| found.sign.likeness >= Likeness::Likely);
-    found.map(|found| found.chosen("", &all, false))
+    let all = candidates(name, &Input { text: Some(&text.replace('\r', "")), ..*input });
+    let of_text = || all.iter().filter(|found| !found.format.is_binary);
+    let shaped = of_text()
+        .find(|found| found.format.read.is_some() && found.sign.likeness >= Likeness::Likely);
+    shaped
+        .or_else(|| of_text().find(|found| found.has_extension))
+        .map(|found| found.chosen("", &all, false))
 }
 
 /// Chooses among formats whose shapes prove nothing.

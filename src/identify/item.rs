@@ -202,10 +202,7 @@ pub(super) fn add_punched(
 }
 
 fn narrow(piece: &mut Piece, layout: Layout) {
-    piece.values = piece.coded_values().map(|value| layout.narrow(value)).collect();
+    piece.values = piece.coded_values().collect();
     piece.channels = layout.count;
-    for doubt in &mut piece.doubts {
-        doubt.holes = layout.narrow(doubt.holes);
-        doubt.alternatives.iter_mut().for_each(|value| *value = layout.narrow(*value));
-    }
+    piece.map_holes(|value| layout.narrow(value));
 }

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::codes::{Excerpt, Fit, GLANCE};
 use super::item::add_punched;
-use super::turn::Turn;
+
 use super::{Content, Hints, Item};
 use crate::code::{self, Code, builtin, notation};
 use crate::lang::{LANGUAGES, Language, Settings, Source};
-use crate::medium::{CARD_COLUMNS, Kind, Piece};
+use crate::medium::{CARD_COLUMNS, Kind, Piece, Turn};
 
 const LEAST_LIKENESS: f32 = 0.5;
 /// How many punched frames, columns or typed bytes from the start a language is asked about.

@@ -31,7 +31,8 @@ pub(crate) use findings::{Candidate, Findings, Nature, Spots};
 pub(crate) use format::named as input_format;
 pub(crate) use item::{Content, Item, source};
 pub(crate) use picture::PictureHints;
-pub(crate) use turn::Turn;
+
+pub(crate) const PICTURE_FORMATS: [&str; 6] = ["jpeg", "png", "tiff", "bmp", "webp", "pdf"];
 
 /// What the user has said, overriding what the content suggests.
 #[derive(Clone, Default)]
@@ -83,7 +84,12 @@ fn load(input: Input, hints: &Hints) -> Result<Item> {
     let bytes = files::read(input, |head| picture(head).is_some());
     let item = bytes.and_then(|bytes| match picture(&bytes) {
         Some(format) => picture::read(&name, format, &bytes, hints),
-        None => format::read(&name, &bytes, hints),
+        None => match hints.format.as_deref().filter(|stated| PICTURE_FORMATS.contains(stated)) {
+            Some(stated) => {
+                Err(Error::new(format!("this is not a {} file", stated.to_uppercase())))
+            }
+            None => format::read(&name, &bytes, hints),
+        },
     });
     item.and_then(|item| suits_stated_code(item, hints)).map_err(|error| error.at(name))
 }

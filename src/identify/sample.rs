@@ -11,6 +11,8 @@ const LONGEST_RUN: usize = 3;
 const WINDOWS: usize = 4;
 /// So many values in an order that has come before are a repeat.
 const REPEAT: u32 = 6;
+/// In values that are no repeats, some of which come from the seams between windows.
+const LONGEST_PATTERN: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Step {
@@ -91,6 +93,12 @@ impl Sample {
     pub fn values(&self) -> impl Iterator<Item = u16> + '_ {
         let value = |step: &Step| if let Step::Value(value) = step { Some(*value) } else { None };
         self.steps.iter().filter_map(value)
+    }
+
+    pub fn is_pattern(&self) -> bool {
+        let fresh = self.values().count();
+        let repeats = self.steps.iter().filter(|step| matches!(step, Step::Again(_))).count();
+        fresh <= LONGEST_PATTERN && repeats > fresh
     }
 
     /// Binary data is taken to punch each channel independently, and to leave frames blank, as often

@@ -4,7 +4,7 @@ use super::codes::{Excerpt, Fit, GLANCE, OUT_OF_THE_RUNNING};
 use super::findings::Candidate;
 use super::{Hints, Item, language, lettering};
 use crate::code::Layout;
-use crate::medium::{Kind, Piece, Reading, channels_needed, mirrored};
+use crate::medium::{Kind, Reading, Turn, channels_needed, mirrored};
 
 /// How many values each way round is judged by.
 const SAMPLE: usize = 800;
@@ -19,37 +19,13 @@ const TO_MENTION: f32 = 1.5;
 /// A turn is in question if another comes within so many bits.
 const CLOSE: f32 = 8.0;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Turn {
-    pub is_reversed: bool,
-    pub is_mirrored: bool,
-}
-
 impl Turn {
     /// Those that the hints leave open, beginning with none.
     pub(super) fn open(hints: &Hints) -> impl Iterator<Item = Self> + use<> {
         let (may_reverse, may_mirror) = (hints.is_reversed.is_none(), hints.is_mirrored.is_none());
-        let all = [(false, false), (true, false), (false, true), (true, true)].into_iter();
-        all.filter(move |&(reverse, mirror)| (may_reverse || !reverse) && (may_mirror || !mirror))
-            .map(|(is_reversed, is_mirrored)| Self { is_reversed, is_mirrored })
-    }
-
-    pub fn is_none(self) -> bool {
-        self == Self::default()
-    }
-
-    pub(super) fn then(self, next: Self) -> Self {
-        let is_reversed = self.is_reversed != next.is_reversed;
-        Self { is_reversed, is_mirrored: self.is_mirrored != next.is_mirrored }
-    }
-
-    pub fn describe(self) -> &'static str {
-        match (self.is_reversed, self.is_mirrored) {
-            (false, false) => "as it stands",
-            (true, false) => "reversed",
-            (false, true) => "mirrored",
-            (true, true) => "reversed and mirrored",
-        }
+        Self::ALL.into_iter().filter(move |turn| {
+            (may_reverse || !turn.is_reversed) && (may_mirror || !turn.is_mirrored)
+        })
     }
 
     /// The flags that ask for it.
@@ -68,15 +44,6 @@ impl Turn {
             reading.pieces.reverse();
         }
         reading.pieces.iter_mut().for_each(|piece| self.apply_to(piece));
-    }
-
-    pub(super) fn apply_to(self, piece: &mut Piece) {
-        if self.is_reversed {
-            piece.reverse();
-        }
-        if self.is_mirrored {
-            piece.mirror();
-        }
     }
 
     pub(super) fn of(self, excerpt: &Excerpt) -> Excerpt {
@@ -194,7 +161,7 @@ fn take_from_high_bits(item: &mut Item, layout: Layout) {
         return;
     }
     for strip in item.reading_mut().into_iter().flat_map(|reading| &mut reading.pieces) {
-        strip.values.iter_mut().for_each(|value| *value = layout.narrow(*value));
+        strip.map_holes(|value| layout.narrow(value));
         strip.channels = layout.count;
     }
     item.findings.turn.is_mirrored ^= layout.is_mirrored;

@@ -33,7 +33,28 @@ impl Piece {
             .iter_mut()
             .flat_map(|frames| [&mut frames.start, &mut frames.end])
             .for_each(moved);
+        self.lettering.retain(|frames| !frames.is_empty());
         self.edits.push(edit);
+    }
+
+    /// From the last edit back, how many values follow each. None for one beyond the piece's end.
+    fn values_after_edits(&self) -> impl Iterator<Item = Option<usize>> + '_ {
+        self.edits.iter().rev().scan(self.values.len(), |length, edit| {
+            let without = length.saturating_sub(edit.to.is_some().into());
+            *length = without + usize::from(edit.from.is_some());
+            Some(without.checked_sub(edit.index))
+        })
+    }
+
+    pub fn has_edit_beyond_end(&self) -> bool {
+        self.values_after_edits().any(|after| after.is_none())
+    }
+
+    pub(super) fn reverse_edits(&mut self) {
+        let indices: Vec<Option<usize>> = self.values_after_edits().collect();
+        for (edit, index) in self.edits.iter_mut().rev().zip(indices) {
+            edit.index = index.unwrap_or(0);
+        }
     }
 
     /// The chance that one place was read rightly. A dump says nothing, and is taken as sure.
@@ -49,5 +70,25 @@ impl Piece {
             _ if is_doubted => DOUBTED,
             _ => SURE,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_reading_comes_back_from_a_piece_that_was_turned() {
+        let mut piece = Piece::tape(5, vec![1, 2, 3, 4, 5]);
+        for (index, from, to) in [(1, Some(2), Some(6)), (0, None, Some(7)), (4, Some(4), None)] {
+            piece.edit(Edit { index, from, to, reason: String::new() });
+        }
+        piece.reverse();
+        piece.mirror();
+        for Edit { index, from, to, .. } in piece.edits.iter().rev() {
+            let undone = piece.values.splice(*index..index + usize::from(to.is_some()), *from);
+            assert!(undone.eq(*to));
+        }
+        assert_eq!(piece.values, [0b10100, 0b00100, 0b11000, 0b01000, 0b10000]);
     }
 }

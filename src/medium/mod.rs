@@ -6,9 +6,11 @@ mod edit;
 mod piece;
 mod reading;
 mod sighting;
+mod turn;
 
 pub(crate) use doubt::{Cause, Doubt};
 pub(crate) use edit::Edit;
 pub(crate) use piece::{CARD_COLUMNS, CARD_ROWS, Kind, Piece, channels_needed, mirrored};
-pub(crate) use reading::{MOST_PIECES, Origin, Reading, push_piece};
+pub(crate) use reading::{Origin, Reading, check_pieces, push_piece};
 pub(crate) use sighting::{Hole, Sighting};
+pub(crate) use turn::Turn;

@@ -68,7 +68,7 @@ pub(crate) struct Piece {
     /// One for each value where the piece comes from a picture, otherwise none.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub sightings: Vec<Sighting>,
-    /// Frames whose holes form letters for the eye, in a leader or a trailer.
+    /// Frames whose holes form letters for the eye, in a leader or a trailer. In order, and apart.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub lettering: Vec<Range<usize>>,
     /// A card's colour, corner, keypunch, form and logo, as an H80 or H82 file gives them.
@@ -112,7 +112,8 @@ impl Piece {
     }
 
     pub fn coded_value(&self, index: usize) -> u16 {
-        let is_lettering = self.lettering.iter().any(|frames| frames.contains(&index));
+        let next = self.lettering.partition_point(|frames| frames.end <= index);
+        let is_lettering = self.lettering.get(next).is_some_and(|frames| frames.start <= index);
         if is_lettering { 0 } else { self.values[index] }
     }
 
@@ -129,21 +130,30 @@ impl Piece {
         for frames in &mut self.lettering {
             *frames = length.saturating_sub(frames.end)..length.saturating_sub(frames.start);
         }
+        self.lettering.reverse();
         self.margins.iter_mut().for_each(|margins| margins.reverse());
+        self.reverse_edits();
     }
 
     /// Counts the channels from the other edge.
     pub fn mirror(&mut self) {
         let channels = self.channels;
-        let flip = |value: &mut u16| *value = mirrored(*value, channels);
-        self.values.iter_mut().chain(self.margins.iter_mut().flatten()).for_each(flip);
-        for doubt in &mut self.doubts {
-            flip(&mut doubt.holes);
-            doubt.alternatives.iter_mut().for_each(flip);
-        }
+        self.map_holes(|value| mirrored(value, channels));
         for sighting in &mut self.sightings {
             sighting.holes.reverse();
         }
+    }
+
+    /// Changes the values, and alike whatever else stands for holes.
+    pub fn map_holes(&mut self, change: impl Fn(u16) -> u16) {
+        let doubted = self
+            .doubts
+            .iter_mut()
+            .flat_map(|doubt| doubt.alternatives.iter_mut().chain([&mut doubt.holes]));
+        let edited =
+            self.edits.iter_mut().flat_map(|edit| edit.from.iter_mut().chain(&mut edit.to));
+        let others = self.margins.iter_mut().flatten().chain(doubted).chain(edited);
+        self.values.iter_mut().chain(others).for_each(|value| *value = change(*value));
     }
 
     /// Splices `next` on. Sightings are kept only while they all lie in one picture.

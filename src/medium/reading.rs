@@ -4,14 +4,15 @@ use serde::{Deserialize, Serialize};
 
 use super::{Kind, Piece};
 use crate::error::{Error, Result};
+use crate::limits::MOST_PIECES;
 
-/// As many cards as the largest dump holds. It keeps a file of empty lines from filling memory.
-pub(crate) const MOST_PIECES: usize = 840_000;
+pub(crate) fn check_pieces(count: usize) -> Result<()> {
+    let fault = || Error::new(format!("there are more than {MOST_PIECES} cards or strips"));
+    (count <= MOST_PIECES).then_some(()).ok_or_else(fault)
+}
 
 pub(crate) fn push_piece(pieces: &mut Vec<Piece>, piece: Piece) -> Result<()> {
-    if pieces.len() >= MOST_PIECES {
-        return Err(Error::new(format!("there are more than {MOST_PIECES} cards or strips")));
-    }
+    check_pieces(pieces.len() + 1)?;
     pieces.push(piece);
     Ok(())
 }

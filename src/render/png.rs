@@ -8,12 +8,11 @@ use super::lettering;
 use super::page::{Band, Colour, GROUND, Hole, PAPER, Page};
 use crate::dump::{Context, Format};
 use crate::error::{Error, Result};
+use crate::limits::MOST_MEGAPIXELS;
 use crate::medium::Reading;
 use crate::medium::dimensions::INCH;
 
 const DOTS_AN_INCH: u16 = 200;
-/// The largest picture that can be scanned back.
-const MOST_MEGAPIXELS: u64 = 400;
 
 pub(super) static FORMAT: Format = Format {
     name: "png",

@@ -4,7 +4,6 @@ use std::collections::{HashMap, HashSet};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use crate::error::Result;
 use crate::identify;
 
 pub(crate) struct BatchFile {
@@ -15,7 +14,7 @@ pub(crate) struct BatchFile {
 
 /// Results keep their places within an input folder. Files that differ only in extension keep
 /// that too, and any that still clash are numbered.
-pub(crate) fn batch(inputs: &[PathBuf], folder: &Path) -> Result<Vec<BatchFile>> {
+pub(crate) fn batch(inputs: &[PathBuf], folder: &Path) -> Vec<BatchFile> {
     let folder = folder.canonicalize().ok();
     let mut files = Vec::new();
     for input in inputs {
@@ -24,14 +23,14 @@ pub(crate) fn batch(inputs: &[PathBuf], folder: &Path) -> Result<Vec<BatchFile>>
         let is_base = input.is_dir() && (inputs.len() == 1 || input.file_name().is_none());
         let base = if is_base { Some(&**input) } else { input.parent() };
         // Results of an earlier run, in a folder within the input, are not converted again.
-        let found = identify::expand(std::slice::from_ref(input))?;
+        let found = identify::expand(std::slice::from_ref(input));
         for file in found.into_iter().filter(|file| !is_result(file)) {
             let within = base.and_then(|base| file.strip_prefix(base).ok());
             let within = within.filter(|_| input != Path::new("-")).unwrap_or(Path::new("input"));
             files.push((within.to_owned(), file));
         }
     }
-    Ok(named_apart(files))
+    named_apart(files)
 }
 
 fn is_within(path: &Path, folder: &Path) -> bool {

@@ -40,7 +40,7 @@ pub(crate) fn merge_all(
     };
     let files = items.into_iter().enumerate().map(file).collect::<Result<_>>()?;
     let (reading, reads) = merge::gather(files, is_one_folder);
-    let (mut merged, mut warnings) = (merge::merge(reads), Vec::new());
+    let (mut merged, mut warnings) = (merge::merge(reads)?, Vec::new());
     if let Some(columns) = sequence {
         if merged.iter().any(|merged| merged.piece.kind != Kind::Card) {
             return Err(Error::new("--sequence orders cards, and there is tape among the inputs"));

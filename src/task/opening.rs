@@ -8,10 +8,8 @@ use crate::identify::{self, Content, Hints, Input, Item, Nature};
 use crate::lang;
 use crate::medium::Kind;
 
-const PICTURE_FORMATS: [&str; 6] = ["jpeg", "png", "tiff", "bmp", "webp", "pdf"];
-
 pub(crate) fn input_formats() -> impl Iterator<Item = &'static str> {
-    dump::FORMATS.iter().map(|format| format.name).chain(PICTURE_FORMATS)
+    dump::FORMATS.iter().map(|format| format.name).chain(identify::PICTURE_FORMATS)
 }
 
 /// Looks the names up, in either letter case. A code may also be the path of a table.
@@ -33,13 +31,13 @@ pub(crate) fn hints(
 }
 
 /// The files that make up one tape, deck or programme. Those left out are remarked on.
-pub(crate) fn pieces_of(inputs: &[PathBuf], remarks: &mut Vec<String>) -> Result<Vec<PathBuf>> {
-    let (files, companions) = identify::expand_pieces(inputs)?;
+pub(crate) fn pieces_of(inputs: &[PathBuf], remarks: &mut Vec<String>) -> Vec<PathBuf> {
+    let (files, companions) = identify::expand_pieces(inputs);
     let remark = |file: &PathBuf| {
         format!("{}: left out, as it goes with the picture of that name", file.display())
     };
     remarks.extend(companions.iter().map(remark));
-    Ok(files)
+    files
 }
 
 /// Opens one file by itself.

@@ -1,5 +1,6 @@
 //! Tests of the whole binary. Those marked `#[ignore]` need `CHADLESS_CORPUS`.
 
+mod containers;
 mod support;
 
 mod archive;
@@ -11,6 +12,7 @@ mod docs;
 mod formats;
 mod imports;
 mod library;
+mod limits;
 mod mercury;
 mod pegasus;
 mod restore;

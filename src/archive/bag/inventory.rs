@@ -5,13 +5,12 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
 use super::PAYLOAD;
 use crate::archive::finding::{Problem, Verdict};
-
-/// No manifest of ten million files is longer.
-const MOST_TAG_BYTES: u64 = 2 << 30;
+use crate::limits::FileSize;
 
 pub(super) struct Entry {
     /// Within the bag, with `/` between its parts.
@@ -63,6 +62,7 @@ pub(in crate::archive) fn resolve_within(
 }
 
 pub(super) struct Inventory {
+    /// As it was given, since each further part of a path slows the opening of a file.
     root: PathBuf,
     /// All but folders, in order of name.
     pub entries: Vec<Entry>,
@@ -77,27 +77,79 @@ fn loose(name: &str) -> String {
     name.trim_end().nfc().collect::<String>().to_lowercase()
 }
 
+#[derive(Default)]
+struct Listing {
+    /// In order of name.
+    entries: Vec<Entry>,
+    /// Each with its name within the bag, and a closing `/`.
+    folders: Vec<(PathBuf, String)>,
+}
+
+impl Listing {
+    fn of(real_root: &Path, folder: &Path, prefix: &str) -> std::io::Result<Self> {
+        let mut listing = Self::default();
+        for found in std::fs::read_dir(folder)? {
+            let found = found?;
+            let kind = found.file_type()?;
+            let name = [prefix, &found.file_name().to_string_lossy()].concat();
+            if kind.is_dir() {
+                listing.folders.push((found.path(), name + "/"));
+            } else if kind.is_file()
+                && (name.is_ascii() || !name.contains(char::REPLACEMENT_CHARACTER))
+            {
+                listing.entries.push(Entry { name, access: Access::ByName });
+            } else {
+                let access = match resolve_within(real_root, &found.path()) {
+                    Ok(path) => Access::ByPath(path),
+                    Err((problem, cause)) => Access::Refused(problem, cause),
+                };
+                listing.entries.push(Entry { name, access });
+            }
+        }
+        listing.entries.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+        listing.folders.sort_unstable_by(|a, b| a.1.cmp(&b.1));
+        Ok(listing)
+    }
+}
+
 impl Inventory {
     pub fn of(root: &Path, verdict: &mut Verdict) -> Self {
-        let root = root.canonicalize().unwrap_or_else(|_| root.to_owned());
-        let mut waiting = vec![(root.clone(), String::new())];
-        let mut inventory =
-            Self { root, entries: Vec::new(), closed: Vec::new(), loosely: OnceLock::new() };
-        while let Some((folder, prefix)) = waiting.pop() {
-            let name = prefix.trim_end_matches('/');
-            match inventory.add_folder(&folder, &prefix, &mut waiting) {
-                Ok(0) if name != PAYLOAD => {
-                    let cause = "an empty folder, which no manifest can record";
-                    verdict.add(Problem::Irregular, name, cause);
-                }
-                Ok(_) => {}
-                Err(error) => {
-                    verdict.add(Problem::Unreadable, name, error);
-                    inventory.closed.push(prefix);
+        let real_root = root.canonicalize().unwrap_or_else(|_| root.to_owned());
+        let mut waiting = vec![(real_root.clone(), String::new())];
+        let mut inventory = Self {
+            root: root.to_owned(),
+            entries: Vec::new(),
+            closed: Vec::new(),
+            loosely: OnceLock::new(),
+        };
+        while !waiting.is_empty() {
+            let list = |(folder, prefix): (PathBuf, String)| {
+                (Listing::of(&real_root, &folder, &prefix), prefix)
+            };
+            let listings: Vec<_> = std::mem::take(&mut waiting).into_par_iter().map(list).collect();
+            for (listing, prefix) in listings {
+                let name = prefix.trim_end_matches('/');
+                match listing {
+                    Ok(Listing { entries, folders }) => {
+                        if entries.is_empty() && folders.is_empty() && name != PAYLOAD {
+                            verdict.add(
+                                Problem::Irregular,
+                                name,
+                                "an empty folder, which no manifest can record",
+                            );
+                        }
+                        inventory.entries.extend(entries);
+                        waiting.extend(folders);
+                    }
+                    Err(error) => {
+                        verdict.add(Problem::Unreadable, name, error);
+                        inventory.closed.push(prefix);
+                    }
                 }
             }
         }
-        inventory.entries.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+        // Each folder's entries are in order already, which a stable sort makes use of.
+        inventory.entries.sort_by(|a, b| a.name.cmp(&b.name));
         if !inventory.root.join(PAYLOAD).symlink_metadata().is_ok_and(|found| found.is_dir()) {
             verdict.add(
                 Problem::Missing,
@@ -108,37 +160,14 @@ impl Inventory {
         inventory
     }
 
-    /// Gives the number of things in the folder.
-    fn add_folder(
-        &mut self,
-        folder: &Path,
-        prefix: &str,
-        waiting: &mut Vec<(PathBuf, String)>,
-    ) -> std::io::Result<usize> {
-        let mut count = 0;
-        for found in std::fs::read_dir(folder)? {
-            let found = found?;
-            let kind = found.file_type()?;
-            let name = [prefix, &found.file_name().to_string_lossy()].concat();
-            count += 1;
-            if kind.is_dir() {
-                waiting.push((found.path(), name + "/"));
-            } else if kind.is_file() && !name.contains(char::REPLACEMENT_CHARACTER) {
-                self.entries.push(Entry { name, access: Access::ByName });
-            } else {
-                let access = match resolve_within(&self.root, &found.path()) {
-                    Ok(path) => Access::ByPath(path),
-                    Err((problem, cause)) => Access::Refused(problem, cause),
-                };
-                self.entries.push(Entry { name, access });
-            }
-        }
-        Ok(count)
-    }
-
     pub fn path(&self, entry: &Entry) -> Option<PathBuf> {
         match &entry.access {
-            Access::ByName => Some(self.root.join(&entry.name)),
+            Access::ByName => {
+                let mut path =
+                    PathBuf::with_capacity(self.root.as_os_str().len() + 1 + entry.name.len());
+                path.extend([&self.root, Path::new(&entry.name)]);
+                Some(path)
+            }
             Access::ByPath(path) => Some(path.clone()),
             Access::Refused(..) => None,
         }
@@ -176,11 +205,7 @@ impl Inventory {
         if let Access::Refused(problem, cause) = entry.access {
             verdict.add(problem, name, cause);
         }
-        let path = self.path(entry)?;
-        if path.metadata().is_ok_and(|found| found.len() > MOST_TAG_BYTES) {
-            verdict.add(Problem::Unchecked, name, "it is over 2 GB, too long for a tag file");
-            return None;
-        }
-        std::fs::read(path).map_err(|error| verdict.add(Problem::Unreadable, name, error)).ok()
+        let bytes = FileSize::LIST.read(&self.path(entry)?);
+        bytes.map_err(|error| verdict.add(Problem::Unreadable, name, error)).ok()
     }
 }

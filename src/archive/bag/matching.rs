@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use rayon::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
 use super::inventory::{Access, Inventory, is_in_payload};
@@ -55,6 +56,37 @@ fn manifests<'a>(inventory: &'a Inventory, verdict: &mut Verdict) -> Vec<Manifes
     known
 }
 
+/// Whether it can be spelt in only one way.
+fn is_plain(path: &str) -> bool {
+    !path.bytes().any(|byte| matches!(byte, b'%' | b'\\'))
+}
+
+/// A line's number and text, what it says, and the entry of that very name.
+type Parsed<'a> = (usize, &'a str, Option<(Line<'a>, Option<usize>)>);
+
+/// In batches on every core, since this takes a tenth of the time where the files are small.
+fn parsed_lines<'a>(
+    text: &'a str,
+    manifest: &Manifest,
+    inventory: &Inventory,
+) -> impl Iterator<Item = Parsed<'a>> {
+    const BATCH: usize = 16_384;
+    let with_entry = |line: Line<'a>| {
+        let entry = is_plain(line.path).then(|| inventory.find(line.path)).flatten();
+        (line, entry)
+    };
+    let parse = move |(number, written): (usize, &'a str)| {
+        (number, written, manifest.parse(written).map(with_entry))
+    };
+    let mut rest = lines(text);
+    let batches = std::iter::from_fn(move || {
+        let batch: Vec<_> = rest.by_ref().take(BATCH).collect();
+        (!batch.is_empty())
+            .then(|| batch.into_par_iter().with_min_len(256).map(parse).collect::<Vec<_>>())
+    });
+    batches.flatten()
+}
+
 struct Matcher<'a> {
     inventory: &'a Inventory,
     declaration: &'a Declaration,
@@ -87,8 +119,8 @@ impl Matcher<'_> {
         let is_listed = vec![false; self.claims.len()];
         let mut progress = Progress { manifest, is_listed, habits: BTreeMap::new() };
         let (mut unmatched, mut bad_lines) = (Vec::new(), Vec::new());
-        for (number, written) in lines(&text) {
-            let Some(line) = manifest.parse(written) else {
+        for (number, written, parsed) in parsed_lines(&text, manifest, self.inventory) {
+            let Some((line, found)) = parsed else {
                 let is_comment = written.starts_with('#');
                 progress.note("a comment", is_comment);
                 bad_lines.extend((!is_comment).then_some(number));
@@ -99,7 +131,9 @@ impl Matcher<'_> {
             if leaves_bag(line.path) {
                 let cause = "this listed path leads outside the bag, and was not read";
                 self.verdict.add(Problem::Unsafe, line.path, cause);
-            } else if let Some(index) = self.find(line.path, &mut progress) {
+            } else if let Some(index) =
+                found.or_else(|| self.find_respelt(line.path, &mut progress))
+            {
                 self.claim(index, line, &mut progress);
             } else {
                 unmatched.push(line);
@@ -134,9 +168,9 @@ impl Matcher<'_> {
         spellings
     }
 
-    fn find(&self, path: &str, progress: &mut Progress) -> Option<usize> {
-        if !path.contains(['%', '\\']) {
-            return self.inventory.find(path);
+    fn find_respelt(&self, path: &str, progress: &mut Progress) -> Option<usize> {
+        if is_plain(path) {
+            return None;
         }
         let index = self.spellings(path).iter().find_map(|name| self.inventory.find(name))?;
         let name = &self.inventory.entries[index].name;

@@ -13,7 +13,7 @@ use indicatif::ProgressBar;
 use rayon::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
-use super::digest::{Algorithm, Digest, Summer};
+use super::digest::{Algorithm, Digest, Sums};
 use super::finding::{Finding, Problem, Verdict};
 use inventory::{Entry, Inventory};
 use manifest::Manifest;
@@ -37,13 +37,12 @@ pub(super) struct Claim {
 
 /// Reads a file once, and gives its length and how it fails any of the claims.
 pub(super) fn check_file(
-    summer: &mut Summer,
     path: &Path,
     name: &str,
     claims: &[Claim],
 ) -> (Option<u64>, Option<Finding>) {
     let algorithms = claims.iter().map(|claim| claim.algorithm);
-    let sums = match File::open(path).and_then(|file| summer.sum(file, algorithms)) {
+    let sums = match File::open(path).and_then(|file| Sums::of(file, algorithms)) {
         Ok(sums) => sums,
         Err(error) => return (None, Some(Finding::new(Problem::Unreadable, name, error))),
     };
@@ -98,17 +97,20 @@ impl Bag {
         verdict: &mut Verdict,
     ) -> Vec<Option<u64>> {
         bar.inc_length(claims.len() as u64);
-        let check = |summer: &mut Summer, (entry, claims): (&Entry, &Vec<Claim>)| {
-            bar.inc(1);
+        let is_shown = !bar.is_hidden();
+        let check = |(entry, claims): (&Entry, &Vec<Claim>)| {
+            if is_shown {
+                bar.inc(1);
+            }
             match self.inventory.path(entry).filter(|_| !claims.is_empty()) {
-                Some(path) => check_file(summer, &path, &entry.name, claims),
+                Some(path) => check_file(&path, &entry.name, claims),
                 None => (None, None),
             }
         };
         // Short runs keep every core at work where a few files are far larger than the rest.
         let run = (claims.len() / 256).max(1);
         let pairs = self.inventory.entries.par_iter().zip(claims).with_max_len(run);
-        let (lengths, findings): (Vec<_>, Vec<_>) = pairs.map_init(Summer::new, check).unzip();
+        let (lengths, findings): (Vec<_>, Vec<_>) = pairs.map(check).unzip();
         let outcomes = lengths.iter().zip(&findings);
         self.is_sound = outcomes.map(|(read, found)| read.is_some() && found.is_none()).collect();
         verdict.files = lengths.iter().flatten().count();

@@ -21,6 +21,7 @@ use super::provenance::{Condition, Exception, Provenance, Recipe, Record, RunOpt
 use super::spreadsheet::one_line;
 use super::{bag, layout};
 use crate::error::{Error, Result};
+use crate::limits::FileSize;
 use crate::task::{folder_of, unfinished};
 use collection::{Collection, Original};
 use names::Names;
@@ -108,7 +109,7 @@ impl Creator {
         collection: &Collection,
     ) -> Result<(Vec<Planned>, Option<Vec<u8>>)> {
         let read = |path: &PathBuf| -> Result<_> {
-            let bytes = std::fs::read(path)?;
+            let bytes = FileSize::SHEET.read(path)?;
             Ok((sheet::read(&bytes, &Names::new(folder, &collection.files))?, Some(bytes)))
         };
         let (stated, bytes) = match &self.sheet {

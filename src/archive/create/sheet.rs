@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use super::names::Names;
 use crate::archive::catalogue::Description;
 use crate::archive::provenance::{Exception, Recipe};
+use crate::code::builtin;
 use crate::code::sheet::{Row, Sheet};
-use crate::code::{builtin, typed};
+use crate::dump::as_text;
 use crate::error::{Error, Result};
 use crate::identify;
 use crate::lang::{self, LANGUAGES, SettingKind};
@@ -48,7 +49,7 @@ impl Column {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Planned {
     pub recipe: Recipe,
     pub description: Description,
@@ -56,7 +57,7 @@ pub(super) struct Planned {
 
 /// Every faulty row is reported, so that one round of mending is enough.
 pub(super) fn read(bytes: &[u8], names: &Names) -> Result<Vec<Planned>> {
-    let text = typed::clean(bytes).ok_or_else(|| Error::new("this is not text; save it as CSV"))?;
+    let text = as_text(bytes).map_err(|error| Error::new(format!("{error}; save it as CSV")))?;
     let columns = |row: &Row| row.cells.iter().map(|cell| Column::headed(cell)).collect::<Vec<_>>();
     let sheet = Sheet::with_header(&text, |row| columns(row).contains(&Column::Files))
         .ok_or_else(|| Error::new("no header row has a column `file`"))?;
@@ -101,15 +102,26 @@ impl Reader<'_> {
         }
         let label = self.columns.iter().position(|&column| column == Column::Item);
         let label = label.map_or("", |at| row.cell(at));
-        let known = self.labels.get(label).copied();
-        let mut item = known.map(|at| self.items[at].clone()).unwrap_or_default();
+        let new = self.items.len();
+        let at = if label.is_empty() {
+            new
+        } else {
+            *self.labels.entry(label.to_owned()).or_insert(new)
+        };
+        self.items.resize_with(new.max(at + 1), Planned::default);
+        let mut item = std::mem::take(&mut self.items[at]);
+        let added = self.add_to(&mut item, row);
+        self.items[at] = item;
+        added
+    }
+
+    fn add_to(&mut self, item: &mut Planned, row: &Row) -> Result<()> {
         let earlier_files = item.recipe.files.len();
         for (at, &column) in
             self.columns.iter().enumerate().filter(|(at, _)| !row.cell(*at).is_empty())
         {
             let heading = self.header.cell(at);
-            self.fill(&mut item, column, heading, row.cell(at))
-                .map_err(|error| error.at(heading))?;
+            self.fill(item, column, heading, row.cell(at)).map_err(|error| error.at(heading))?;
         }
         if item.recipe.files.is_empty() {
             return Err(Error::new("it names no file"));
@@ -119,14 +131,7 @@ impl Reader<'_> {
                 return Err(Error::new(format!("{file} is already in the item of line {line}")));
             }
         }
-        match known {
-            Some(at) => self.items[at] = item,
-            None => {
-                self.labels
-                    .extend((!label.is_empty()).then(|| (label.to_owned(), self.items.len())));
-                self.items.push(item);
-            }
-        }
+
         Ok(())
     }
 

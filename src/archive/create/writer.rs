@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::archive::bag::{DECLARATION, INFO, ManifestName};
-use crate::archive::digest::{Algorithm, Summer, Sums};
+use crate::archive::digest::{Algorithm, Sums};
 use crate::archive::layout;
 use crate::error::{Error, Result};
 use crate::task::unfinished;
@@ -68,7 +68,7 @@ impl Writer {
         fs::create_dir_all(path.parent().unwrap_or(&self.root))?;
         let file = File::create_new(path)?;
         drop(hold);
-        let sums = Summer::new().copy(content, &file, self.algorithms.iter().copied())?;
+        let sums = Sums::copying(content, &file, self.algorithms.iter().copied())?;
         // A file system that keeps no times still keeps the bytes.
         let _ = time.map(|time| file.set_modified(time));
         file.sync_all()?;
@@ -90,7 +90,7 @@ impl Writer {
             given.chain(own).map(|(label, value)| format!("{label}: {value}\n")).collect();
         let mut tags = self.write_manifests(false, &payload)?;
         tags.push(self.write(INFO, lines.as_bytes())?);
-        let sums = Summer::new().sum(DECLARED.as_bytes(), self.algorithms.iter().copied())?;
+        let sums = Sums::of(DECLARED.as_bytes(), self.algorithms.iter().copied())?;
         tags.push(Stored { name: DECLARATION.to_owned(), sums });
         self.write_manifests(true, &tags)?;
         self.write(DECLARATION, DECLARED.as_bytes()).map(drop)

@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use super::Locate;
 use crate::archive::provenance::Recipe;
-use crate::code::{Code, builtin, typed};
+use crate::code::{Code, builtin};
+use crate::dump::as_text;
 use crate::error::{Error, Result};
 use crate::identify::{self, Content, Hints, Item};
 use crate::lang;
+use crate::limits::FileSize;
 
 pub(super) struct Opener<'a> {
     pub recipe: &'a Recipe,
@@ -42,8 +44,8 @@ impl Opener<'_> {
         let Some(table) = &self.recipe.code_table else {
             return Ok(self.recipe.code.as_deref().map(builtin).transpose()?.cloned());
         };
-        let text = typed::clean(&std::fs::read((self.locate)(table)?)?);
-        let code = Code::parse(table, &text.unwrap_or_default());
+        let bytes = FileSize::CODE_TABLE.read(&(self.locate)(table)?);
+        let code = bytes.and_then(|bytes| Code::parse(table, &as_text(&bytes)?));
         Ok(Some(Arc::new(code.map_err(|error| error.at(table))?)))
     }
 }

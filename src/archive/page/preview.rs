@@ -13,6 +13,7 @@ use crate::archive::derive::Derived;
 use crate::archive::layout::{CHECK, OUTPUT, RUN_LOG};
 use crate::archive::provenance::Condition;
 use crate::dump::Context;
+use crate::limits::FileSize;
 use crate::medium::{Kind, Piece, Reading};
 use crate::render::page::{Band, Hole, Page};
 use crate::scan;
@@ -69,11 +70,11 @@ fn address(kind: &str, bytes: &[u8]) -> String {
 /// None where the file is no picture.
 fn thumbnail(path: &Path) -> Option<Vec<u8>> {
     const HEAD: u64 = 64;
-    const MOST_BYTES: u64 = 1 << 30;
+
     let (mut file, mut bytes) = (std::fs::File::open(path).ok()?, Vec::new());
     file.by_ref().take(HEAD).read_to_end(&mut bytes).ok()?;
     scan::format(&bytes)?;
-    file.take(MOST_BYTES).read_to_end(&mut bytes).ok()?;
+    let bytes = FileSize::PICTURE.read_on(bytes, file, 0).ok()?;
     let mut first = None;
     scan::each_picture(&bytes, &mut |picture| {
         if let (Ok(mut picture), None) = (picture, &first) {

@@ -2,10 +2,10 @@
 
 use std::io::Write;
 
-use super::{MARK_I_FIRST_COLUMN, ROWS, WORD_DIGITS, word_columns};
+use super::{ROWS, WORD_DIGITS, stated_columns};
 use crate::code::holes::row_hole;
 use crate::dump::context::{Deck, cards};
-use crate::dump::{Context, Format, Holds, Input, Likeness, Sign, as_text, share};
+use crate::dump::{Context, Format, Input, Likeness, Sign, as_text, share};
 use crate::error::Result;
 use crate::medium::{CARD_COLUMNS, Cause, Reading};
 
@@ -16,12 +16,11 @@ pub(in crate::dump) static FORMAT: Format = Format {
     name: "deuce-crd",
     summary: "DEUCE binary cards as twelve lines of 0 and 1",
     extensions: &["crd"],
-    holds: Holds::Cards,
-    code: Some("deuce"),
+
     recognise,
     read: Some(read),
     write,
-    ..Format::PLAIN
+    ..super::DECK
 };
 
 fn digits(line: &str) -> impl Iterator<Item = char> + Clone {
@@ -39,7 +38,7 @@ fn recognise(input: &Input) -> Option<Sign> {
 }
 
 fn read(bytes: &[u8], context: &Context) -> Result<Reading> {
-    let word = word_columns(context.first_column.unwrap_or(MARK_I_FIRST_COLUMN));
+    let word = stated_columns(context);
     let (text, mut deck, mut row) = (as_text(bytes)?, Deck::new(context), 0);
     for (number, line) in (1..).zip(text.lines().chain([""])) {
         let count = digits(line).count();
@@ -73,7 +72,7 @@ fn read(bytes: &[u8], context: &Context) -> Result<Reading> {
 
 /// Rows have 32 digits where that drops no hole.
 fn write(reading: &Reading, context: &Context, out: &mut dyn Write) -> Result<()> {
-    let word = word_columns(context.first_column.unwrap_or(MARK_I_FIRST_COLUMN));
+    let word = stated_columns(context);
     let is_within = |(index, &column): (usize, &u16)| column == 0 || word.contains(&index);
     let are_words = cards(reading).all(|(columns, _)| columns.iter().enumerate().all(is_within));
     let (start, groups) =

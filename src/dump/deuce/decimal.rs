@@ -10,7 +10,7 @@ use super::{parse_columns, spell_columns};
 use crate::code::field::Figure;
 use crate::dump::context::cards;
 use crate::dump::loss::values_that;
-use crate::dump::{Context, Format, Holds, Input, Likeness, Sign, as_text, quoted};
+use crate::dump::{Context, Format, Input, Likeness, Sign, as_text, quoted};
 use crate::error::{Error, Result, counted};
 use crate::medium::{CARD_COLUMNS, Piece, Reading, push_piece};
 
@@ -22,13 +22,12 @@ pub(in crate::dump) static FORMAT: Format = Format {
     name: "deuce-decimal",
     summary: "decimal fields with over-punched signs, as signed numbers",
     extensions: &["fields"],
-    holds: Holds::Cards,
-    code: Some("deuce"),
+
     recognise,
     read: Some(read),
     write,
     drops,
-    ..Format::PLAIN
+    ..super::DECK
 };
 
 fn heading(line: &str) -> Result<Vec<Range<usize>>> {

@@ -10,7 +10,11 @@ pub(super) mod words;
 use std::ops::Range;
 
 use crate::code::holes::row_hole;
+use crate::dump::{Context, Format, Holds};
 use crate::medium::CARD_COLUMNS;
+
+/// What the formats of this folder have in common.
+const DECK: Format = Format { holds: Holds::Cards, code: Some("deuce"), ..Format::PLAIN };
 
 const WORD_DIGITS: usize = 32;
 const ROWS: usize = 12;
@@ -22,6 +26,10 @@ const OSLO_FIRST_COLUMN: usize = 1;
 fn word_columns(first: usize) -> Range<usize> {
     let start = first.saturating_sub(1).min(CARD_COLUMNS - WORD_DIGITS);
     start..start + WORD_DIGITS
+}
+
+fn stated_columns(context: &Context) -> Range<usize> {
+    word_columns(context.first_column.unwrap_or(MARK_I_FIRST_COLUMN))
 }
 
 fn word(columns: &[u16], row: usize) -> u32 {

@@ -9,12 +9,12 @@ use std::ops::Range;
 use super::instruction::Instruction;
 use super::triad::{self, Triad};
 use super::{
-    MARK_I_FIRST_COLUMN, OSLO_FIRST_COLUMN, ROWS, WORD_DIGITS, parse_columns, spell_columns, word,
-    word_columns,
+    MARK_I_FIRST_COLUMN, OSLO_FIRST_COLUMN, ROWS, WORD_DIGITS, parse_columns, spell_columns,
+    stated_columns, word, word_columns,
 };
 use crate::code::holes::{self, row_hole};
 use crate::dump::context::cards;
-use crate::dump::{Context, Format, Holds, Input, Likeness, Sign, as_text, quoted};
+use crate::dump::{Context, Format, Input, Likeness, Sign, as_text, quoted};
 use crate::error::{Error, Result};
 use crate::medium::{Piece, Reading, push_piece};
 
@@ -24,12 +24,11 @@ pub(in crate::dump) static FORMAT: Format = Format {
     name: "deuce-words",
     summary: "DEUCE binary cards listed as integers and instructions, with triads marked",
     extensions: &["words"],
-    holds: Holds::Cards,
-    code: Some("deuce"),
+
     recognise,
     read: Some(read),
     write,
-    ..Format::PLAIN
+    ..super::DECK
 };
 
 /// A line's first word and the rest, without any comment.
@@ -61,7 +60,7 @@ struct Assembly {
 }
 
 fn read(bytes: &[u8], context: &Context) -> Result<Reading> {
-    let columns = word_columns(context.first_column.unwrap_or(MARK_I_FIRST_COLUMN));
+    let columns = stated_columns(context);
     let mut assembly = Assembly { columns, cards: Vec::new(), given: 0 };
     for (number, line) in (1..).zip(as_text(bytes)?.lines()) {
         if let Some((word, rest)) = statement(line) {

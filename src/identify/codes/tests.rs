@@ -122,3 +122,15 @@ fn a_five_hole_code_is_found_on_wider_paper() {
         assert_eq!((&*code.fitting.layout.to_string(), code.fitting.parity), (layout, parity));
     }
 }
+
+#[test]
+fn a_short_pattern_over_and_over_is_seldom_taken_for_text() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut is_mistaken = |_: &usize| {
+        let pattern: Vec<u16> = (0..random.usize(2..17)).map(|_| random.u16(..32)).collect();
+        best(Kind::Tape, 5, &pattern.repeat(random.usize(8..60))).is_text()
+    };
+    assert!((0..150).filter(&mut is_mistaken).count() <= 1);
+    let table = punched(&"+1.2500  -0.3750\n".repeat(30), "pegasus").remove(0);
+    assert!(best(Kind::Tape, 5, &table.values).is_text());
+}

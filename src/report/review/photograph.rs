@@ -9,6 +9,7 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use crate::identify::Item;
+use crate::limits::FileSize;
 use crate::medium::{Origin, Reading};
 use crate::scan::{self, Picture};
 
@@ -62,7 +63,7 @@ fn find(origin: &Origin, reading: &Path) -> Option<Vec<u8>> {
     let mut files = places
         .into_iter()
         .filter(|place| place.is_file())
-        .filter_map(|place| std::fs::read(place).ok());
+        .filter_map(|place| FileSize::PICTURE.read(&place).ok());
     files.find(|bytes| hex::encode(Sha256::digest(bytes)) == origin.sha256)
 }
 

@@ -19,6 +19,10 @@ pub(super) struct Column {
 }
 
 impl Column {
+    pub fn sure(value: u16) -> Self {
+        Self { value, other: value, is_optional: false, is_doubtful: false }
+    }
+
     pub fn holds(&self, value: u16) -> bool {
         value == self.value || value == self.other
     }

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use super::vote::{self, Vote};
 use super::{Difference, Merged, Read, Share};
 use crate::code::{Code, Decoder};
-use crate::medium::{Doubt, Piece};
+use crate::medium::{Doubt, Piece, Turn};
 
 /// A card that matches none exactly is looked for this far from where its neighbours put it.
 const REACH: usize = 40;
@@ -28,20 +28,19 @@ fn with_deck(mut cards: Vec<Vec<Read>>, deck: Vec<Read>) -> Vec<Vec<Read>> {
         by_holes.entry(&card[0].piece.values).or_default().push(index);
     }
     let exact =
-        |read: &Read| Some((by_holes.get_mut(&read.piece.values[..])?.pop()?, Read::WAYS[0]));
-    let mut matches: Vec<Option<(usize, [bool; 2])>> = deck.iter().map(exact).collect();
+        |read: &Read| Some((by_holes.get_mut(&read.piece.values[..])?.pop()?, Turn::default()));
+    let mut matches: Vec<Option<(usize, Turn)>> = deck.iter().map(exact).collect();
     let mut is_taken = vec![false; cards.len()];
     matches.iter().flatten().for_each(|(card, _)| is_taken[*card] = true);
-    let (mut new, mut next) = (
-        Vec::<(usize, Read)>::new(),
-        if matches.iter().all(Option::is_none) && deck.len() == 1 { cards.len() } else { 0 },
-    );
+    let mut has_match = is_taken.contains(&true);
+    let mut next = if !has_match && deck.len() == 1 { cards.len() } else { 0 };
+    let mut new = Vec::<(usize, Read)>::new();
     for (read, found) in deck.into_iter().zip(&mut matches) {
         let near = (next.saturating_sub(REACH)..cards.len().min(next + REACH))
             .filter(|&card| !is_taken[card]);
-        let ways = || Read::WAYS.map(|way| (way, read.bare().turned(way).piece));
+
         *found = found.or_else(|| {
-            let ways = ways();
+            let ways = Turn::ALL.map(|way| (way, read.bare(way)));
             let tried =
                 near.flat_map(|card| ways.iter().map(move |(way, piece)| (card, *way, piece)));
             let alike = tried.filter_map(|(card, way, piece)| {
@@ -56,10 +55,10 @@ fn with_deck(mut cards: Vec<Vec<Read>>, deck: Vec<Read>) -> Vec<Vec<Read>> {
         });
         match *found {
             Some((card, way)) => {
-                (is_taken[card], next) = (true, card + 1);
+                (is_taken[card], has_match, next) = (true, true, card + 1);
                 cards[card].push(read.turned(way));
             }
-            None => new.push((if is_taken.contains(&true) { next } else { cards.len() }, read)),
+            None => new.push((if has_match { next } else { cards.len() }, read)),
         }
     }
     let mut placed: Vec<(usize, bool, Vec<Read>)> =
@@ -87,7 +86,8 @@ fn unlikeness(known: &Read, other: &Piece, is_strict: bool) -> Option<usize> {
 
 fn settle(mut reads: Vec<Read>) -> Merged {
     // A read that knew which way round it lay says so for all.
-    if let Some(way) = reads.iter().find(|read| read.piece.cautions.is_empty()).map(|read| read.way)
+    if let Some(way) =
+        reads.iter().find(|read| read.piece.cautions.is_empty()).map(|read| read.turn)
     {
         reads = reads.into_iter().map(|read| read.turned(way)).collect();
     }

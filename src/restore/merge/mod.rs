@@ -2,14 +2,18 @@
 
 mod align;
 mod cards;
+mod layout;
 mod overlap;
 mod pictures;
+mod runs;
 mod tape;
 mod vote;
 
 use std::ops::Range;
 
-use crate::medium::{Kind, Piece, Reading};
+use crate::error::{Error, Result};
+use crate::limits::MOST_MERGED_STRIPS;
+use crate::medium::{Kind, Piece, Reading, Turn};
 
 pub(crate) use cards::order;
 pub(crate) use pictures::{Overlaps, overlapping_pictures};
@@ -22,13 +26,11 @@ pub(crate) struct Read {
     input: usize,
     /// Whether its input is one file among those of a single folder.
     is_scan_of_folder: bool,
-    /// Whether it has been reversed, and whether mirrored.
-    way: [bool; 2],
+    /// What has been done to it.
+    turn: Turn,
 }
 
 impl Read {
-    const WAYS: [[bool; 2]; 4] = [[false, false], [true, false], [false, true], [true, true]];
-
     /// The pieces of a file, each named after it.
     fn all(file: &str, pieces: Vec<Piece>, input: usize, is_scan_of_folder: bool) -> Vec<Self> {
         let is_alone = pieces.len() == 1;
@@ -38,32 +40,28 @@ impl Read {
             } else {
                 format!("{file} {} {number}", piece.kind.piece())
             };
-            Self { name, piece, input, is_scan_of_folder, way: [false; 2] }
+            Self { name, piece, input, is_scan_of_folder, turn: Turn::default() }
         };
         (1..).zip(pieces).filter(|(_, piece)| !piece.values.is_empty()).map(read).collect()
     }
 
-    fn turned(mut self, [reverse, mirror]: [bool; 2]) -> Self {
-        if reverse {
-            self.piece.reverse();
-        }
-        if mirror {
-            self.piece.mirror();
-        }
-        Self { way: [self.way[0] != reverse, self.way[1] != mirror], ..self }
+    fn turned(mut self, turn: Turn) -> Self {
+        turn.apply_to(&mut self.piece);
+        Self { turn: self.turn.then(turn), ..self }
     }
 
-    /// A copy with only what a comparison needs.
-    fn bare(&self) -> Self {
+    /// As it would be turned, with only what a comparison needs.
+    fn bare(&self, turn: Turn) -> Piece {
         let Piece { kind, channels, ref values, ref doubts, .. } = self.piece;
-        let piece = Piece {
+        let mut piece = Piece {
             kind,
             channels,
             values: values.clone(),
             doubts: doubts.clone(),
             ..Piece::default()
         };
-        Self { name: String::new(), piece, ..*self }
+        turn.apply_to(&mut piece);
+        piece
     }
 }
 
@@ -93,7 +91,8 @@ pub(crate) struct Difference {
 
 impl Share {
     fn of(read: &Read, values: Range<usize>) -> Self {
-        Self { name: read.name.clone(), values, is_reversed: read.way[0], is_mirrored: read.way[1] }
+        let Turn { is_reversed, is_mirrored } = read.turn;
+        Self { name: read.name.clone(), values, is_reversed, is_mirrored }
     }
 }
 
@@ -108,9 +107,15 @@ impl Merged {
 }
 
 /// Tapes first, then cards. Pieces that do not plainly overlap stay apart.
-pub(crate) fn merge(reads: Vec<Read>) -> Vec<Merged> {
-    let (strips, cards) = reads.into_iter().partition(|read| read.piece.kind == Kind::Tape);
-    tape::merge(strips).into_iter().chain(cards::merge(cards)).collect()
+pub(crate) fn merge(reads: Vec<Read>) -> Result<Vec<Merged>> {
+    let (strips, cards): (Vec<Read>, _) =
+        reads.into_iter().partition(|read| read.piece.kind == Kind::Tape);
+    if strips.len() > MOST_MERGED_STRIPS {
+        return Err(Error::new(format!(
+            "there are over {MOST_MERGED_STRIPS} strips; merge them a part at a time"
+        )));
+    }
+    Ok(tape::merge(strips).into_iter().chain(cards::merge(cards)).collect())
 }
 
 /// The reads of several readings, and the reading, with no pieces yet, that has all their origins.

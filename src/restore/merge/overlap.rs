@@ -1,9 +1,8 @@
 //! Where a read overlaps the tape so far. Only runs of frames that occur once in each can say, so
 //! blank and repeating tape never makes a join.
 
-use std::collections::HashMap;
-
 use super::align::{BAND, Column, Step, align};
+use super::runs::Runs;
 
 /// Runs that must agree: twelve frames in a row, on a short tape.
 const LEAST_ANCHORS: usize = 8;
@@ -21,13 +20,9 @@ pub(super) struct Overlap {
     pub anchors: usize,
 }
 
-pub(super) fn find(columns: &[Column], frames: &[Column]) -> Option<Overlap> {
-    let length = if columns.len().min(frames.len()) < 2000 { 5 } else { 12 };
-    let (ours, theirs) = (unique_runs(columns, length), unique_runs(frames, length));
-    let mut matches: Vec<(usize, usize)> =
-        ours.iter().filter_map(|(run, column)| Some(((*column)?, (*theirs.get(run)?)?))).collect();
-    matches.sort_unstable();
-    let chain = longest_chain(&matches);
+pub(super) fn find(tape: &Runs, read: &Runs) -> Option<Overlap> {
+    let (columns, frames) = (&tape.columns[..], &read.columns[..]);
+    let chain = longest_chain(&tape.shared_with(read));
     if chain.len() < LEAST_ANCHORS {
         return as_whole_reads(columns, frames);
     }
@@ -39,20 +34,6 @@ pub(super) fn find(columns: &[Column], frames: &[Column]) -> Option<Overlap> {
         .or_else(|| as_whole_reads(columns, frames))
 }
 
-/// Each varied run of `length` frames with its place, or with none where it occurs again.
-fn unique_runs(columns: &[Column], length: usize) -> HashMap<u64, Option<usize>> {
-    let mut runs = HashMap::with_capacity(columns.len());
-    for (start, run) in columns.windows(length).enumerate() {
-        if run.windows(2).filter(|pair| pair[0].value != pair[1].value).count() > length / 2 {
-            let key = run
-                .iter()
-                .fold(0u64, |key, column| key.wrapping_mul(4099).wrapping_add(column.value.into()));
-            runs.entry(key).and_modify(|place| *place = None).or_insert(Some(start));
-        }
-    }
-    runs
-}
-
 /// The matches that run on in both, with the fewest slips between them.
 fn longest_chain(matches: &[(usize, usize)]) -> Vec<(usize, usize)> {
     let mut best: Vec<(f32, Option<usize>)> = Vec::with_capacity(matches.len());
@@ -62,8 +43,11 @@ fn longest_chain(matches: &[(usize, usize)]) -> Vec<(usize, usize)> {
             let slip = advance.abs_diff(column - matches[earlier].0) as f32;
             Some((best[earlier].0 + 1.0 - 3.0 * slip.sqrt(), Some(earlier)))
         };
-        let options =
-            (index.saturating_sub(CHAIN_REACH)..index).filter_map(follow).chain([(1.0, None)]);
+        // The match just before has weighed all the others already.
+        let runs_on =
+            index > 0 && (matches[index - 1].0 + 1, matches[index - 1].1 + 1) == (column, frame);
+        let reach = if runs_on { 1 } else { CHAIN_REACH };
+        let options = (index.saturating_sub(reach)..index).filter_map(follow).chain([(1.0, None)]);
         best.push(options.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((1.0, None)));
     }
     let last = (0..best.len()).max_by(|&a, &b| best[a].0.total_cmp(&best[b].0));

@@ -21,7 +21,13 @@ pub(crate) fn overlapping_pictures(items: &mut Vec<Item>) -> Overlaps {
     }
     let file = |(at, item): (usize, &Item)| Some((item.name.clone(), item.reading()?.clone(), at));
     let (reading, reads) = gather(items.iter().enumerate().filter_map(file).collect(), false);
-    let tapes = merge(reads);
+    let tapes = match merge(reads) {
+        Ok(tapes) => tapes,
+        Err(error) => {
+            items[0].warnings.push(format!("overlaps were not sought: {error}"));
+            return Overlaps::NotSought;
+        }
+    };
     if tapes.iter().all(|tape| tape.shares.len() == 1) {
         return Overlaps::None;
     }

@@ -1,9 +1,14 @@
 //! What several reads of one place come to.
 
+use std::collections::BTreeSet;
+
 use crate::medium::{Cause, Doubt, Piece};
 
 /// A lead of less than this, in sure reads, is a tie.
 pub(super) const LEAD: f32 = 0.35;
+
+/// Reads that all differ are only voted on frame by frame, if there are more than this.
+const MOST_SPLICED: usize = 8;
 
 /// One read's word on a place. No value means that it has no frame there.
 #[derive(Clone, Copy)]
@@ -67,11 +72,15 @@ pub(super) fn likeliest(reads: &[(Vec<u16>, f32)], by_frame: Vec<u16>) -> Option
     let cost = |stretch: &[u16]| {
         reads.iter().map(|(read, weight)| weight * distance(stretch, read) as f32).sum::<f32>()
     };
+    let different: BTreeSet<&Vec<u16>> = reads.iter().map(|(read, _)| read).collect();
+    if different.len() > MOST_SPLICED {
+        return None;
+    }
     let mut tried: Vec<Vec<u16>> =
-        reads.iter().map(|(read, _)| read.clone()).chain([by_frame]).collect();
+        different.iter().map(|&read| read.clone()).chain([by_frame]).collect();
     // The truth may begin as one read does and end as another.
-    for ((head, _), (tail, _)) in
-        reads.iter().flat_map(|head| reads.iter().map(move |tail| (head, tail)))
+    for (head, tail) in
+        different.iter().flat_map(|head| different.iter().map(move |tail| (head, tail)))
     {
         for cut in 1..head.len() {
             tried.extend(

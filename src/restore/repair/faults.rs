@@ -4,10 +4,12 @@ use std::ops::Range;
 
 use crate::code::{Code, Decoder, Token};
 use crate::identify::{self, Item};
-use crate::lang::{Language, Settings, Severity, Source};
+use crate::lang::{Language, Settings, Severity, Source, Symbol};
 
 /// A tape is one of numbers if this share of what it prints could be part of a number.
 const NUMERIC_SHARE: f32 = 0.85;
+/// How far along its line, either way, the cause of a fault is first looked for.
+const REACH: usize = 200;
 
 #[derive(Clone, Debug)]
 pub(super) struct Fault {
@@ -19,6 +21,7 @@ pub(super) struct Fault {
 
 pub(super) struct Findings {
     pub source: Source,
+    /// In order of place.
     pub faults: Vec<Fault>,
     pub warnings: usize,
 }
@@ -56,11 +59,11 @@ impl<'a> Judge<'a> {
     pub fn examine(self, items: &[Item]) -> Findings {
         let source = identify::source(items);
         let on_line = |at: usize, message: String| {
-            let line = source.line_around(at);
+            let line = line_near(&source, at);
             // A lost line ending runs two lines together, and a false one parts one.
             Fault { message, at, site: line.start.saturating_sub(3)..line.end + 2 }
         };
-        let (faults, warnings) = match self {
+        let (mut faults, warnings): (Vec<Fault>, usize) = match self {
             Self::Grammar(language, settings) => {
                 let found = language.check(&source, settings).diagnostics;
                 let warnings =
@@ -80,8 +83,18 @@ impl<'a> Judge<'a> {
             }
             Self::Code => (against_code(items, &source), 0),
         };
+        faults.sort_by_key(|fault| fault.at);
         Findings { source, faults, warnings }
     }
+}
+
+/// The part of its line that is near `at`. A binary tape may be all one line.
+fn line_near(source: &Source, at: usize) -> Range<usize> {
+    let (symbols, ends) = (source.symbols(), |symbol: &Symbol| symbol.token.ends_line());
+    let at = at.min(symbols.len().saturating_sub(1));
+    let (first, beyond) = (at.saturating_sub(REACH), symbols.len().min(at + REACH));
+    let start = symbols[first..at].iter().rposition(ends).map_or(first, |end| first + end + 1);
+    start..symbols[at..beyond].iter().position(ends).map_or(beyond, |end| at + end)
 }
 
 fn is_numeric(token: Token) -> bool {

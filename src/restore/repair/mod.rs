@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 use crate::code::Token;
 use crate::identify::Item;
-use crate::lang::{Place, Settings};
+use crate::lang::{Place, Settings, Source};
 use crate::medium::Edit;
 use change::{Change, Places};
 use faults::{Fault, Findings, Judge};
@@ -66,12 +66,7 @@ pub(crate) fn repair(
     let (mut proposals, mut passed) = (Vec::new(), 0);
     let mut findings = search.judge.examine(search.items);
     // Faults are taken in order of place, and `passed` is the first symbol not yet dealt with.
-    while let Some(fault) = findings
-        .faults
-        .iter()
-        .filter(|fault| fault.at >= passed)
-        .min_by_key(|fault| fault.at)
-        .cloned()
+    while let Some(fault) = findings.faults.iter().find(|fault| fault.at >= passed).cloned()
         && proposals.len() < MOST_FAULTS
     {
         let proposal = search.mend(&findings, &fault);
@@ -104,12 +99,9 @@ impl Search<'_> {
         }
         let is_cut_short = self.effort == 0;
         // The cause of an error can lie far from it: a label, a directive, the end of a title.
-        let mut elsewhere: Vec<usize> = (0..source.symbols().len())
-            .filter(|at| !is_local && !fault.site.contains(at))
-            .collect();
-        elsewhere.sort_by_key(|&at| (source.doubt_at(at).is_none(), at.abs_diff(fault.at)));
+
         let reserve = self.effort - self.effort / (4 * findings.faults.len());
-        for at in elsewhere {
+        for at in (!is_local).then(|| elsewhere(source, fault)).into_iter().flatten() {
             if self.effort <= reserve {
                 break;
             }
@@ -170,10 +162,11 @@ impl Search<'_> {
         let after = self.judge.examine(self.items);
         changes.iter().for_each(|change| change.try_on(self.items, true));
         let is_known = |other: &Fault| {
-            before
-                .faults
-                .iter()
-                .any(|known| known.at.abs_diff(other.at) <= 1 && known.message == other.message)
+            let near =
+                &before.faults[before.faults.partition_point(|known| known.at + 1 < other.at)..];
+            near.iter()
+                .take_while(|known| known.at <= other.at + 1)
+                .any(|known| known.message == other.message)
         };
         let is_cleared = |other: &Fault| {
             is_known(other) && (other.at.abs_diff(fault.at) > 1 || other.message != fault.message)
@@ -194,6 +187,20 @@ impl Search<'_> {
             .map(|symbol| symbol.token.to_string());
         Some(Tried { reads: reads.collect::<String>().trim().to_owned(), changes, cost })
     }
+}
+
+/// The symbols beyond a fault's site: those in doubt, and then the rest, nearest first.
+fn elsewhere(source: &Source, fault: &Fault) -> impl Iterator<Item = usize> {
+    let doubts = source
+        .pieces()
+        .flat_map(|(start, piece)| piece.doubts.iter().map(move |doubt| start + doubt.index));
+    let mut doubted: Vec<usize> = doubts.collect();
+    doubted.sort_by_key(|at| at.abs_diff(fault.at));
+    let length = source.symbols().len();
+    let outwards =
+        (1..=length).flat_map(|away| [fault.at.checked_sub(away), Some(fault.at + away)]);
+    let sure = outwards.flatten().filter(move |&at| at < length && source.doubt_at(at).is_none());
+    doubted.into_iter().chain(sure).filter(|at| !fault.site.contains(at))
 }
 
 /// Pairs of the likeliest holes.

@@ -3,17 +3,21 @@
 mod jpeg;
 mod pdf;
 mod samples;
+mod size;
 mod tiff;
 
 use std::io::Cursor;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use glam::Vec2;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageReader, RgbImage};
 
 use crate::error::{Error, Result};
+use size::check_size;
 
-const MOST_MEGAPIXELS: u64 = 400;
+/// For what a decoder keeps beside the pixels, such as a colour profile that inflates.
+const MOST_OTHER_BYTES: u64 = 32 << 20;
 /// Takes each picture of a file in turn, or the reason why that one cannot be opened.
 type Visitor<'a> = &'a mut dyn FnMut(Result<Picture>);
 
@@ -87,7 +91,7 @@ pub(crate) fn each_picture(bytes: &[u8], visit: Visitor) {
     let opened = match format(bytes) {
         Some("tiff") => tiff::each_page(bytes, visit),
         Some("pdf") => pdf::each_image(bytes, visit),
-        Some("jpeg") => jpeg::decode(bytes).map(|picture| visit(Ok(picture))),
+        Some("jpeg") => guarded(|| jpeg::decode(bytes)).map(|picture| visit(Ok(picture))),
         Some("heic") => Err(Error::new(
             "HEIC cannot be opened; export it as JPEG (Photos: File > Export; Linux: heif-convert), \
              or set an iPhone's Settings > Camera > Formats to Most Compatible",
@@ -96,7 +100,7 @@ pub(crate) fn each_picture(bytes: &[u8], visit: Visitor) {
             "{} cannot be opened; export it as PNG or JPEG",
             other.to_uppercase()
         ))),
-        _ => single(bytes).map(|picture| visit(Ok(picture))),
+        _ => guarded(|| single(bytes)).map(|picture| visit(Ok(picture))),
     };
     if let Err(error) = opened {
         visit(Err(error));
@@ -106,7 +110,7 @@ pub(crate) fn each_picture(bytes: &[u8], visit: Visitor) {
 fn single(bytes: &[u8]) -> Result<Picture> {
     let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format()?;
     let mut limits = image::Limits::default();
-    limits.max_alloc = Some(MOST_MEGAPIXELS * 8_000_000);
+    limits.max_alloc = Some(MOST_OTHER_BYTES);
     reader.limits(limits);
     let mut decoder = reader.into_decoder().map_err(damaged)?;
     let (width, height) = decoder.dimensions();
@@ -132,15 +136,9 @@ fn opaque(picture: DynamicImage) -> RgbImage {
     RgbImage::from_raw(width, height, bytes).unwrap_or_default()
 }
 
-fn check_size(width: u32, height: u32) -> Result<()> {
-    match u64::from(width) * u64::from(height) {
-        0 => Err(Error::new("the picture has no pixels")),
-        pixels if pixels > MOST_MEGAPIXELS * 1_000_000 => Err(Error::new(format!(
-            "the picture is {width} × {height} pixels, above the limit of {MOST_MEGAPIXELS} megapixels; \
-             shrink it (300 dpi is plenty) or cut it into parts"
-        ))),
-        _ => Ok(()),
-    }
+/// The decoders are others' work, and one that panics on a damaged file must not end a bulk job.
+fn guarded<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|_| Err(damaged("its decoder failed")))
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Error {

@@ -10,36 +10,59 @@ use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 
 use super::samples::{Layout, Model};
-use super::{MOST_MEGAPIXELS, Picture, Visitor, check_size, damaged};
+use super::size::{check_size, check_total};
+use super::{Picture, Visitor, damaged, guarded};
 use crate::error::{Error, Result};
+use crate::limits::{MOST_MEGAPIXELS, MOST_PICTURES_A_FILE};
 
 type Pages<'a> = Decoder<Cursor<&'a [u8]>>;
 
 const THUMBNAIL: u32 = 1;
+/// Four inks and opacity.
+const MOST_SAMPLES: u16 = 5;
 
 pub(super) fn each_page(bytes: &[u8], visit: Visitor) -> Result<()> {
     let bytes = with_palettes_as_grey(bytes);
-    let mut limits = Limits::default();
-    limits.decoding_buffer_size = MOST_MEGAPIXELS as usize * 8_000_000;
-    limits.intermediate_buffer_size = limits.decoding_buffer_size;
-    let mut pages = Decoder::new(Cursor::new(&*bytes)).map_err(damaged)?.with_limits(limits);
+    check_total(&guarded(|| sizes(open(&bytes)?))?)?;
+    let mut pages = open(&bytes)?;
     let mut is_first = true;
     loop {
         let kind: Option<u32> = pages.find_tag_unsigned(Tag::NewSubfileType).unwrap_or_default();
         if std::mem::take(&mut is_first) || kind.unwrap_or(0) & THUMBNAIL == 0 {
-            visit(page(&mut pages));
+            visit(guarded(|| page(&mut pages)));
         }
         if !pages.more_images() {
             return Ok(());
         }
-        pages.next_image().map_err(damaged)?;
+        guarded(|| pages.next_image().map_err(damaged))?;
     }
+}
+
+fn open(bytes: &[u8]) -> Result<Pages<'_>> {
+    let mut limits = Limits::default();
+    limits.decoding_buffer_size = MOST_MEGAPIXELS as usize * 8_000_000;
+    limits.intermediate_buffer_size = limits.decoding_buffer_size;
+    Ok(Decoder::new(Cursor::new(bytes)).map_err(damaged)?.with_limits(limits))
+}
+
+/// Of the pages up to the first that is damaged, or to the first too many.
+fn sizes(mut pages: Pages) -> Result<Vec<(u32, u32)>> {
+    let mut sizes = vec![pages.dimensions().map_err(damaged)?];
+    while sizes.len() <= MOST_PICTURES_A_FILE && pages.more_images() && pages.next_image().is_ok() {
+        sizes.push(pages.dimensions().map_err(damaged)?);
+    }
+    Ok(sizes)
 }
 
 fn page(pages: &mut Pages) -> Result<Picture> {
     let (width, height) = pages.dimensions().map_err(damaged)?;
     check_size(width, height)?;
     let colour = pages.colortype().map_err(damaged)?;
+    if colour.num_samples() > MOST_SAMPLES {
+        return Err(Error::new("it has more than five channels; save it as RGB or grey"));
+    }
+    let (tile_width, tile_height) = pages.chunk_dimensions();
+    check_size(tile_width, tile_height.min(height))?;
     let model = match colour {
         ColorType::RGB(_) | ColorType::RGBA(_) => Model::Rgb,
         ColorType::CMYK(_) | ColorType::CMYKA(_) => Model::Cmyk,
@@ -104,7 +127,9 @@ fn with_palettes_as_grey(bytes: &[u8]) -> Cow<'_, [u8]> {
     let entry_length = 4 + 2 * offset;
     let (mut relabelled, mut seen) = (Cow::Borrowed(bytes), HashSet::new());
     let mut next = number(offset, offset);
-    while let Some(directory) = next.filter(|&at| at != 0 && at < bytes.len() && seen.insert(at)) {
+    while let Some(directory) = next.filter(|&at| at != 0 && at < bytes.len() && seen.insert(at))
+        && seen.len() <= MOST_PICTURES_A_FILE
+    {
         let entries = number(directory, count).unwrap_or(0).min(u16::MAX.into());
         let entry = |index: usize| directory + count + index * entry_length;
         let photometric = (0..entries).map(entry).find(|&at| number(at, 2) == Some(PHOTOMETRIC));

@@ -125,15 +125,6 @@ fn a_folder_converts_to_a_folder_past_a_bad_file() {
 }
 
 #[test]
-fn what_is_too_large_is_refused_at_once() {
-    let scratch = Scratch::new();
-    std::fs::File::create(scratch.path("reel.bin")).unwrap().set_len((64 << 20) + 1).unwrap();
-    scratch.chadless(&["convert", "reel.bin"]).says("over 64 MB").exits(2);
-    scratch.write("vast.txt", "{blank*9999}".repeat(7000));
-    scratch.chadless(&["convert", "vast.txt"]).says("its braces stand for over").exits(2);
-}
-
-#[test]
 fn the_manual_and_completions_know_every_flag() {
     let scratch = Scratch::new();
     assert!(scratch.chadless(&["man"]).exits(0).contains("to\\-code"));

@@ -4,6 +4,8 @@ mod converting;
 mod corpus;
 mod drawing;
 mod identifying;
+mod saved;
+mod stored;
 
 use crate::support::{Scratch, fixture};
 

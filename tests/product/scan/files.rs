@@ -6,6 +6,7 @@ use image::{DynamicImage, ImageFormat, Rgb, RgbImage, imageops};
 use tiff::encoder::{TiffEncoder, colortype};
 
 use super::{cards, punched, scan_file, tape};
+use crate::containers::{one_bit_tags, pdf, tiff};
 use crate::support::Scratch;
 
 const FRAMES: [u16; 20] = [3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8, 9, 7, 9, 31, 23, 8, 4, 6];
@@ -44,73 +45,13 @@ fn packed(picture: &RgbImage) -> Vec<u8> {
         .collect()
 }
 
-/// A little-endian one-bit TIFF, after the TIFF 6.0 specification.
 fn one_bit_tiff(picture: &RgbImage, photometric: u32) -> Vec<u8> {
     let (data, palette) =
         (packed(picture), [0u16, 0xeeee, 0, 0xdddd, 0x4444, 0xbbbb].map(u16::to_le_bytes).concat());
-    let (width, height, length) = (picture.width(), picture.height(), data.len() as u32);
-    let mut tags = vec![
-        (256, 4, 1, width),
-        (257, 4, 1, height),
-        (258, 3, 1, 1),
-        (259, 3, 1, 1),
-        (262, 3, 1, photometric),
-        (273, 4, 1, 20),
-        (278, 4, 1, height),
-        (279, 4, 1, length),
-    ];
+    let (size, length) = (picture.dimensions(), data.len() as u32);
+    let mut tags = one_bit_tags(size, photometric, 20..20 + length);
     tags.extend((photometric == 3).then_some((320, 3, 6, 8)));
-    let entry = |&(tag, kind, count, value): &(u16, u16, u32, u32)| {
-        [&tag.to_le_bytes()[..], &kind.to_le_bytes(), &count.to_le_bytes(), &value.to_le_bytes()]
-            .concat()
-    };
-    let entries: Vec<u8> = tags.iter().flat_map(entry).collect();
-    [
-        b"II*\0",
-        &(20 + length).to_le_bytes()[..],
-        &palette,
-        &data,
-        &(tags.len() as u16).to_le_bytes(),
-        &entries,
-        &[0; 4],
-    ]
-    .concat()
-}
-
-/// A page for each image, given as its dictionary's own entries and its data.
-fn pdf(size: (u32, u32), rotation: u32, images: &[(&str, Vec<u8>)]) -> Vec<u8> {
-    let stream = |entries: String, data: &[u8]| {
-        [format!("<<{entries}/Length {}>>\nstream\n", data.len()).as_bytes(), data, b"\nendstream"]
-            .concat()
-    };
-    let kids: Vec<String> = (0..images.len()).map(|page| format!("{} 0 R", 4 + 2 * page)).collect();
-    let mut objects = vec![
-        b"<</Type/Catalog/Pages 2 0 R>>".to_vec(),
-        format!("<</Type/Pages/Count {}/Kids[{}]>>", kids.len(), kids.join(" ")).into_bytes(),
-        stream(String::new(), b"q 500 0 0 200 0 0 cm /Scan Do Q"),
-    ];
-    for (entries, data) in images {
-        let image = objects.len() + 2;
-        let page = format!(
-            "<</Type/Page/Parent 2 0 R/Rotate {rotation}/MediaBox[0 0 500 200]/Contents 3 0 R/Resources<</XObject<</Scan {image} 0 R>>>>>>"
-        );
-        objects.extend([
-            page.into_bytes(),
-            stream(format!("/Subtype/Image/Width {}/Height {}{entries}", size.0, size.1), data),
-        ]);
-    }
-    let (mut file, mut table) =
-        (b"%PDF-1.4\n".to_vec(), format!("xref\n0 {}\n0000000000 65535 f \n", objects.len() + 1));
-    for (number, object) in (1..).zip(&objects) {
-        table += &format!("{:010} 00000 n \n", file.len());
-        file.extend([format!("{number} 0 obj\n").as_bytes(), object, b"\nendobj\n"].concat());
-    }
-    let trailer = format!(
-        "trailer\n<</Root 1 0 R/Size {}>>\nstartxref\n{}\n%%EOF\n",
-        objects.len() + 1,
-        file.len()
-    );
-    [file, table.into_bytes(), trailer.into_bytes()].concat()
+    tiff(&[palette, data].concat(), &tags, 1)
 }
 
 #[test]
@@ -204,34 +145,8 @@ fn truncated_oversized_and_unsupported_files_are_refused_with_the_cause() {
 }
 
 #[test]
-fn damaged_files_never_panic() {
-    let picture = imageops::crop_imm(&strip(&FRAMES), 0, 0, 160, 130).to_image();
-    let formats = [
-        ImageFormat::Jpeg,
-        ImageFormat::Png,
-        ImageFormat::Bmp,
-        ImageFormat::WebP,
-        ImageFormat::Tiff,
-    ];
-    let mut files = formats.map(|format| encoded(picture.clone(), format)).to_vec();
-    files.extend([
-        one_bit_tiff(&picture, 3),
-        pdf(
-            picture.dimensions(),
-            0,
-            &[("/ColorSpace/DeviceGray/BitsPerComponent 1", packed(&picture))],
-        ),
-    ]);
+fn slivers_of_noise_yield_nothing() {
     let (scratch, mut random) = (Scratch::new(), fastrand::Rng::with_seed(4));
-    for (number, file) in files.iter().cycle().take(140).enumerate() {
-        let mut file = file.clone();
-        // The headers and directories are at the two ends.
-        for offset in [(); 3].map(|()| random.usize(8..250)) {
-            let at = if random.bool() { offset } else { file.len() - offset };
-            file[at] = random.u8(..);
-        }
-        scratch.write(&format!("box/{number}"), file);
-    }
     for (width, height) in [(1, 1), (1, 900), (900, 2), (13, 13), (33, 3000)] {
         let noise = RgbImage::from_fn(width, height, |_, _| Rgb([random.u8(..); 3]));
         scratch.write(&format!("box/{width}x{height}"), encoded(noise, ImageFormat::Png));

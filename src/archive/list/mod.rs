@@ -1,30 +1,28 @@
 //! Plain lists of checksums, as `sha256sum` and `md5sum` write them, with or without `--tag`.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::io::Read;
+mod parse;
+
+use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
-use super::bag::{Claim, check_file, is_system_file, lines, resolve_within};
-use super::digest::{Algorithm, Summer};
+use super::bag::{Claim, check_file, is_system_file, resolve_within};
+
 use super::discover::is_list_name;
 use super::finding::{Finding, Problem, Verdict};
 use crate::task::folder_of;
+use parse::Listed;
 
-/// A file is taken for a list if this much of it has a line of one.
-const HEAD_BYTES: u64 = 1 << 20;
 /// How many names decide which folder a list's paths start from.
 const SAMPLE: usize = 100;
 
-type Listed = BTreeMap<String, Vec<Claim>>;
-
 /// Paths start from `base`, or else from the list's folder or the current one.
 pub(super) fn check(list: &Path, base: Option<&Path>, bar: &ProgressBar, verdict: &mut Verdict) {
-    let listed = match read(list) {
-        Ok(text) => parse(&text, verdict),
+    let listed = match parse::read(list, verdict) {
+        Ok(listed) => listed,
         Err(error) => return verdict.add(Problem::Unreadable, "", error),
     };
     if listed.is_empty() {
@@ -37,16 +35,16 @@ pub(super) fn check(list: &Path, base: Option<&Path>, bar: &ProgressBar, verdict
         Err(error) => return verdict.add(Problem::Unchecked, "", format!("--base: {error}")),
     };
     bar.inc_length(listed.len() as u64);
-    let check = |summer: &mut Summer, (name, claims): (&String, &Vec<Claim>)| {
+    let check = |(name, claims): (&String, &Vec<Claim>)| {
         bar.inc(1);
         let (path, warning) = match locate(&root, name, &listed) {
             Ok(found) => found,
             Err(finding) => return (None, None, [Some(finding), None]),
         };
-        let (length, finding) = check_file(summer, &path, name, claims);
+        let (length, finding) = check_file(&path, name, claims);
         (Some(path), length, [finding, warning])
     };
-    let checked: Vec<_> = listed.par_iter().map_init(Summer::new, check).collect();
+    let checked: Vec<_> = listed.par_iter().map(check).collect();
     let mut paths = HashSet::new();
     for (path, length, findings) in checked {
         paths.extend(path);
@@ -59,55 +57,6 @@ pub(super) fn check(list: &Path, base: Option<&Path>, bar: &ProgressBar, verdict
         paths.extend(list.canonicalize().ok().filter(|list| list.starts_with(&root)));
         report_unlisted(&root, &paths, verdict);
     }
-}
-
-fn read(list: &Path) -> std::io::Result<String> {
-    let decode = |bytes: &[u8]| encoding_rs::UTF_8.decode(bytes).0.into_owned();
-    let (mut file, mut bytes) = (std::fs::File::open(list)?, Vec::new());
-    file.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes)?;
-    if lines(&decode(&bytes)).any(|(_, line)| parse_line(line).is_some()) {
-        file.read_to_end(&mut bytes)?;
-    }
-    Ok(decode(&bytes))
-}
-
-fn parse(text: &str, verdict: &mut Verdict) -> Listed {
-    let mut listed = Listed::new();
-    for (number, line) in lines(text).filter(|(_, line)| !line.starts_with(['#', ';'])) {
-        let Some((name, claim)) = parse_line(line) else {
-            let cause = format!("line {number} is not a checksum and a path");
-            verdict.add(Problem::Malformed, "", cause);
-            continue;
-        };
-        let claims = listed.entry(name.clone()).or_default();
-        match claims.iter().find(|other| other.algorithm == claim.algorithm) {
-            None => claims.push(claim),
-            Some(other) if other.digest == claim.digest => {}
-            Some(_) => verdict.add(Problem::Malformed, &name, "it has two different checksums"),
-        }
-    }
-    listed
-}
-
-fn parse_line(line: &str) -> Option<(String, Claim)> {
-    let unmarked = line.strip_prefix('\\').unwrap_or(line);
-    let (first, rest) = unmarked.split_once([' ', '\t'])?;
-    let (algorithm, digits, name) = match Algorithm::named(first) {
-        Some(algorithm) => {
-            let (name, digits) = rest.trim_start().strip_prefix('(')?.rsplit_once(") = ")?;
-            (algorithm, digits.trim(), name)
-        }
-        None => {
-            let name = rest.strip_prefix([' ', '*']).unwrap_or(rest);
-            (Algorithm::with_hex_digits(first.len())?, first, name)
-        }
-    };
-    let unescape = |part: &str| part.replace("\\n", "\n").replace("\\r", "\r");
-    let name = match unmarked.len() < line.len() {
-        true => name.split("\\\\").map(unescape).collect::<Vec<_>>().join("\\"),
-        false => name.to_owned(),
-    };
-    (!name.is_empty()).then_some((name, Claim { algorithm, digest: algorithm.parse(digits)? }))
 }
 
 /// The current folder serves only where the list's own has none of the files, or else a lost
@@ -129,6 +78,9 @@ fn locate(root: &Path, name: &str, listed: &Listed) -> Result<(PathBuf, Option<F
         Ok(path) => return Ok((path, None)),
         Err(refusal) => refusal,
     };
+    if let Some(path) = named_in_bytes(root, name) {
+        return Ok((path, None));
+    }
     let slashed = name.replace('\\', "/");
     let trimmed = slashed.trim_end();
     let others: [String; 3] = [slashed.clone(), trimmed.nfc().collect(), trimmed.nfd().collect()];
@@ -142,6 +94,21 @@ fn locate(root: &Path, name: &str, listed: &Listed) -> Result<(PathBuf, Option<F
         Some(path) => Ok((path, Some(Finding::new(Problem::Irregular, name, respelt)))),
         None => Err(Finding::new(problem, name, format!("{cause}{advice}"))),
     }
+}
+
+/// The file whose name is not UTF-8, and is spelt as `name`.
+fn named_in_bytes(root: &Path, name: &str) -> Option<PathBuf> {
+    let mut path = root.to_owned();
+    for part in Path::new(name) {
+        if part.is_ascii() || path.join(part).exists() {
+            path.push(part);
+            continue;
+        }
+        let folder = path.canonicalize().ok().filter(|folder| folder.starts_with(root))?;
+        let mut names = folder.read_dir().ok()?.flatten().map(|entry| entry.file_name());
+        path.push(names.find(|own| *parse::spell(own.as_encoded_bytes()) == *part)?);
+    }
+    resolve_within(root, &path).ok()
 }
 
 /// A list does not claim to be complete, so a file beside the listed ones is only a warning.
