@@ -6,7 +6,7 @@ use sha2::{Digest, Sha256};
 
 use super::derive::Derived;
 use super::layout;
-use super::page::Preview;
+use super::preview::Preview;
 use super::provenance::Record;
 use super::spreadsheet::Spreadsheet;
 use crate::error::{Result, counted};

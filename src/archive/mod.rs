@@ -12,6 +12,7 @@ mod finding;
 mod layout;
 mod list;
 mod page;
+mod preview;
 mod provenance;
 mod report;
 mod rerun;

@@ -4,8 +4,9 @@
 use std::io::Write;
 
 use super::cbn::{MARK, PARITY_BIT, SIX_BITS, is_odd, records};
-use super::context::{Deck, cards};
+use super::deck::Deck;
 use super::loss::values_that;
+use super::pieces::cards;
 use super::{Context, Format, Holds, Input, Likeness, Sign, share};
 use crate::error::Result;
 use crate::medium::{CARD_COLUMNS, Reading};

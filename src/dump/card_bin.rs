@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use super::context::{Deck, cards};
+use super::deck::Deck;
+use super::pieces::cards;
 use super::{Context, Format, Holds, Input, Likeness, Sign, share};
 use crate::error::Result;
 use crate::medium::{CARD_COLUMNS, Reading};

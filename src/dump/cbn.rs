@@ -3,8 +3,9 @@
 
 use std::io::Write;
 
-use super::context::{Deck, cards};
+use super::deck::Deck;
 use super::octal::END_OF_FILE;
+use super::pieces::cards;
 use super::{Context, Format, Holds, Input, Likeness, Sign, share};
 use crate::error::Result;
 use crate::medium::{CARD_COLUMNS, Reading};

@@ -4,7 +4,7 @@
 
 use std::io::Write;
 
-use super::context::frames;
+use super::pieces::frames;
 use super::{Context, Format, Holds, Input, Likeness, Sign, as_text, quoted, share};
 use crate::error::{Error, Result};
 use crate::medium::{Piece, Reading};

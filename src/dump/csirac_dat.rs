@@ -7,7 +7,7 @@
 
 use std::io::Write;
 
-use super::context::frames;
+use super::pieces::frames;
 use super::{Context, Format, Holds, Input, Likeness, Sign, as_text, share};
 use crate::code::typed::END_OF_FILE;
 use crate::code::{Code, Decoder, Encoder, Token, builtin};

@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use super::context::tape;
 use super::holes::draw_frame;
+use super::pieces::tape;
 use super::{Context, Format, Holds, Input, Likeness, Sign, as_text, quoted};
 use crate::code::sheet::{Row, Sheet};
 use crate::code::{Decoder, Token};

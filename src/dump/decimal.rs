@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::context::tape;
+use super::pieces::tape;
 use super::{Context, Format, Holds, Input, Likeness, Sign, as_text, quoted};
 use crate::error::{Error, Result};
 use crate::medium::{CARD_ROWS, Piece, Reading};

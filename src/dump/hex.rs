@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::context::tape;
+use super::pieces::tape;
 use super::{Context, Format, Input, Likeness, Sign, as_text, quoted, share};
 use crate::error::{Error, Result};
 use crate::medium::{CARD_COLUMNS, CARD_ROWS, Kind, Piece, Reading, push_piece};

@@ -3,7 +3,8 @@
 
 use std::io::Write;
 
-use super::context::{Deck, cards};
+use super::deck::Deck;
+use super::pieces::cards;
 use super::{Context, Format, Holds, Input, Likeness, Sign};
 use crate::error::{Error, Result};
 use crate::medium::{CARD_COLUMNS, Reading};

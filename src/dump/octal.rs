@@ -3,7 +3,8 @@
 
 use std::io::Write;
 
-use super::context::{Deck, cards};
+use super::deck::Deck;
+use super::pieces::cards;
 use super::{Context, Format, Holds, Input, Likeness, Sign, as_text, quoted, share};
 use crate::code::{builtin, punch};
 use crate::error::{Error, Result};

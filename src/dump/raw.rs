@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::context::{frames, tape};
+use super::pieces::{frames, tape};
 use super::{Context, Format, Holds, Likeness};
 use crate::error::Result;
 use crate::medium::Reading;

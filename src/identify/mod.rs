@@ -5,6 +5,7 @@ mod evidence;
 mod files;
 mod findings;
 mod format;
+mod guess;
 mod item;
 mod language;
 mod lettering;
@@ -21,6 +22,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use crate::code::Code;
+use crate::dump::Context;
 use crate::error::{Error, Result};
 use crate::lang::Language;
 use crate::medium::Kind;
@@ -51,6 +53,13 @@ pub(crate) struct Hints {
     /// Whether a damaged card is kept, in doubt.
     pub salvage: bool,
     pub picture: PictureHints,
+}
+
+impl Hints {
+    fn context(&self) -> Context<'_> {
+        let Self { first_column, salvage, .. } = *self;
+        Context { code: self.code.as_deref(), first_column, salvage, ..Context::default() }
+    }
 }
 
 /// Opens one file by itself.

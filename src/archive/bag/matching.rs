@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use rayon::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
 use super::inventory::{Access, Inventory, is_in_payload};
-use super::manifest::{Line, decode, leaves_bag};
+use super::is_system_file;
+use super::manifest::{Line, decode, is_plain, leaves_bag, manifests, parsed_lines};
 use super::tags::Declaration;
 use super::{Claim, DECLARATION, FETCH, INFO, Manifest, ManifestName, OLD_INFO};
-use super::{is_system_file, lines};
 use crate::archive::finding::{Problem, Verdict};
 use crate::error::counted;
 
@@ -27,64 +26,6 @@ pub(super) fn claims(
         manifests.iter().filter_map(|each| Some((each, matcher.add_manifest(each)?))).collect();
     (0..inventory.entries.len()).for_each(|index| matcher.judge_entry(index, &read));
     matcher.claims
-}
-
-fn manifests<'a>(inventory: &'a Inventory, verdict: &mut Verdict) -> Vec<Manifest<'a>> {
-    let (mut known, mut unknown) = (Vec::new(), Vec::new());
-    let tags = inventory.entries.iter().filter(|entry| !entry.is_payload());
-    for name in tags.map(|entry| entry.name.as_str()) {
-        match ManifestName::of(name) {
-            Some(ManifestName { is_for_tags, algorithm: Some(algorithm) }) => {
-                let usual = ManifestName::usual(is_for_tags, algorithm);
-                if name != usual {
-                    verdict.add(Problem::Irregular, name, format!("it should be named {usual}"));
-                }
-                known.push(Manifest { name, is_for_tags, algorithm });
-            }
-            Some(other) => unknown.push((name, other.is_for_tags)),
-            None => {}
-        }
-    }
-    let has_payload_manifest = known.iter().any(|manifest| !manifest.is_for_tags);
-    let problem = if has_payload_manifest { Problem::Irregular } else { Problem::Unchecked };
-    for (name, _) in &unknown {
-        verdict.add(problem, name, "its algorithm is not MD5, SHA-1 or SHA-2, so it was not used");
-    }
-    if !has_payload_manifest && unknown.iter().all(|&(_, is_for_tags)| is_for_tags) {
-        verdict.add(Problem::Missing, "manifest-*.txt", "a bag must have a payload manifest");
-    }
-    known
-}
-
-/// Whether it can be spelt in only one way.
-fn is_plain(path: &str) -> bool {
-    !path.bytes().any(|byte| matches!(byte, b'%' | b'\\'))
-}
-
-/// A line's number and text, what it says, and the entry of that very name.
-type Parsed<'a> = (usize, &'a str, Option<(Line<'a>, Option<usize>)>);
-
-/// In batches on every core, since this takes a tenth of the time where the files are small.
-fn parsed_lines<'a>(
-    text: &'a str,
-    manifest: &Manifest,
-    inventory: &Inventory,
-) -> impl Iterator<Item = Parsed<'a>> {
-    const BATCH: usize = 16_384;
-    let with_entry = |line: Line<'a>| {
-        let entry = is_plain(line.path).then(|| inventory.find(line.path)).flatten();
-        (line, entry)
-    };
-    let parse = move |(number, written): (usize, &'a str)| {
-        (number, written, manifest.parse(written).map(with_entry))
-    };
-    let mut rest = lines(text);
-    let batches = std::iter::from_fn(move || {
-        let batch: Vec<_> = rest.by_ref().take(BATCH).collect();
-        (!batch.is_empty())
-            .then(|| batch.into_par_iter().with_min_len(256).map(parse).collect::<Vec<_>>())
-    });
-    batches.flatten()
 }
 
 struct Matcher<'a> {

@@ -1,7 +1,7 @@
 //! Pages that stand alone: nothing in them is fetched, and only their own script can run.
 
 mod index;
-mod preview;
+
 mod report;
 
 use base64::Engine;
@@ -10,7 +10,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use sha2::{Digest, Sha256};
 
 pub(super) use index::index;
-pub(super) use preview::Preview;
+
 pub(super) use report::report;
 
 const STYLE: &str = include_str!("style.css");

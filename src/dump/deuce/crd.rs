@@ -4,7 +4,8 @@ use std::io::Write;
 
 use super::{ROWS, WORD_DIGITS, stated_columns};
 use crate::code::holes::row_hole;
-use crate::dump::context::{Deck, cards};
+use crate::dump::deck::Deck;
+use crate::dump::pieces::cards;
 use crate::dump::{Context, Format, Input, Likeness, Sign, as_text, share};
 use crate::error::Result;
 use crate::medium::{CARD_COLUMNS, Cause, Reading};

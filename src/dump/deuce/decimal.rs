@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use super::{parse_columns, spell_columns};
 use crate::code::field::Figure;
-use crate::dump::context::cards;
 use crate::dump::loss::values_that;
+use crate::dump::pieces::cards;
 use crate::dump::{Context, Format, Input, Likeness, Sign, as_text, quoted};
 use crate::error::{Error, Result, counted};
 use crate::medium::{CARD_COLUMNS, Piece, Reading, push_piece};

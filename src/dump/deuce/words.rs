@@ -13,7 +13,7 @@ use super::{
     stated_columns, word, word_columns,
 };
 use crate::code::holes::{self, row_hole};
-use crate::dump::context::cards;
+use crate::dump::pieces::cards;
 use crate::dump::{Context, Format, Input, Likeness, Sign, as_text, quoted};
 use crate::error::{Error, Result};
 use crate::medium::{Piece, Reading, push_piece};

@@ -4,40 +4,17 @@
 //! binary and out again. Each change has its price, and the cheapest account of the whole sample
 //! is found by Viterbi's method.
 
+mod account;
+mod price;
+
 use std::mem::replace;
 
-use super::model::{Context, KINDS, MODELS, Symbol};
+use super::model::{Context, KINDS, Symbol};
 use super::sample::{Sample, Step};
 use crate::code::{Code, Decoder, Token};
 use crate::medium::Kind;
+use account::{Account, Meaning};
 
-/// Prices in bits.
-mod price {
-    pub const CHOICE_OF_KIND: f32 = 1.5;
-    pub const CHANGE_OF_KIND: f32 = 7.0;
-    pub const INTO_OR_OUT_OF_BINARY: f32 = 12.0;
-    pub const UNUSUAL_START: f32 = 3.0;
-    pub const LOST_SHIFT: f32 = 13.0;
-    pub const SHIFT: f32 = 0.7;
-    pub const NEEDLESS_SHIFT: f32 = 5.0;
-    pub const LINE_FEED_AFTER_RETURN: f32 = 0.15;
-    pub const SECOND_RETURN_OR_FEED: f32 = 3.0;
-    pub const FEED_ALONE: f32 = 4.0;
-    pub const RETURN_ALONE: f32 = 8.0;
-    pub const FIRST_TAB: f32 = 4.0;
-    pub const ERASE_OR_BLANK: f32 = 7.0;
-    pub const FIRST_CONTROL: f32 = 10.0;
-    pub const CONTROL: f32 = 4.5;
-    pub const REPEATED_CONTROL: f32 = 2.0;
-    pub const NO_MEANING: f32 = 16.0;
-    pub const CASE_WITHIN_WORD: f32 = 6.0;
-    pub const CASE: f32 = 2.0;
-    /// For each frame, where the spare channels hold noise.
-    pub const STRAY_HOLES: f32 = 0.3;
-    pub const PARITY_ERROR: f32 = 6.0;
-    /// Earned each time, a few times at most.
-    pub const HABIT: f32 = 2.0;
-}
 /// Looking for changes at every step would double the work, and move them by a frame or two.
 const STEPS_A_CHANGE: usize = 3;
 const MOST_HABITS: usize = 4;
@@ -51,31 +28,6 @@ pub(super) struct Verdict {
     pub text_share: f32,
     /// The shift that the first text is in.
     pub start: usize,
-}
-
-/// One way of reading the sample so far.
-#[derive(Clone, Copy)]
-struct Account {
-    bits: f32,
-    text_values: u32,
-    start: Option<u8>,
-    before: Context,
-    last: Token,
-    /// Since the last character.
-    has_fed: bool,
-    has_returned: bool,
-    has_tabbed: bool,
-    has_controls: bool,
-    is_small: bool,
-}
-
-/// A token with what is worked out once for all accounts.
-#[derive(Clone, Copy)]
-struct Meaning {
-    token: Token,
-    symbol: Symbol,
-    shift: usize,
-    is_needless_shift: bool,
 }
 
 pub(super) fn weigh(sample: &Sample, code: &Code) -> Verdict {
@@ -275,89 +227,4 @@ impl<'a> Search<'a> {
 fn best_of(accounts: &[Account]) -> Account {
     let best = accounts.iter().reduce(|best, next| if next.bits > best.bits { next } else { best });
     best.copied().unwrap_or(Account::NONE)
-}
-
-impl Account {
-    const NONE: Self = Self {
-        bits: f32::NEG_INFINITY,
-        text_values: 0,
-        start: None,
-        before: Context::Unknown,
-        last: Token::Blank,
-        has_fed: false,
-        has_returned: false,
-        has_tabbed: false,
-        has_controls: false,
-        is_small: false,
-    };
-
-    fn or_better(self, other: Self) -> Self {
-        if other.bits > self.bits { other } else { self }
-    }
-
-    fn yield_to(&mut self, other: &Self) {
-        if other.bits > self.bits {
-            *self = *other;
-        }
-    }
-
-    fn paying(self, price: f32) -> Self {
-        Self { bits: self.bits - price, ..self }
-    }
-
-    /// The cost of the next token.
-    fn read(&mut self, meaning: Meaning, kind: usize) -> f32 {
-        let token = meaning.token;
-        match token {
-            Token::Char(glyph) => {
-                self.case(glyph, meaning.symbol) + self.print(meaning.symbol, kind)
-            }
-            Token::Tab if replace(&mut self.has_tabbed, true) => self.print(Symbol::SPACE, kind),
-            Token::Tab => price::FIRST_TAB + self.print(Symbol::SPACE, kind),
-            Token::NewLine => self.print(Symbol::LINE_END, kind),
-            Token::CarriageReturn | Token::LineFeed => self.end_line(token, kind),
-            Token::Value(_) => price::NO_MEANING,
-            _ if token == self.last => price::REPEATED_CONTROL,
-            _ if meaning.is_needless_shift => price::NEEDLESS_SHIFT,
-            _ if token.shift().is_some() && self.last.shift().is_some() => {
-                2.0 * price::NEEDLESS_SHIFT
-            }
-            _ if token.shift().is_some() => price::SHIFT,
-            Token::Erase | Token::Blank => price::ERASE_OR_BLANK,
-            _ if replace(&mut self.has_controls, true) => price::CONTROL,
-            _ => price::FIRST_CONTROL,
-        }
-    }
-
-    fn print(&mut self, symbol: Symbol, kind: usize) -> f32 {
-        let overprints = self.has_returned && !self.has_fed;
-        let cost = MODELS[kind].cost(self.before, symbol);
-        (self.before, self.has_fed, self.has_returned) = (self.before.then(symbol), false, false);
-        cost + if overprints { price::RETURN_ALONE } else { 0.0 }
-    }
-
-    /// The carriage returns first, while the paper is fed: the plainest sign of a tape's direction.
-    fn end_line(&mut self, token: Token, kind: usize) -> f32 {
-        let is_feed = token == Token::LineFeed;
-        let cost = match self.last {
-            Token::CarriageReturn if is_feed => price::LINE_FEED_AFTER_RETURN,
-            Token::CarriageReturn | Token::LineFeed => price::SECOND_RETURN_OR_FEED,
-            _ if is_feed => price::FEED_ALONE + self.print(Symbol::LINE_END, kind),
-            _ => self.print(Symbol::LINE_END, kind),
-        };
-        self.has_fed |= is_feed;
-        self.has_returned |= !is_feed;
-        cost
-    }
-
-    fn case(&mut self, glyph: char, symbol: Symbol) -> f32 {
-        let is_small = glyph.is_ascii_lowercase();
-        if !symbol.is_letter() || replace(&mut self.is_small, is_small) == is_small {
-            0.0
-        } else if self.before.letter().is_some() && !is_small {
-            price::CASE_WITHIN_WORD
-        } else {
-            price::CASE
-        }
-    }
 }

@@ -1,13 +1,18 @@
 //! The CSV layout of a code table: `# key: value` lines, then a row a value and a column a shift.
 
+mod cell;
+mod settings;
+
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::sheet::{Row, Sheet};
 use super::table::{Shift, Table};
-use super::{Code, Fitting, Layout, Parity, Token, check_version, holes, notation};
+use super::{Code, Fitting, Layout, Parity, Token, check_version, holes};
 use crate::error::{Error, Result};
 use crate::medium::{CARD_ROWS, Kind};
+use cell::{not, number, token};
+use settings::{Settings, stated_layout};
 
 const LAYOUT: u64 = 1;
 
@@ -19,16 +24,6 @@ const SHIFTS: [(&str, &[&str]); 5] = [
     ("upper", &["upper", "upper_case", "upper case"]),
     ("lower", &["lower", "lower_case", "lower case"]),
 ];
-
-/// What the `#` lines say.
-#[derive(Default)]
-struct Settings {
-    table: Table,
-    kind: Option<Kind>,
-    channels: Option<u8>,
-    /// The shift that a tape starts in, whatever the order of the columns.
-    start: Option<String>,
-}
 
 /// One row of the table.
 struct Entry {
@@ -63,15 +58,6 @@ impl Code {
     }
 }
 
-/// It is looked for first, since a later layout may have another header.
-fn stated_layout(text: &str) -> Option<u64> {
-    text.lines().find_map(|line| {
-        let (key, value) =
-            line.trim_matches(['"', ',', ';', '\t', ' ']).strip_prefix('#')?.split_once(':')?;
-        key.trim().eq_ignore_ascii_case("layout").then(|| value.trim().parse().ok())?
-    })
-}
-
 /// A spreadsheet's `#N/A` is a fault, and not a remark.
 fn is_comment(row: &Row) -> bool {
     let is_error = |cell: &str| cell == "#N/A" || cell.ends_with(['!', '?']) && !cell.contains(' ');
@@ -82,81 +68,6 @@ fn is_comment(row: &Row) -> bool {
 fn key_column(header: &Row) -> Option<(usize, Kind)> {
     let tape = header.find("value").map(|column| (column, Kind::Tape));
     tape.or_else(|| header.find("holes").map(|column| (column, Kind::Card)))
-}
-
-fn not(text: &str, wanted: &str) -> Error {
-    Error::new(format!("`{text}` is not {wanted}"))
-}
-
-/// Decimal, or hex after `0x`, octal after `0o` or binary after `0b`.
-fn number(text: &str) -> Result<u16> {
-    let prefixed = |(prefix, radix)| Some((text.strip_prefix(prefix)?, radix));
-    let found = [("0x", 16), ("0o", 8), ("0b", 2)].into_iter().find_map(prefixed);
-    let (digits, radix) = found.unwrap_or((text.strip_suffix(".0").unwrap_or(text), 10));
-    let value = u16::from_str_radix(digits, radix).ok().filter(|value| value >> CARD_ROWS == 0);
-    value.ok_or_else(|| not(text, "a number from 0 to 4095"))
-}
-
-/// One character, or one name in braces or angle brackets.
-fn token(text: &str) -> Result<Token> {
-    let angled = text.strip_prefix('<').and_then(|rest| Token::named(rest.strip_suffix('>')?));
-    let mut tokens = notation::tokens(text).map(|typed| typed.token);
-    let only = angled.or_else(|| tokens.next().filter(|_| tokens.next().is_none()));
-    only.filter(|token| !matches!(token, Token::Value(_)))
-        .ok_or_else(|| not(text, &format!("one character or one of {}", Token::names().join(" "))))
-}
-
-/// A line's end is made of controls, which keeps it from being made of itself.
-fn controls(text: &str) -> Result<Vec<Token>> {
-    let tokens: Vec<Token> = notation::tokens(text).map(|typed| typed.token).take(9).collect();
-    let is_control = |token: &Token| !matches!(token, Token::Char(_) | Token::Value(_));
-    let is_sound = (1..=8).contains(&tokens.len()) && tokens.iter().all(is_control);
-    is_sound.then_some(tokens).ok_or_else(|| not(text, "a few controls, such as {CR}{LF}"))
-}
-
-impl Settings {
-    /// A line that sets nothing is a remark.
-    fn read(&mut self, line: &str) -> Result<()> {
-        let Some((key, value)) = line.split_once(':') else { return Ok(()) };
-        let (table, value) = (&mut self.table, value.trim());
-        match key.trim().to_ascii_lowercase().as_str() {
-            "title" => table.title = value.to_owned(),
-            "source" => table.sources.push(value.to_owned()),
-            "start" => self.start = Some(value.to_ascii_lowercase()),
-            "proved" => table.proved = value.to_owned(),
-            "variant-of" => table.variant_of = Some(value.to_owned()),
-            "shifts-space" => table.shifts_space = value.eq_ignore_ascii_case("yes"),
-            "ignored" => table.ignored = number(value)?,
-            "newline" => table.newline = controls(value)?,
-            "habit" => table.habits.push(controls(value)?),
-            "rarity" => {
-                let bits = value.parse().ok().filter(|bits| (0.0..=100.0).contains(bits));
-                table.rarity = bits.ok_or_else(|| not(value, "a number of bits"))?;
-            }
-            "typed" => {
-                let mut words = value.split_whitespace();
-                let meant = token(words.next().unwrap_or_default())?;
-                table.stand_ins.extend(words.map(|typed| (typed.to_owned(), meant)));
-            }
-            "medium" => {
-                self.kind = Some(match value.to_ascii_lowercase().as_str() {
-                    "tape" => Kind::Tape,
-                    "card" => Kind::Card,
-                    _ => return Err(not(value, "`tape` or `card`")),
-                });
-            }
-            "channels" => {
-                let count = value.parse().ok().filter(|count| (5..=CARD_ROWS).contains(count));
-                self.channels = Some(count.ok_or_else(|| not(value, "a number from 5 to 12"))?);
-            }
-            "parity" => {
-                let parity = Parity::named(value);
-                table.parity = Some(parity.ok_or_else(|| not(value, "none, even, odd or mark"))?);
-            }
-            _ => {}
-        }
-        Ok(())
-    }
 }
 
 struct Columns {

@@ -9,9 +9,9 @@ use base64::engine::general_purpose::STANDARD;
 use image::codecs::jpeg::JpegEncoder;
 use image::{DynamicImage, RgbImage};
 
-use crate::archive::derive::Derived;
-use crate::archive::layout::{CHECK, OUTPUT, RUN_LOG};
-use crate::archive::provenance::Condition;
+use super::derive::Derived;
+use super::layout::{CHECK, OUTPUT, RUN_LOG};
+use super::provenance::Condition;
 use crate::dump::Context;
 use crate::limits::FileSize;
 use crate::medium::{Kind, Piece, Reading};
@@ -26,7 +26,7 @@ const THUMBNAIL_QUALITY: u8 = 70;
 const FRAMES_DRAWN: usize = 100;
 const LEADER_DRAWN: usize = 4;
 
-pub(in crate::archive) struct Preview {
+pub(super) struct Preview {
     /// A `data:` address, and what it shows.
     pub picture: Option<(String, &'static str)>,
     /// Headings and texts.
