@@ -1,4 +1,4 @@
-"""Verifying a bag, beside `rhash -c` and bagit-python, and the memory that 100,000 files take."""
+"""Verifying a bag, beside `rhash -c` and bagit-python, at two sizes."""
 
 import hashlib
 import os
@@ -7,11 +7,13 @@ import shutil
 import sys
 from pathlib import Path
 
-from harness import Bench, Command
+from harness import Bench, Command, Cost
 
 # Of rhash's time, on two cores.
 TARGET: float = 0.6
 MOST_MEGABYTES: int = 150
+# Each kind of bag, with its number of files and their size.
+BAGS: list[tuple[str, int, int]] = [("4 KB", 10_000, 4_096), ("5 MB", 20, 5_000_000)]
 
 
 def make_bag(bag: Path, files: int, size: int) -> None:
@@ -30,18 +32,26 @@ def make_bag(bag: Path, files: int, size: int) -> None:
     os.sync()
 
 
+def verifiers(bench: Bench, bag: Path) -> list[Command]:
+    return [
+        ["env", "-C", bag, bench.chadless, "archive", "verify", "."],
+        ["env", "-C", bag, "rhash", "--sha256", "--skip-ok", "-c", "manifest-sha256.txt"],
+        [sys.executable, "-m", "bagit", "--validate", "--quiet", "--processes", "2", bag],
+    ]
+
+
 def run(bench: Bench) -> None:
     bag = bench.scratch / "bag"
-    ours: Command = ["env", "-C", bag, bench.chadless, "archive", "verify", "."]
-    rhash: Command = ["env", "-C", bag, "rhash", "--sha256", "--skip-ok", "-c", "manifest-sha256.txt"]
-    python: Command = [sys.executable, "-m", "bagit", "--validate", "--quiet", "--processes", "2", bag]
-    for files, size, job in [(10_000, 4_096, "10,000 files of 4 KB"), (100, 5_000_000, "100 files of 5 MB")]:
-        make_bag(bag, files, size)
-        mine, by_rhash, by_python = bench.compare(ours, rhash, python)
-        bench.report(f"verify {job}", mine, "rhash -c", by_rhash, TARGET)
-        bench.report(f"verify {job}", mine, "bagit-python, 2 processes", by_python)
-        shutil.rmtree(bag)
-    make_bag(bag, 100_000, 256)
-    mine, by_rhash = bench.compare(ours, rhash)
-    verdict = "met" if mine.peak_megabytes < MOST_MEGABYTES else "MISSED"
-    bench.report(f"verify 100,000 files (under {MOST_MEGABYTES} MB: {verdict})", mine, "rhash -c", by_rhash)
+    for kind, files, size in BAGS:
+        costs: list[Cost] = []
+        for count in (files, 10 * files):
+            make_bag(bag, count, size)
+            ours, rhash, python = bench.compare(*verifiers(bench, bag))
+            shutil.rmtree(bag)
+            costs.append(ours)
+            job = f"verify {count:,} files of {kind}"
+            bench.report(job, ours, "rhash -c", rhash, TARGET)
+            bench.report(job, ours, "bagit-python, 2 processes", python)
+        verdict = "met" if ours.peak_megabytes < MOST_MEGABYTES else "MISSED"
+        job = f"{job} (under {MOST_MEGABYTES} MB: {verdict})"
+        bench.report(job, ours, "itself at a tenth of the size", costs[0], target=11)

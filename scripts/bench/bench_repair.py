@@ -37,7 +37,6 @@ def outcome(bench: Bench, language: str, sound: str, seed: int) -> str:
 
 
 def run(bench: Bench) -> None:
-    print(f"\n| language | flips | {' | '.join(OUTCOMES)} |\n|---|---|---|---|---|---|")
     for language in LANGUAGES:
         files = sorted((ROOT / "fixtures" / language).glob("*.txt"))
         checks = [subprocess.run([bench.chadless, "check", file], capture_output=True) for file in files]
@@ -47,6 +46,5 @@ def run(bench: Bench) -> None:
             flips = range(FLIPS_A_LANGUAGE)
             jobs = [pool.submit(outcome, bench, language, sound[flip % len(sound)], flip) for flip in flips]
         counts = Counter(job.result() for job in jobs)
-        shares = " | ".join(f"{100 * counts[name] / len(jobs):.1f}%" for name in OUTCOMES)
-        print(f"| {language} | {len(jobs)} | {shares} |", flush=True)
-    print()
+        shares = [f"{100 * counts[name] / len(jobs):.1f}%" for name in OUTCOMES]
+        bench.row(["language", "flips", *OUTCOMES], [language, str(len(jobs)), *shares])

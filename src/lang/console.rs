@@ -2,11 +2,9 @@
 
 use std::io::Write;
 
+use super::limits::{self, MOST_OUTPUT, MOST_SIGNALS};
 use super::{Diagnostic, Halt};
 use crate::medium::{Kind, Piece};
-
-/// Bytes printed and values punched together. It ends a loop that prints without end.
-const MOST_OUTPUT: usize = 32 << 20;
 
 /// Something for the user that is not the programme's result.
 pub(crate) enum Event<'a> {
@@ -20,12 +18,13 @@ pub(crate) struct Console<'a> {
     listener: &'a mut dyn FnMut(Event),
     punched: Vec<Piece>,
     output: usize,
+    signals: usize,
     line_is_open: bool,
 }
 
 impl<'a> Console<'a> {
     pub fn new(page: &'a mut dyn Write, listener: &'a mut dyn FnMut(Event)) -> Self {
-        Self { page, listener, punched: Vec::new(), output: 0, line_is_open: false }
+        Self { page, listener, punched: Vec::new(), output: 0, signals: 0, line_is_open: false }
     }
 
     /// Prints what the teleprinter or tabulator would have.
@@ -73,6 +72,21 @@ impl<'a> Console<'a> {
 
     pub fn report(&mut self, diagnostic: &Diagnostic) {
         self.tell(Event::Diagnostic(diagnostic));
+    }
+
+    /// Reports what was found in a programme that is to run all the same.
+    pub fn report_findings(&mut self, findings: Vec<Diagnostic>) {
+        limits::most_telling(findings).iter().for_each(|finding| self.report(finding));
+    }
+
+    /// Tells the operator of a stop, a hoot or a prompt, unless there have been very many.
+    pub fn signal(&mut self, line: impl FnOnce() -> String) {
+        self.signals += 1;
+        if self.signals <= MOST_SIGNALS {
+            self.say(&line());
+        } else if self.signals == MOST_SIGNALS + 1 {
+            self.say("further stops and signals are not shown");
+        }
     }
 
     /// A line for the operator, or a step of the trace.

@@ -96,6 +96,18 @@ impl Diagnostic {
     }
 }
 
+/// Puts findings in the order of their places. Those with none come last.
+pub(super) fn sort_by_place(found: &mut [Diagnostic]) {
+    found.sort_by_key(|diagnostic| diagnostic.span.map_or(usize::MAX, |span| span.start));
+}
+
+/// A number for a message or a trace, to so many significant figures.
+pub(super) fn to_figures(value: f64, figures: usize) -> String {
+    let rounded = format!("{value:.*e}", figures - 1).parse().unwrap_or(value) + 0.0;
+    let is_plain = rounded == 0.0 || (1e-5..1e10).contains(&rounded.abs());
+    if is_plain { rounded.to_string() } else { format!("{rounded:e}") }
+}
+
 /// The line that `span` starts on, and the bytes of it that the span covers.
 fn excerpt(source: &Source, span: Span) -> (String, std::ops::Range<usize>) {
     let line = source.line_around(span.start);

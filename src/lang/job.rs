@@ -1,6 +1,6 @@
 //! What a language is given, and how its work can end.
 
-use super::{Budget, Diagnostic, Settings, Source, Span};
+use super::{Budget, Diagnostic, Settings, Source, Span, limits};
 
 pub(crate) struct Job<'a> {
     pub programme: &'a Source,
@@ -108,6 +108,14 @@ pub(crate) struct Report {
 }
 
 impl Report {
+    pub fn of(finding: Diagnostic) -> Self {
+        Self { diagnostics: vec![finding], listing: Vec::new() }
+    }
+
+    pub(super) fn cut_short(self) -> Self {
+        Self { diagnostics: limits::most_telling(self.diagnostics), ..self }
+    }
+
     pub fn errors(&self) -> usize {
         self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count()
     }

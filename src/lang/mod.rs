@@ -4,15 +4,27 @@ mod budget;
 mod console;
 mod diagnostic;
 mod job;
+mod keyboard;
+mod limits;
+mod operation;
+mod run_loop;
 mod setting;
 mod source;
 mod tape_punch;
+#[cfg(test)]
+mod testing;
+#[cfg(test)]
+mod tests;
 
-mod alphacode;
+// What two languages share because they were for the same machine or maker.
 mod csirac;
 mod deuce;
+mod ferranti;
+
+mod alphacode;
 mod easicode;
 mod interprogram;
+mod machine_code;
 mod mercury;
 mod pegasus;
 
@@ -30,12 +42,14 @@ pub(crate) use tape_punch::TapePunch;
 pub(crate) static LANGUAGES: &[&dyn Language] = &[
     &pegasus::Pegasus,
     &interprogram::Interprogram,
-    &csirac::Csirac,
+    &machine_code::MachineCode,
     &mercury::Mercury,
     &alphacode::Alphacode,
     &easicode::Easicode,
 ];
 
+/// What a language's folder gives. Others use it through the methods of `dyn Language`, which hold
+/// every language to the same limits.
 pub(crate) trait Language: Sync {
     /// As `--lang` takes it.
     fn name(&self) -> &'static str;
@@ -61,24 +75,71 @@ pub(crate) trait Language: Sync {
         Ok(())
     }
 
+    /// Whether a run can read `Job::data_b`.
+    fn has_second_reader(&self) -> bool {
+        false
+    }
+
+    /// For `recognise`. This is asked of every input, so it has to be quick.
+    fn likeness(&self, source: &Source) -> f32;
+
+    /// For `check`.
+    fn examine(&self, programme: &Source, settings: &Settings) -> Report;
+
+    /// For `run`.
+    fn obey(&self, job: &Job, console: &mut Console) -> std::result::Result<(), Halt>;
+
+    /// For `punch`.
+    fn pieces_for(&self, typed: &Source) -> Option<std::result::Result<Vec<Piece>, Diagnostic>>;
+
+    /// For `listing`.
+    fn list(&self, _programme: &Source) -> Option<Report> {
+        None
+    }
+}
+
+impl dyn Language + '_ {
     /// How much `source` looks like a programme in this language, faulty or not, from 0 to 1.
-    /// It is taken for one from 0.5 up. This is asked of every input, so it has to be quick.
-    fn recognise(&self, source: &Source) -> f32;
+    /// It is taken for one from 0.5 up.
+    pub fn recognise(&self, source: &Source) -> f32 {
+        self.likeness(source)
+    }
 
     /// Every fault that can be found without running the programme.
-    fn check(&self, programme: &Source, settings: &Settings) -> Report;
+    pub fn check(&self, programme: &Source, settings: &Settings) -> Report {
+        excess(programme).map_or_else(|| self.examine(programme, settings).cut_short(), Report::of)
+    }
 
-    fn run(&self, job: &Job, console: &mut Console) -> std::result::Result<(), Halt>;
+    pub fn run(&self, job: &Job, console: &mut Console) -> std::result::Result<(), Halt> {
+        let data = job.data.iter().chain(job.data_b);
+        if let Some(error) = excess(job.programme).or_else(|| limits::excess("the data", data)) {
+            return Err(Halt::unable(error));
+        }
+        if !job.data_b.is_empty() && !self.has_second_reader() {
+            let message = format!("{} has no second reader, so --data-b is not read", self.title());
+            console.report(&Diagnostic::warning(message));
+        }
+        self.obey(job, console).map_err(|halt| match halt {
+            Halt::Invalid(found) => Halt::Invalid(limits::most_telling(found)),
+            halt => halt,
+        })
+    }
 
     /// The tape or deck that a typed programme stands for, in the first of its codes. None where
-    /// the text is already a transcript, to be punched just as it is.
-    fn punch(&self, typed: &Source) -> Option<std::result::Result<Vec<Piece>, Diagnostic>>;
+    /// the text is already a transcript, or too long for a programme, and is punched just as it is.
+    pub fn punch(&self, typed: &Source) -> Option<std::result::Result<Vec<Piece>, Diagnostic>> {
+        excess(typed).map_or_else(|| self.pieces_for(typed), |_| None)
+    }
 
     /// The programme for a person to read, with whatever kept a part of it from being read. None
     /// where its text is that already.
-    fn listing(&self, _programme: &Source) -> Option<Report> {
-        None
+    pub fn listing(&self, programme: &Source) -> Option<Report> {
+        excess(programme).map(Report::of).or_else(|| self.list(programme).map(Report::cut_short))
     }
+}
+
+fn excess(programme: &Source) -> Option<Diagnostic> {
+    limits::excess("the programme", [programme])
 }
 
 pub(crate) fn named(name: &str) -> Result<&'static dyn Language> {

@@ -11,6 +11,12 @@ pub(crate) struct Setting {
     pub kind: SettingKind,
 }
 
+impl Setting {
+    pub const fn switch(flag: &'static str, help: &'static str) -> Self {
+        Self { flag, help, kind: SettingKind::Switch }
+    }
+}
+
 pub(crate) enum SettingKind {
     Switch,
     /// One of these words.

@@ -1,7 +1,8 @@
 //! A result tape, printed as it is punched.
 
-use super::{Console, Diagnostic, Halt};
-use crate::code::{self, Code, Decoder, Encoder, Printer, Token};
+use super::keyboard::{self, Keyboard};
+use super::{Console, Halt};
+use crate::code::{Printer, Token};
 
 const SHIFTS: [Token; 4] =
     [Token::FigureShift, Token::LetterShift, Token::UpperCase, Token::LowerCase];
@@ -9,7 +10,6 @@ const SHIFTS: [Token; 4] =
 const COMMON_TOKENS: usize = 128 + 256 + 2;
 
 pub(crate) struct TapePunch {
-    code: &'static Code,
     state: State,
     /// What each common token has been found to punch in each shift, so that a programme which
     /// prints a great deal does not search the code table for every character.
@@ -21,8 +21,7 @@ pub(crate) struct TapePunch {
 
 #[derive(Clone)]
 struct State {
-    encoder: Encoder<'static>,
-    decoder: Decoder<'static>,
+    keyboard: Keyboard,
     /// The last of `SHIFTS` punched, counting from 1.
     shift: usize,
 }
@@ -35,11 +34,8 @@ struct Stroke {
 
 impl TapePunch {
     pub fn new(code: &str) -> Result<Self, Halt> {
-        let code = code::builtin(code)
-            .map_err(|error| Halt::unable(Diagnostic::error(error.to_string())))?;
         Ok(Self {
-            code,
-            state: State { encoder: Encoder::new(code), decoder: Decoder::new(code), shift: 0 },
+            state: State { keyboard: Keyboard::new(code).map_err(Halt::unable)?, shift: 0 },
             strokes: (0..(SHIFTS.len() + 1) * COMMON_TOKENS).map(|_| None).collect(),
             printer: Printer::default(),
             frames: Vec::new(),
@@ -67,7 +63,7 @@ impl TapePunch {
         self.frames.clear();
         self.page.clear();
         let struck = tokens.into_iter().try_for_each(|token| self.strike(token));
-        console.punch_frames(self.code.channels, &self.frames)?;
+        console.punch_frames(self.state.keyboard.code.channels, &self.frames)?;
         console.print(&self.page)?;
         struck
     }
@@ -80,8 +76,7 @@ impl TapePunch {
             *stroke = self.state.stroke(token).map(Box::new);
         }
         let Some(stroke) = stroke else {
-            let message = format!("the {} code has no `{token}` to punch", self.code.name);
-            return Err(Halt::fault(Diagnostic::error(message)));
+            return Err(Halt::fault(keyboard::lacks(&self.state.keyboard.code.name, token)));
         };
         self.frames.extend(&stroke.frames);
         stroke.printed.iter().for_each(|&token| self.printer.print(token, &mut self.page));
@@ -92,9 +87,8 @@ impl TapePunch {
 
 impl State {
     fn stroke(&self, token: Token) -> Option<Stroke> {
-        let (mut after, mut frames) = (self.clone(), Vec::new());
-        after.encoder.encode(token, &mut frames).then_some(())?;
-        let printed: Vec<Token> = frames.iter().map(|&frame| after.decoder.decode(frame)).collect();
+        let mut after = self.clone();
+        let (frames, printed): (Vec<u16>, Vec<Token>) = after.keyboard.strike(token)?.unzip();
         let shifts = printed.iter().filter_map(|token| SHIFTS.iter().position(|key| key == token));
         after.shift = shifts.map(|shift| shift + 1).next_back().unwrap_or(self.shift);
         Some(Stroke { frames, printed, after })

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::data;
-use super::read::{Programme, field_start};
+use super::parse::{Programme, field_start};
 use super::syntax::{
     A, Aim, B, C, COLUMN_NAMES, Function, Instruction, Letter, MOST_BATCH, MOST_TURNS,
     MOST_WORD_PAIRS, Name, Origin, Role,

@@ -1,7 +1,7 @@
 //! The table of functions (section 9, with the addenda).
 
 use super::syntax::{Aim, Elementary, Form, Function, Role};
-use crate::lang::deuce::Relation;
+use crate::lang::operation::Relation;
 
 const fn form(
     code: u32,
@@ -41,6 +41,12 @@ const fn control(
     form(code, word, function, ([Role::Unused; 3], aim), wording)
 }
 
+impl Form {
+    pub fn numbered(code: u32) -> Option<&'static Self> {
+        FORMS.iter().find(|form| form.code == code)
+    }
+}
+
 pub(super) static UNKNOWN: Form = control(99, "?", Function::Unknown, Aim::Nothing, "?");
 
 #[rustfmt::skip]
@@ -55,8 +61,8 @@ pub(super) static FORMS: [Form; 41] = {
         control(5, "JUMP", F::Jump, Aim::Anywhere, "$f to $d"),
         test(6, "EQUALS", Relation::Equal, "If $b $f $c jump to $d"),
         test(7, "UNEQUAL", Relation::Unequal, "If $b is $f to $c jump to $d"),
-        test(8, "AS BIG", Relation::AsBig, "If $b is $f as $c jump to $d"),
-        test(9, "BIGGER", Relation::Bigger, "If $b is $f than $c jump to $d"),
+        test(8, "AS BIG", Relation::AtLeast, "If $b is $f as $c jump to $d"),
+        test(9, "BIGGER", Relation::Greater, "If $b is $f than $c jump to $d"),
         form(10, "UP TO", F::UpTo, ([R::Unused, R::Counter, R::Amount], Aim::Reference),
             "Count $b $f $c. Jumping to $d"),
         form(11, "CONSTANT", F::Constant, ([R::Result, R::Unused, R::Constant], Aim::Nothing),

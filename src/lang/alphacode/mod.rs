@@ -1,20 +1,21 @@
 //! DEUCE Alphacode (Alfasystemet: et lettkodingssystem for DEUCE, Statistisk Sentralbyrå, 1959).
 //!
-//! `read` makes the same instructions of cards, sheets, typed lines and code words; `check` is the
+//! `parse` makes the same instructions of cards, sheets, typed lines and code words; `check` is the
 //! assembler's checks, and `machine` the interpretive programme.
 
 mod check;
 mod code_words;
 mod data;
 mod forms;
+mod listing;
 mod machine;
 mod number;
 mod options;
+mod parse;
 mod print;
-mod read;
+mod punch;
 mod recognise;
 mod syntax;
-mod write;
 
 use super::deuce::{self, Lettering};
 use super::{
@@ -24,7 +25,7 @@ use crate::error::counted;
 use crate::medium::Piece;
 use data::Datum;
 use number::Decimal;
-use read::Programme;
+use parse::Programme;
 use syntax::Instruction;
 
 pub(super) struct Alphacode;
@@ -46,15 +47,15 @@ impl Language for Alphacode {
         options::SETTINGS
     }
 
-    fn recognise(&self, source: &Source) -> f32 {
+    fn likeness(&self, source: &Source) -> f32 {
         recognise::likeness(source)
     }
 
-    fn check(&self, programme: &Source, _: &Settings) -> Report {
-        Report { diagnostics: checked(programme).findings.into_diagnostics(), listing: Vec::new() }
+    fn examine(&self, programme: &Source, _: &Settings) -> Report {
+        Report { diagnostics: checked(programme).findings.into_diagnostics(), ..Report::default() }
     }
 
-    fn run(&self, job: &Job, console: &mut Console) -> Result<(), Halt> {
+    fn obey(&self, job: &Job, console: &mut Console) -> Result<(), Halt> {
         let Programme { instructions, mut data, findings, lettering } = checked(job.programme);
         findings.admit(console)?;
         if job.settings.is_on(options::ASSEMBLE) {
@@ -76,26 +77,26 @@ impl Language for Alphacode {
         }
     }
 
-    fn punch(&self, typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
+    fn pieces_for(&self, typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
         Some(match only_data(typed) {
-            Some(data) => data.iter().map(write::data_card).collect(),
-            None => write::deck(&deuce::lines(typed).collect::<Vec<_>>()),
+            Some(data) => data.iter().map(punch::data_card).collect(),
+            None => punch::deck(&deuce::lines(typed).collect::<Vec<_>>()),
         })
     }
 
-    fn listing(&self, source: &Source) -> Option<Report> {
+    fn list(&self, source: &Source) -> Option<Report> {
         let mut programme = match only_data(source) {
             Some(data) => Programme { data, ..Programme::default() },
-            None => read::read(&deuce::lines(source).collect::<Vec<_>>()),
+            None => parse::programme(&deuce::lines(source).collect::<Vec<_>>()),
         };
         data::check(&programme.data, &mut programme.findings);
-        let listing = write::listing(&programme);
+        let listing = listing::lines(&programme);
         Some(Report { listing, diagnostics: programme.findings.into_errors() })
     }
 }
 
 fn checked(source: &Source) -> Programme {
-    let mut programme = read::read(&deuce::lines(source).collect::<Vec<_>>());
+    let mut programme = parse::programme(&deuce::lines(source).collect::<Vec<_>>());
     check::check(&mut programme, source.span(0..0));
     programme
 }
@@ -113,7 +114,7 @@ fn assemble(
 ) -> Result<(), Halt> {
     let words = code_words::assemble(instructions).map_err(|fault| Halt::Invalid(vec![fault]))?;
     console.say(&format!("the code words are on {}, for --punch", counted(words.len(), "card")));
-    for card in words.into_iter().map(Ok).chain(data.iter().map(write::data_card)) {
+    for card in words.into_iter().map(Ok).chain(data.iter().map(punch::data_card)) {
         console.punch_card(card.map_err(Halt::fault)?)?;
     }
     Ok(())

@@ -1,22 +1,18 @@
 //! The keys of the console's input dynamiciser (sections 7.2.2 and 7.2.3), as flags.
 
 use super::syntax::{Instruction, Stop};
-use crate::lang::{Setting, SettingKind, Settings};
+use crate::lang::{Setting, Settings};
 
 pub(super) const PUNCH_KEY: &str = "key-p30";
 const OPTIONAL_STOP_KEY: &str = "key-p31";
 const EVERY_STOP_KEY: &str = "key-p32";
 pub(super) const ASSEMBLE: &str = "assemble";
 
-const fn switch(flag: &'static str, help: &'static str) -> Setting {
-    Setting { flag, help, kind: SettingKind::Switch }
-}
-
 pub(super) const SETTINGS: &[Setting] = &[
-    switch(PUNCH_KEY, "Punch the result of each instruction marked P"),
-    switch(OPTIONAL_STOP_KEY, "Stop before each instruction marked O"),
-    switch(EVERY_STOP_KEY, "Stop before every instruction"),
-    switch(ASSEMBLE, "Do not run, but give --punch the programme's binary code words"),
+    Setting::switch(PUNCH_KEY, "Punch the result of each instruction marked P"),
+    Setting::switch(OPTIONAL_STOP_KEY, "Stop before each instruction marked O"),
+    Setting::switch(EVERY_STOP_KEY, "Stop before every instruction"),
+    Setting::switch(ASSEMBLE, "Do not run, but give --punch the programme's binary code words"),
 ];
 
 #[derive(Clone, Copy)]

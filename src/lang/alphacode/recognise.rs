@@ -1,7 +1,7 @@
 //! How much a source looks like Alphacode.
 
 use super::syntax::{Function, Instruction, Letter, Origin};
-use super::{code_words, read};
+use super::{code_words, parse};
 use crate::code::Token;
 use crate::code::holes::row_hole;
 use crate::lang::deuce::{self, Line};
@@ -14,7 +14,7 @@ pub(super) fn likeness(source: &Source) -> f32 {
     if code_words::is_deck(&lines) {
         return 0.9;
     }
-    let all = read::read(&lines).instructions;
+    let all = parse::programme(&lines).instructions;
     let known = || all.iter().filter(|instruction| instruction.function() != Function::Unknown);
     let telling = known().filter(|instruction| is_telling(instruction, source)).count();
     let bare = known().filter(|it| is_bare(it) && !is_telling(it, source)).count();

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-pub(super) use super::forms::{FORMS, UNKNOWN};
 use crate::lang::Span;
-use crate::lang::deuce::{Figures, Relation};
+use crate::lang::deuce::Figures;
+use crate::lang::operation::Relation;
 
 // The limits of section 8.
 pub(super) const VARIABLES: u32 = 2383;
@@ -193,10 +193,6 @@ pub(super) struct Form {
 pub(super) const PUNCHED_LETTERS: usize = 6;
 
 impl Form {
-    pub fn numbered(code: u32) -> Option<&'static Self> {
-        FORMS.iter().find(|form| form.code == code)
-    }
-
     pub fn punched_word(&self) -> &'static str {
         &self.word[..self.word.len().min(PUNCHED_LETTERS)]
     }

@@ -2,18 +2,18 @@
 
 use std::fmt;
 
-pub(super) type Word = u32;
+pub(in crate::lang) type Word = u32;
 
-pub(super) const P11: Word = 1 << 10;
-pub(super) const P20: Word = 1 << 19;
-pub(super) const WHOLE_WORD: Word = (1 << 20) - 1;
-pub(super) const HALF_WORD: Word = P11 - 1;
+pub(in crate::lang) const P11: Word = 1 << 10;
+pub(in crate::lang) const P20: Word = 1 << 19;
+pub(in crate::lang) const WHOLE_WORD: Word = (1 << 20) - 1;
+pub(in crate::lang) const HALF_WORD: Word = P11 - 1;
 
 /// Declares the 32 gates of one kind, in the order of their numbers.
 macro_rules! gates {
     ($kind:ident: $($gate:ident)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(super) enum $kind { $($gate),* }
+        pub(in crate::lang) enum $kind { $($gate),* }
 
         impl $kind {
             const ALL: [Self; 32] = [$(Self::$gate),*];
@@ -26,7 +26,7 @@ gates!(To: M Q Ot Op A Pa Sa Ca Da Na P B Xb L C Pc Sc D Pd Sd Z Hl Hu S Ps Cs P
 
 /// Every command moves one word from a source to a destination.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Command {
+pub(in crate::lang) struct Command {
     pub address: Word,
     pub source: From,
     pub destination: To,
@@ -53,11 +53,11 @@ impl fmt::Display for Command {
 }
 
 /// A word as four base-32 digits.
-pub(super) fn digits(word: Word) -> String {
+pub(in crate::lang) fn digits(word: Word) -> String {
     [15, 10, 5, 0].map(|shift| (word >> shift & 31).to_string()).join(".")
 }
 
 /// The five digits that the teleprinter and the 5-hole punch take: p1-p5 or p11-p15.
-pub(super) fn character(word: Word) -> u16 {
+pub(in crate::lang) fn character(word: Word) -> u16 {
     ((word | word >> 10) & 31) as u16
 }

@@ -3,7 +3,7 @@
 use super::command::{Command, From, HALF_WORD, P11, P20, To, WHOLE_WORD, Word};
 use super::tape::{Holes, Readers};
 
-pub(super) const STORE_WORDS: usize = 768;
+pub(in crate::lang) const STORE_WORDS: usize = 768;
 const DRUM_WORDS: usize = 1024;
 /// What the shifts numbered above this did is not known.
 const LAST_KNOWN_SHIFT: Word = 13;
@@ -11,7 +11,7 @@ const LAST_KNOWN_SHIFT: Word = 13;
 const SKIP_GROUPS: [Word; 2] = [0x007ff, 0xfc000];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Registers {
+pub(in crate::lang) struct Registers {
     /// A whole word, which counts commands in p11. What PS adds below that carries into the count.
     pub sequence: Word,
     pub a: Word,
@@ -24,12 +24,12 @@ pub(super) struct Registers {
 }
 
 #[derive(Clone, PartialEq)]
-pub(super) struct Memory {
+pub(in crate::lang) struct Memory {
     pub store: [Word; STORE_WORDS],
     drums: [[Word; DRUM_WORDS]; 4],
 }
 
-pub(super) struct Machine {
+pub(in crate::lang) struct Machine {
     pub registers: Registers,
     pub memory: Box<Memory>,
     pub readers: Readers,
@@ -41,7 +41,7 @@ pub(super) struct Machine {
 
 /// Something that the world outside the machine has to deal with.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Signal {
+pub(in crate::lang) enum Signal {
     Type(Word),
     Punch(Word),
     Loudspeaker,

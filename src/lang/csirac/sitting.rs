@@ -11,7 +11,7 @@ use crate::lang::{Budget, Console, Diagnostic, Halt, Job, TapePunch};
 
 /// What goes on standard output.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Page {
+pub(in crate::lang) enum Page {
     Teleprinter,
     /// The 5-hole result tape, as the Flexowriter prints it.
     Punch,
@@ -19,12 +19,12 @@ pub(super) enum Page {
 
 /// How the machine came to rest.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Rest {
+pub(in crate::lang) enum Rest {
     Stop,
     Hoot,
 }
 
-pub(super) struct Sitting {
+pub(in crate::lang) struct Sitting {
     pub machine: Machine,
     pub teleprinter: Teleprinter,
     pub punch_holes: Holes,

@@ -5,17 +5,18 @@ use std::ops::Range;
 use super::FLEXOWRITER;
 use super::command::{HALF_WORD, Word};
 use super::machine::STORE_WORDS;
-use crate::code::{self, Encoder, Token};
+use crate::code::Token;
+use crate::lang::keyboard::Keyboard;
 use crate::lang::{Diagnostic, Source, Span};
 use crate::medium::Kind;
 
 /// The holes of a 12-hole row that stand for p19 and p20.
-pub(super) const X_HOLE: u16 = 0x400;
-pub(super) const Y_HOLE: u16 = 0x800;
+pub(in crate::lang) const X_HOLE: u16 = 0x400;
+pub(in crate::lang) const Y_HOLE: u16 = 0x800;
 
 /// Which reader or punch.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Holes {
+pub(in crate::lang) enum Holes {
     Five = 5,
     #[default]
     Twelve = 12,
@@ -25,14 +26,14 @@ pub(super) enum Holes {
 pub(in crate::lang) type Row = (u16, Span);
 
 #[derive(Default)]
-pub(super) struct Tape {
+pub(in crate::lang) struct Tape {
     pub rows: Vec<Row>,
     /// How many rows have gone through the reader.
     pub read: usize,
 }
 
 #[derive(Default)]
-pub(super) struct Readers {
+pub(in crate::lang) struct Readers {
     pub five: Tape,
     pub twelve: Tape,
     pub selected: Holes,
@@ -69,21 +70,21 @@ impl Readers {
     }
 }
 
-pub(super) fn word_of(holes: u16) -> Word {
+pub(in crate::lang) fn word_of(holes: u16) -> Word {
     Word::from(holes) & HALF_WORD | Word::from(holes & (X_HOLE | Y_HOLE)) << 8
 }
 
-pub(super) fn holes_of(word: Word) -> u16 {
+pub(in crate::lang) fn holes_of(word: Word) -> u16 {
     (word & HALF_WORD) as u16 | (word >> 8) as u16 & (X_HOLE | Y_HOLE)
 }
 
-pub(super) fn is_twelve_hole(source: &Source) -> bool {
+pub(in crate::lang) fn is_twelve_hole(source: &Source) -> bool {
     let mut pieces = source.pieces().map(|(_, piece)| piece).peekable();
     pieces.peek().is_some()
         && pieces.all(|piece| piece.kind == Kind::Tape && piece.channels == Holes::Twelve as u8)
 }
 
-pub(super) fn twelve_hole_rows(source: &Source) -> Result<Vec<Row>, Diagnostic> {
+pub(in crate::lang) fn twelve_hole_rows(source: &Source) -> Result<Vec<Row>, Diagnostic> {
     let rows = (0..).zip(source.symbols());
     let rows = rows.map(|(at, symbol)| Some((symbol.holes?, source.span(at..at + 1))));
     rows.collect::<Option<_>>().filter(|_| is_twelve_hole(source)).ok_or_else(|| {
@@ -93,27 +94,23 @@ pub(super) fn twelve_hole_rows(source: &Source) -> Result<Vec<Row>, Diagnostic> 
 }
 
 /// Typed text is punched as the Flexowriter would.
-pub(super) fn five_hole_rows(source: &Source) -> Result<Vec<Row>, Diagnostic> {
-    let code = code::builtin(FLEXOWRITER).map_err(|error| Diagnostic::error(error.to_string()))?;
-    let (mut encoder, mut rows) = (Encoder::new(code), Vec::new());
+pub(in crate::lang) fn five_hole_rows(source: &Source) -> Result<Vec<Row>, Diagnostic> {
+    let (mut keyboard, mut rows) = (Keyboard::new(FLEXOWRITER)?, Vec::new());
     for (at, symbol) in source.symbols().iter().enumerate() {
-        let (span, mut frames) = (source.span(at..at + 1), Vec::new());
+        let span = source.span(at..at + 1);
         let token = match (symbol.holes, symbol.token) {
             (Some(holes), _) => Token::Value(holes),
             (None, Token::Char(glyph)) => Token::Char(glyph.to_ascii_uppercase()),
             (None, token) => token,
         };
-        if !encoder.encode(token, &mut frames) {
-            let message = format!("`{token}` cannot go on a 5-hole Flexowriter tape");
-            return Err(Diagnostic::error(message).at(span));
-        }
+        let frames = keyboard.punch([token]).map_err(|lacking| lacking.at(span))?;
         rows.extend(frames.into_iter().map(|holes| (holes, span)));
     }
     Ok(rows)
 }
 
 /// The rows that the switchboard itself stores: after the leader, and up to a blank row.
-pub(super) fn primary(rows: &[Row]) -> Result<Range<usize>, Diagnostic> {
+pub(in crate::lang) fn primary(rows: &[Row]) -> Result<Range<usize>, Diagnostic> {
     let start = rows.iter().position(|(holes, _)| holes.count_ones() > 1).ok_or_else(|| {
         Diagnostic::error("the tape is all leader: no row has more than one hole")
     })?;

@@ -6,15 +6,14 @@ use crate::lang::{Console, Diagnostic, Halt};
 const CODE: &str = "csirac-teleprinter";
 /// A line for the operator is passed on at this length, even if it never ends.
 const LONGEST_LINE: usize = 200;
-/// A loop that types for ever would bury the message that ends it.
-const MOST_LINES_SAID: usize = 1000;
+/// Bytes of such lines that are kept between two stops.
+const MOST_KEPT: usize = 100_000;
 
-pub(super) struct Teleprinter {
+pub(in crate::lang) struct Teleprinter {
     decoder: Decoder<'static>,
     printer: Printer,
     is_on_page: bool,
     line: String,
-    lines_said: usize,
     /// The lines for the operator since `messages` was last called.
     said: String,
     has_met_unknown: bool,
@@ -30,7 +29,7 @@ impl Teleprinter {
             printer: Printer::default(),
             is_on_page,
             line: String::new(),
-            lines_said: 0,
+
             said: String::new(),
             has_met_unknown: false,
             has_typed: false,
@@ -63,13 +62,9 @@ impl Teleprinter {
 
     fn pass_on(&mut self, console: &mut Console) {
         for line in self.line.lines().map(str::trim).filter(|line| !line.is_empty()) {
-            self.lines_said += 1;
-            if self.lines_said <= MOST_LINES_SAID {
-                console.say(line);
+            console.signal(|| line.to_owned());
+            if self.said.len() < MOST_KEPT {
                 self.said.extend([line, "\n"]);
-            } else if self.lines_said == MOST_LINES_SAID + 1 {
-                console
-                    .report(&Diagnostic::note("the rest of the teleprinter's lines are not shown"));
             }
         }
         self.line.clear();

@@ -3,8 +3,6 @@
 use super::command::{Command, P11, P20, WHOLE_WORD, Word};
 use super::machine::{Machine, Registers, Signal};
 use super::tape::Readers;
-use super::*;
-use crate::lang::{AtStop, Budget, Event};
 
 const MINUS_ONE: Word = WHOLE_WORD;
 
@@ -122,26 +120,4 @@ fn the_store_and_the_drums() {
     assert_eq!(signal("768 M A"), Some(Signal::NoSuchWord(768)));
     assert_eq!(signal("768 K S; 0 Z Z"), Some(Signal::LeftStore));
     assert_eq!((signal("0 Z T"), signal("0 PL T")), (None, Some(Signal::Stop)));
-}
-
-#[test]
-fn random_tapes_end_in_good_order() {
-    let (mut random, settings) = (fastrand::Rng::with_seed(1949), Settings::default());
-    for round in 0..400 {
-        let rows = (0..random.usize(..120))
-            .map(|_| if random.u8(..30) == 0 { 0 } else { random.u16(..4096) });
-        let source = Source::punched("tape", &[Piece::tape(12, rows.collect())], None);
-        let report = Csirac.check(&source, &settings);
-        assert_eq!(report.listing.is_empty(), report.errors() > 0);
-        let at_stop = if round % 2 == 0 { AtStop::Auto } else { AtStop::Continue };
-        let job = Job {
-            budget: Budget::new(3000),
-            at_stop,
-            ..Job::new(&source, &settings, jiff::civil::date(1960, 6, 1))
-        };
-        let (mut page, mut has_said_why) = (Vec::new(), false);
-        let mut listener = |event: Event| has_said_why |= matches!(event, Event::Diagnostic(_));
-        let ended = Csirac.run(&job, &mut Console::new(&mut page, &mut listener));
-        assert!(ended.is_err() || has_said_why);
-    }
 }

@@ -1,9 +1,7 @@
 //! What reading and checking a programme have found.
 
+use crate::lang::diagnostic::sort_by_place;
 use crate::lang::{Console, Diagnostic, Halt, Severity};
-
-/// More than this would be no help, and each takes time to place.
-const MOST_SHOWN: usize = 300;
 
 #[derive(Default)]
 pub(in crate::lang) struct Findings {
@@ -38,14 +36,7 @@ impl Findings {
     pub fn into_diagnostics(self) -> Vec<Diagnostic> {
         let mut all = self.found;
         all.extend(self.passable);
-        let unshown = all.len().saturating_sub(MOST_SHOWN);
-        let place = |found: &Diagnostic| found.span.map_or(usize::MAX, |span| span.start);
-        all.sort_by_key(|found| (!found.is_error(), place(found)));
-        all.truncate(MOST_SHOWN);
-        all.sort_by_key(place);
-        all.extend(
-            (unshown > 0).then(|| Diagnostic::note(format!("{unshown} more are not shown"))),
-        );
+        sort_by_place(&mut all);
         all
     }
 
@@ -59,7 +50,7 @@ impl Findings {
             return Err(Halt::Invalid(self.into_diagnostics()));
         }
         self.passable.iter_mut().for_each(|found| found.severity = Severity::Warning);
-        self.into_diagnostics().iter().for_each(|warning| console.report(warning));
+        console.report_findings(self.into_diagnostics());
         Ok(())
     }
 }

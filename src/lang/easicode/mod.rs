@@ -1,31 +1,30 @@
 //! DEUCE EASICODE (Preliminary Report on EASICODE, English Electric W/AT 216, 1958).
 //!
-//! `read` takes the fields of cards, sheets and tables; `translate` checks them, with `order` and
-//! `paths`; `machine` obeys the result.
+//! `parse` takes the fields of cards, sheets and tables; `check` translates them, with the
+//! translator's checks; `machine` obeys the result.
 
+mod check;
 mod data;
 mod library;
+mod listing;
 mod machine;
 mod number;
 mod options;
-mod order;
-mod paths;
-mod read;
+mod parse;
+mod punch;
 mod recognise;
 mod syntax;
-mod translate;
-mod write;
 
 use super::deuce::{self, Card, Findings, Lettering, Line};
 use super::{
     Arithmetic, Console, Diagnostic, Halt, Job, Language, Report, Setting, Settings, Source,
 };
 use crate::medium::Piece;
+use check::Translation;
 use data::{Datum, Group};
 use number::Fixed;
 use options::Options;
-use read::Programme;
-use translate::Translation;
+use parse::Programme;
 
 pub(super) struct Easicode;
 
@@ -50,20 +49,20 @@ impl Language for Easicode {
         Options::read(settings).map(drop)
     }
 
-    fn recognise(&self, source: &Source) -> f32 {
+    fn likeness(&self, source: &Source) -> f32 {
         recognise::likeness(source)
     }
 
-    fn check(&self, programme: &Source, settings: &Settings) -> Report {
+    fn examine(&self, programme: &Source, settings: &Settings) -> Report {
         match Options::read(settings).map(|options| translated(programme, &options)) {
             Ok(Translation { orders, findings, .. }) => {
-                Report { diagnostics: findings.into_diagnostics(), listing: write::flow(&orders) }
+                Report { diagnostics: findings.into_diagnostics(), listing: listing::flow(&orders) }
             }
-            Err(fault) => Report { diagnostics: vec![fault], ..Report::default() },
+            Err(fault) => Report::of(fault),
         }
     }
 
-    fn run(&self, job: &Job, console: &mut Console) -> Result<(), Halt> {
+    fn obey(&self, job: &Job, console: &mut Console) -> Result<(), Halt> {
         let options = Options::read(job.settings).map_err(Halt::unable)?;
         let mut translation = translated(job.programme, &options);
         let mut data = std::mem::take(&mut translation.data);
@@ -90,27 +89,27 @@ impl Language for Easicode {
         }
     }
 
-    fn punch(&self, typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
+    fn pieces_for(&self, typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
         let lines: Vec<Line> = deuce::lines(typed).collect();
-        let programme = read::read(&lines);
+        let programme = parse::programme(&lines);
         let is_all_cards = programme.is_deck && programme.numbers.iter().all(|group| group.is_card);
         Some(match (only_data(typed), programme.findings.first_error()) {
-            (Some(data), _) => data.iter().map(write::number_card).collect(),
+            (Some(data), _) => data.iter().map(punch::number_card).collect(),
             _ if is_all_cards => {
                 let cards = lines.iter().filter(|line| line.glyphs.first() != Some(&'#'));
                 cards.map(|line| Card::new(line, Lettering::Deuce).piece()).collect()
             }
             (_, Some(fault)) => Err(fault.clone()),
-            (_, None) => write::deck(&programme),
+            (_, None) => punch::deck(&programme),
         })
     }
 
-    fn listing(&self, source: &Source) -> Option<Report> {
+    fn list(&self, source: &Source) -> Option<Report> {
         let mut programme = match only_data(source) {
             Some(numbers) => Programme { numbers, ..Programme::default() },
-            None => read::read(&deuce::lines(source).collect::<Vec<_>>()),
+            None => parse::programme(&deuce::lines(source).collect::<Vec<_>>()),
         };
-        let listing = write::listing(&programme, &translated(source, &Options::default()).orders);
+        let listing = listing::lines(&programme, &translated(source, &Options::default()).orders);
         let data = programme.numbers.iter().flat_map(|group| &group.data);
         data.filter_map(Datum::fault).for_each(|fault| programme.findings.add(fault));
         Some(Report { listing, diagnostics: programme.findings.into_errors() })
@@ -118,12 +117,12 @@ impl Language for Easicode {
 }
 
 fn translated(source: &Source, options: &Options) -> Translation {
-    let programme = read::read(&deuce::lines(source).collect::<Vec<_>>());
-    translate::translate(programme, options, source.span(0..0))
+    let programme = parse::programme(&deuce::lines(source).collect::<Vec<_>>());
+    check::translate(programme, options, source.span(0..0))
 }
 
 /// The numbers of a source that holds nothing else, and is not like a programme.
 fn only_data(source: &Source) -> Option<Vec<Group>> {
     let data = data::read_all(source, &mut Findings::default());
-    (data.iter().all(Group::is_sound) && Easicode.recognise(source) < 0.5).then_some(data)
+    (data.iter().all(Group::is_sound) && recognise::likeness(source) < 0.5).then_some(data)
 }

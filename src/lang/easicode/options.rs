@@ -17,16 +17,11 @@ pub(super) const SETTINGS: &[Setting] = &[
         help: "Bind a function number to sqrt, interpolate or other, as 32=sqrt or 32=sqrt:D",
         kind: SettingKind::Value("F=NAME[:BLOCK]"),
     },
-    Setting {
-        flag: OPTIONAL_PUNCH,
-        help: "Punch the result of each order with a P digit (P32 while reading in)",
-        kind: SettingKind::Switch,
-    },
-    Setting {
-        flag: STOP_KEY,
-        help: "Stop before every order (P32 while running)",
-        kind: SettingKind::Switch,
-    },
+    Setting::switch(
+        OPTIONAL_PUNCH,
+        "Punch the result of each order with a P digit (P32 while reading in)",
+    ),
+    Setting::switch(STOP_KEY, "Stop before every order (P32 while running)"),
     Setting {
         flag: REQUEST_STOP,
         help: "Stop before the order with this code number, as `check` lists it",

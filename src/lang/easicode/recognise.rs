@@ -2,7 +2,7 @@
 
 use super::library::Library;
 use super::syntax::{Content, Form, Function, Written, field};
-use super::{order, read};
+use super::{check, parse};
 use crate::lang::Source;
 use crate::lang::deuce::{self, Findings, Line};
 
@@ -10,7 +10,7 @@ use crate::lang::deuce::{self, Findings, Line};
 /// themselves, so some order must name a word or use the drum.
 pub(super) fn likeness(source: &Source) -> f32 {
     let lines: Vec<Line> = deuce::lines(source).take(deuce::OPENING_LINES).collect();
-    let orders = read::read(&lines).orders;
+    let orders = parse::programme(&lines).orders;
     let is_finished = orders.iter().any(|order| function(order) == Some(Function::Finish));
     let is_like = |order: &&Written| match has_word(order) {
         true => order.number(field::FUNCTION).is_some(),
@@ -38,5 +38,5 @@ fn has_word(order: &Written) -> bool {
 }
 
 fn is_sound(order: &Written) -> bool {
-    order.is_whole && order::understand(order, &Library::new(), &mut Findings::default()).is_some()
+    order.is_whole && check::understand(order, &Library::new(), &mut Findings::default()).is_some()
 }

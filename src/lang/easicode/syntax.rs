@@ -3,7 +3,7 @@
 
 use std::fmt;
 
-use crate::lang::deuce::Relation;
+use crate::lang::operation::Relation;
 use crate::lang::{Diagnostic, Span};
 
 // The storage of section 5.
@@ -198,8 +198,8 @@ impl Form {
             6 => (F::CountIntegers, "Count Integers", [Integer, Integer, Result], P::Unused),
             7 => (F::CountUpTo, "Count Up To", [Counter, Unused, Integer], P::Unused),
             8 => (F::Test(Relation::Equal), "Equal", TEST, P::Unused),
-            9 => (F::Test(Relation::AsBig), "Big As", TEST, P::Unused),
-            10 => (F::Test(Relation::Bigger), "Exceeds", TEST, P::Unused),
+            9 => (F::Test(Relation::AtLeast), "Big As", TEST, P::Unused),
+            10 => (F::Test(Relation::Greater), "Exceeds", TEST, P::Unused),
             11 => (F::Test(Relation::Unequal), "Unequal", TEST, P::Unused),
             14 => (F::Halt, "Buzz and Halt", NONE, P::Unused),
             15 => (F::Enter, "Enter Subroutine", NONE, P::Unused),

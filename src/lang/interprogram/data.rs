@@ -1,6 +1,5 @@
 //! The data tape ("Input of numbers", "Headings and layout of results").
 
-use super::check::Survey;
 use super::cursor::{self, Cursor};
 use super::numeral::Numeral;
 use super::syntax::{Order, Programme};
@@ -19,12 +18,12 @@ pub(super) struct Following {
 }
 
 /// The rest of the programme's own tape, and then each data tape from its first punched row.
-pub(super) fn tape(survey: &Survey, sources: &[Source]) -> Following {
-    let Some(last) = survey.frames.last() else {
+pub(super) fn tape(programme: &Programme, own: &[Frame], sources: &[Source]) -> Following {
+    let Some(last) = own.last() else {
         return Following { trial_rows: Vec::new(), rest: Vec::new() };
     };
-    let has_headings = survey.programme.reads_headings();
-    let mut rest = with_heading_ends(&survey.frames[survey.programme.length..], has_headings);
+    let has_headings = programme.reads_headings();
+    let mut rest = with_heading_ends(&own[programme.length..], has_headings);
     let is_lost = |frame: &Frame| frame.is_typed && frame.prints();
     let trial_rows = match rest.get(..TRIAL_ROWS) {
         Some(rows) if !rows.iter().any(is_lost) => rest.drain(..TRIAL_ROWS).collect(),

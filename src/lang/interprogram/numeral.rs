@@ -19,6 +19,7 @@ pub(super) struct Numeral {
     decimals: Option<usize>,
     /// The decimal index, in brackets.
     index: Option<i32>,
+    has_plus_in_index: bool,
     pub span: Span,
 }
 
@@ -34,13 +35,22 @@ impl Numeral {
         if digits.is_empty() {
             return Err(cursor.expected("a digit"));
         }
-        let index = eat_joined(cursor, '(').then(|| read_index(cursor)).transpose()?;
+        let has_index = eat_joined(cursor, '(');
+        let has_plus_in_index = has_index && cursor.peek() == Some('+');
+        let index = has_index.then(|| read_index(cursor)).transpose()?;
         let span = cursor.span_from(start);
         if digits.len() > MOST_DIGITS {
             let message = format!("this number has more than {MOST_DIGITS} digits");
             return Err(Diagnostic::error(message).at(span));
         }
-        Ok(Self { is_negative, digits, decimals: decimals.map(|text| text.len()), index, span })
+        Ok(Self {
+            is_negative,
+            digits,
+            decimals: decimals.map(|text| text.len()),
+            index,
+            has_plus_in_index,
+            span,
+        })
     }
 
     pub fn is_integer(&self) -> bool {
@@ -88,6 +98,15 @@ impl Numeral {
             Diagnostic::warning("a decimal index needs a point in the number before it")
                 .at(self.span)
                 .noting("the 1960 compiler runs wild here; chadless reads on as if there were one")
+        })
+    }
+
+    /// For a number in a statement.
+    pub fn plus_warning(&self) -> Option<Diagnostic> {
+        self.has_plus_in_index.then(|| {
+            Diagnostic::warning("the 1960 compiler misreads a constant with + in its decimal index")
+                .at(self.span)
+                .noting("chadless reads it as it is written; without the + both agree")
         })
     }
 

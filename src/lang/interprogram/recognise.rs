@@ -5,6 +5,8 @@ use super::{tape, typed, vocabulary};
 use crate::code::Token;
 use crate::lang::Source;
 
+/// Symbols looked at.
+const SAMPLE: usize = 40_000;
 /// Phrases that the other languages, and result tapes, do not have.
 const OWN_PHRASES: [&str; 8] = [
     "ENDOFINTERPROGRAM",
@@ -21,7 +23,7 @@ pub(super) fn likeness(source: &Source) -> f32 {
     if !has_key_word(source) {
         return 0.0;
     }
-    let frames = tape::frames(source);
+    let frames = tape::opening_frames(source, SAMPLE);
     let (mut lines, mut statements, mut preliminaries, mut own) = (0, 0, 0, 0);
     let mut cursor = Cursor::new(&frames, 0);
     while cursor.at < frames.len() {
@@ -48,7 +50,7 @@ pub(super) fn likeness(source: &Source) -> f32 {
 
 /// A quick look, which spares most other inputs the rest.
 fn has_key_word(source: &Source) -> bool {
-    let letters = source.symbols().iter().filter_map(|symbol| match symbol.token {
+    let letters = source.symbols().iter().take(SAMPLE).filter_map(|symbol| match symbol.token {
         Token::Char(glyph) if glyph.is_ascii_alphabetic() => Some(glyph.to_ascii_uppercase()),
         _ => None,
     });

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::numeral::Numeral;
 use crate::lang::Span;
+use crate::lang::operation::Operator;
 
 pub(super) const LAST_LABEL: usize = 150;
 /// Integer variables come first in the store, then scaled ones in the order of their first
@@ -99,14 +100,6 @@ pub(super) enum Order {
     IgnoreTape,
     Pause(Count),
     End,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

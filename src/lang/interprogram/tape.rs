@@ -1,7 +1,8 @@
 //! A programme or its data as Flexowriter frames, whether it was punched or typed.
 
 use super::CODE;
-use crate::code::{self, Decoder, Encoder, Token};
+use crate::code::Token;
+use crate::lang::keyboard::Keyboard;
 use crate::lang::{Diagnostic, Source, Span};
 
 pub(super) const BLANK: u16 = 0;
@@ -54,22 +55,23 @@ impl Frame {
 
 /// Typed letters become capitals, and get their shifts.
 pub(super) fn frames(source: &Source) -> Vec<Frame> {
-    let Ok(code) = code::builtin(CODE) else { return Vec::new() };
-    let (mut encoder, mut decoder) = (Encoder::new(code), Decoder::new(code));
-    let (mut frames, mut punched) = (Vec::with_capacity(source.symbols().len()), Vec::new());
-    for (at, symbol) in source.symbols().iter().enumerate() {
-        let (span, token) = (source.span(at..at + 1), symbol.token);
+    opening_frames(source, usize::MAX)
+}
+
+/// The frames of the first so many `symbols`.
+pub(super) fn opening_frames(source: &Source, symbols: usize) -> Vec<Frame> {
+    let Ok(mut keyboard) = Keyboard::new(CODE) else { return Vec::new() };
+    let mut frames = Vec::new();
+    for (at, symbol) in source.symbols().iter().take(symbols).enumerate() {
+        let is_typed = symbol.holes.is_none();
+        let frame =
+            Frame { holes: None, token: symbol.token, span: source.span(at..at + 1), is_typed };
         if let Some(holes) = symbol.holes {
-            frames.push(Frame { holes: Some(holes & ERASE), token, span, is_typed: false });
-            continue;
-        }
-        punched.clear();
-        if !encoder.encode(key_for(token), &mut punched) {
-            frames.push(Frame { holes: None, token, span, is_typed: true });
-        }
-        for &holes in &punched {
-            let token = decoder.decode(holes);
-            frames.push(Frame { holes: Some(holes), token, span, is_typed: true });
+            frames.push(frame.beside(holes & ERASE, symbol.token));
+        } else if let Some(struck) = keyboard.strike(key_for(symbol.token)) {
+            frames.extend(struck.map(|(holes, token)| frame.beside(holes, token)));
+        } else {
+            frames.push(frame);
         }
     }
     frames

@@ -1,15 +1,11 @@
-//! Puts in the blank tape that a typist may leave out, and punches a typed programme.
+//! Puts in the blank tape that a typist may leave out.
 
-use super::check::Survey;
 use super::cursor::{self, Cursor};
-use super::data;
+
 use super::tape::{self, BLANK, FIGURE_SHIFT, Frame, LETTER_SHIFT};
 use super::vocabulary::{self, OPERATIONS, Operation};
 use crate::code::Token;
-use crate::lang::{Diagnostic, Source};
-use crate::medium::Piece;
 
-const CHANNELS: u8 = 5;
 /// How each preliminary statement after the title begins, once its spaces are taken out.
 const AFTER_TITLE: [&str; 3] = ["SYMBOLSFOR", "MAXIMUMSUBSCRIPTS", "COMPILETHEFOLLOWING"];
 
@@ -91,21 +87,4 @@ pub(super) fn with_blanks(frames: &[Frame], places: &[usize]) -> Vec<Frame> {
     }
     mended.extend(&frames[copied..]);
     mended
-}
-
-/// None where `typed` is a transcript, to be punched just as it is. That of a damaged tape or of a
-/// fragment must keep its faults, so capitals are mended only where that makes a sound programme.
-pub(super) fn tape_for(typed: &Source, survey: &Survey) -> Option<Result<Vec<Piece>, Diagnostic>> {
-    let mut tokens = typed.symbols().iter().map(|symbol| symbol.token);
-    let has_small_letters = tokens.any(|token| matches!(token, Token::Char('a'..='w' | 'y' | 'z')));
-    if !has_small_letters && (survey.has_errors() || !survey.is_mended) {
-        return None;
-    }
-    let data = data::tape(survey, &[]).whole();
-    let frames = survey.frames[..survey.programme.length].iter().chain(&data);
-    let values = frames.map(|frame| {
-        let message = || format!("the Flexowriter has no `{}`", frame.token);
-        frame.holes.ok_or_else(|| Diagnostic::error(message()).at(frame.span))
-    });
-    Some(values.collect::<Result<_, _>>().map(|values| vec![Piece::tape(CHANNELS, values)]))
 }

@@ -2,7 +2,8 @@
 //! full, but the spaces within it do not count.
 
 use super::cursor::Cursor;
-use super::syntax::{Comparison, Function, Operator, Sign};
+use super::syntax::{Comparison, Function, Sign};
+use crate::lang::operation::Operator;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Operation {

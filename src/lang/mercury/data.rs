@@ -40,7 +40,7 @@ fn is_comment(symbols: &[Symbol]) -> bool {
 
 fn arrow_length(symbols: &[Symbol]) -> Option<usize> {
     match token(symbols, 0)? {
-        Token::Char('→' | '^') => Some(1),
+        Token::Char(glyph) if spelling::stood_for(glyph) == '→' => Some(1),
         _ => typed_pair(symbols, ['-', '>']).then_some(2),
     }
 }

@@ -3,9 +3,10 @@
 use std::ops::Add;
 
 use super::syntax::{
-    Expression, Formula, Function, FunctionOfTwo, IndexFormula, Operator, Order, PairOperation,
-    Pairs, Quantity, Routine, Statement, Variable, Whole,
+    Expression, Formula, Function, FunctionOfTwo, IndexFormula, Order, PairOperation, Pairs,
+    Quantity, Routine, Statement, Variable, Whole,
 };
+use crate::lang::operation::Operator;
 
 /// The manual's unit of time: 60 microseconds.
 pub(super) type Microminutes = u64;

@@ -1,11 +1,11 @@
 //! Mercury Autocode (Brooker, Richards, Berg and Kerr, "Mercury Autocode Manual", second edition).
 //!
 //! `load` reads chapters off a `tape` through `spelling` and `parse`, `check` judges them, and
-//! `machine` obeys what `compile` makes of them.
+//! `machine` compiles and obeys them.
 
 mod chapter;
 mod check;
-mod compile;
+
 mod data;
 mod estimate;
 mod fault;
@@ -13,30 +13,27 @@ mod library;
 mod load;
 mod machine;
 mod number;
-mod op;
+mod options;
 mod parse;
 mod print;
 mod punch;
 mod recognise;
 mod spelling;
 mod store;
-mod survey;
+
 mod syntax;
 mod tape;
 #[cfg(test)]
 mod tests;
 
 use super::{
-    Arithmetic, Console, Diagnostic, Halt, Job, Language, Report, Setting, SettingKind, Settings,
-    Source,
+    Arithmetic, Console, Diagnostic, Halt, Job, Language, Report, Setting, Settings, Source,
 };
 use crate::medium::Piece;
 
 const CODE: &str = "mercury";
-const TIME: &str = "time";
-const NO_QUERIES: &str = "no-queries";
 
-pub(crate) struct Mercury;
+pub(super) struct Mercury;
 
 impl Language for Mercury {
     fn name(&self) -> &'static str {
@@ -52,36 +49,25 @@ impl Language for Mercury {
     }
 
     fn settings(&self) -> &'static [Setting] {
-        &[
-            Setting {
-                flag: TIME,
-                help: "Estimate how long the real machine would have taken",
-                kind: SettingKind::Switch,
-            },
-            Setting {
-                flag: NO_QUERIES,
-                help: "Leave out the ? printing, as with handswitch 4 down",
-                kind: SettingKind::Switch,
-            },
-        ]
+        options::SETTINGS
     }
 
-    fn recognise(&self, source: &Source) -> f32 {
+    fn likeness(&self, source: &Source) -> f32 {
         recognise::likeness(source)
     }
 
-    fn check(&self, programme: &Source, _: &Settings) -> Report {
-        Report { diagnostics: survey::Survey::of(programme).diagnostics, listing: Vec::new() }
+    fn examine(&self, programme: &Source, _: &Settings) -> Report {
+        Report { diagnostics: check::Survey::of(programme).diagnostics, ..Report::default() }
     }
 
-    fn run(&self, job: &Job, console: &mut Console) -> Result<(), Halt> {
+    fn obey(&self, job: &Job, console: &mut Console) -> Result<(), Halt> {
         match job.arithmetic {
             Arithmetic::Period => machine::run::<number::Word>(job, console),
             Arithmetic::Double => machine::run::<number::Double>(job, console),
         }
     }
 
-    fn punch(&self, typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
-        punch::punch(typed)
+    fn pieces_for(&self, typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
+        punch::tape_for(typed)
     }
 }

@@ -1,17 +1,18 @@
 //! The tape that a typed programme stands for.
 
+use super::check::{LEADER, Survey};
 use super::spelling::{self, Glyph};
-use super::survey::{LEADER, Survey};
 use super::tape::{Line, Tape};
 use super::{CODE, data};
-use crate::code::{self, Encoder, Token};
+use crate::code::Token;
+use crate::lang::keyboard::{self, Keyboard};
 use crate::lang::{Diagnostic, Source};
 use crate::medium::Piece;
 
 const TRAILER: usize = 10;
 
 /// None for a transcript.
-pub(super) fn punch(typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
+pub(super) fn tape_for(typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
     let survey = Survey::of(typed);
     let tokens = match respelled(typed, &survey) {
         Ok(tokens) => tokens,
@@ -117,7 +118,7 @@ fn merge(line: &Line, glyphs: &[Glyph], tokens: &mut Vec<Token>) -> Result<(), D
                 Token::Char(glyph.glyph.to_ascii_uppercase())
             }
             written => {
-                let error = lacks(written.unwrap_or(Token::Char(glyph.glyph)));
+                let error = keyboard::lacks(CODE, written.unwrap_or(Token::Char(glyph.glyph)));
                 return Err(error.at(line.source.span(glyph.place.clone())));
             }
         };
@@ -127,17 +128,7 @@ fn merge(line: &Line, glyphs: &[Glyph], tokens: &mut Vec<Token>) -> Result<(), D
     Ok(())
 }
 
-fn lacks(token: Token) -> Diagnostic {
-    Diagnostic::error(format!("the {CODE} code has no `{token}`"))
-}
-
 fn encode(tokens: impl Iterator<Item = Token>) -> Result<Vec<Piece>, Diagnostic> {
-    let code = code::builtin(CODE).map_err(|error| Diagnostic::error(error.to_string()))?;
-    let (mut encoder, mut frames) = (Encoder::new(code), Vec::new());
-    for token in tokens {
-        if !encoder.encode(token, &mut frames) {
-            return Err(lacks(token));
-        }
-    }
-    Ok(vec![Piece::tape(code.channels, frames)])
+    let mut keyboard = Keyboard::new(CODE)?;
+    Ok(vec![Piece::tape(keyboard.code.channels, keyboard.punch(tokens)?)])
 }

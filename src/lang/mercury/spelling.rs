@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::syntax::{FUNCTION_NAMES, NUMBERED_FUNCTIONS};
 use super::tape::Line;
 use crate::code::Token;
+use crate::lang::ferranti;
 
 /// What the Mercury code has besides letters and digits.
 const PUNCTUATION: &str = " *()≠=-≈,>≥→/φ+.'?π";
@@ -23,15 +24,18 @@ pub(super) fn is_in_code(glyph: char) -> bool {
 /// A symbol's meaning, with the typed stand-ins for blank tape and erase.
 pub(super) fn meaning(token: Token) -> Token {
     match token {
-        Token::Char('|') | Token::Value(0) => Token::Blank,
-        Token::Char('@') | Token::Value(31) => Token::Erase,
-        _ => token,
+        Token::Value(0) => Token::Blank,
+        Token::Value(31) => Token::Erase,
+        _ => ferranti::meaning(token),
     }
 }
 
 /// A title or caption, as it is printed. Only what the code lacks is taken for a stand-in.
 pub(super) fn text(line: &Line) -> Vec<Glyph> {
-    let mut glyphs = join(written(line), &[('!', '=', '≠'), ('=', '\u{338}', '≠')]);
+    let lacked = |first, second| {
+        ferranti::joined(first, second).filter(|_| !is_in_code(first) || !is_in_code(second))
+    };
+    let mut glyphs = join(written(line), lacked);
     for glyph in &mut glyphs {
         glyph.glyph = match glyph.glyph {
             '×' => 'X',
@@ -49,14 +53,7 @@ pub(super) fn instruction(line: &Line) -> Vec<Glyph> {
     }
     glyphs.retain(|glyph| glyph.glyph != ' ');
     if line.is_typed() {
-        let pairs = [
-            ('-', '>', '→'),
-            ('>', '=', '≥'),
-            ('/', '=', '≠'),
-            ('!', '=', '≠'),
-            ('=', '\u{338}', '≠'),
-        ];
-        glyphs = join(glyphs, &pairs);
+        glyphs = join(glyphs, ferranti::joined);
         respell_functions(&mut glyphs);
         respell_print(&mut glyphs);
     }
@@ -95,15 +92,13 @@ fn written(line: &Line) -> Vec<Glyph> {
 /// The symbol that a stand-in is for, or the glyph itself in lower case.
 pub(super) fn stood_for(glyph: char) -> char {
     match glyph {
-        '^' => '→',
-        '#' => '≠',
         '~' | '≃' => '≈',
-        '⩾' | '≧' => '≥',
+
         '$' | '£' | 'Π' => 'π',
         'ψ' | 'Ψ' | 'Φ' | 'ϕ' => 'φ',
         '′' | '´' => '\'',
         _ if glyph.is_whitespace() => ' ',
-        _ => glyph.to_ascii_lowercase(),
+        _ => ferranti::stood_for(glyph).unwrap_or(glyph.to_ascii_lowercase()),
     }
 }
 
@@ -111,14 +106,12 @@ fn comment_start(glyphs: &[Glyph]) -> Option<usize> {
     glyphs.windows(2).position(|pair| starts_with(pair, "//"))
 }
 
-/// Replaces each (first, second, joined) pair.
-fn join(glyphs: Vec<Glyph>, pairs: &[(char, char, char)]) -> Vec<Glyph> {
+/// Replaces each pair of glyphs for which `symbol` gives one.
+fn join(glyphs: Vec<Glyph>, symbol: impl Fn(char, char) -> Option<char>) -> Vec<Glyph> {
     let mut joined: Vec<Glyph> = Vec::with_capacity(glyphs.len());
     for next in glyphs {
-        let pair_after =
-            |last: &Glyph| pairs.iter().find(|pair| (pair.0, pair.1) == (last.glyph, next.glyph));
-        match joined.last().and_then(pair_after).zip(joined.last_mut()) {
-            Some((pair, last)) => (last.glyph, last.place.end) = (pair.2, next.place.end),
+        match joined.last_mut().and_then(|last| Some((symbol(last.glyph, next.glyph)?, last))) {
+            Some((symbol, last)) => (last.glyph, last.place.end) = (symbol, next.place.end),
             None => joined.push(next),
         }
     }
@@ -183,9 +176,9 @@ fn respell_print(glyphs: &mut Vec<Glyph>) {
 
 #[cfg(test)]
 mod tests {
-    use super::super::tape::Tape;
     use super::*;
     use crate::lang::Source;
+    use crate::lang::mercury::tape::Tape;
 
     #[test]
     fn typed_spellings_become_the_manuals() {

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use super::number::Rounding;
 use super::store::{Index, Letter};
 use crate::lang::Span;
+use crate::lang::operation::{Operator, Relation};
 
 /// Every word that can follow φ.
 pub(super) const FUNCTION_NAMES: [&str; 18] = [
@@ -213,23 +214,6 @@ pub(super) enum Routine {
     Random,
 }
 
-/// A bit for each way that a comparison can come out: less, equal and greater.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)]
-pub(super) enum Relation {
-    Equal = 0b010,
-    Unequal = 0b101,
-    Greater = 0b100,
-    AtLeast = 0b110,
-}
-
-impl Relation {
-    #[inline]
-    pub fn holds(self, ordering: Ordering) -> bool {
-        (self as u8 >> (ordering as i8 + 1)) & 1 == 1
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Cycle {
     pub index: Index,
@@ -263,14 +247,6 @@ pub(super) enum PairOperation {
     Reciprocal,
     Function(Function),
     Arithmetic(Operator, [Quantity; 2]),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,25 +5,21 @@
 //! `machine` reads it as the computer did, a piece at a time between spells of obeying.
 
 mod check;
-mod compile;
 mod data;
 mod fault;
-mod forms;
 mod input;
 mod machine;
 mod number;
-mod operator;
 mod options;
 mod outline;
 mod parse;
 mod print;
-mod processor;
 mod punch;
+mod recognise;
 mod store;
 mod syntax;
 mod tape;
 mod typed;
-mod usage;
 
 #[cfg(test)]
 mod tests;
@@ -58,27 +54,29 @@ impl Language for Pegasus {
         Options::read(settings).map(drop)
     }
 
-    fn recognise(&self, source: &Source) -> f32 {
-        outline::likeness(source.symbols())
+    fn has_second_reader(&self) -> bool {
+        true
     }
 
-    fn check(&self, programme: &Source, settings: &Settings) -> Report {
+    fn likeness(&self, source: &Source) -> f32 {
+        recognise::likeness(source)
+    }
+
+    fn examine(&self, programme: &Source, settings: &Settings) -> Report {
         match Options::read(settings) {
             Ok(options) => check::survey(&Tape::new(Some(programme), &[]), &options).report(),
-            Err(fault) => Report { diagnostics: vec![fault], ..Report::default() },
+            Err(fault) => Report::of(fault),
         }
     }
 
-    fn run(&self, job: &Job, console: &mut Console) -> Result<(), Halt> {
+    fn obey(&self, job: &Job, console: &mut Console) -> Result<(), Halt> {
         let options = Options::read(job.settings).map_err(Halt::unable)?;
         let tapes = [Tape::new(Some(job.programme), job.data), Tape::new(None, job.data_b)];
-        for warning in check::survey(&tapes[0], &options).admit().map_err(Halt::Invalid)? {
-            console.report(&warning);
-        }
+        console.report_findings(check::survey(&tapes[0], &options).admit().map_err(Halt::Invalid)?);
         machine::run(job, &options, &tapes, console)
     }
 
-    fn punch(&self, typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
+    fn pieces_for(&self, typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
         punch::tape_for(typed)
     }
 }

@@ -31,9 +31,10 @@ pub(super) fn ordinary<const PERIOD: bool>(value: f64) -> Option<f64> {
     if !PERIOD {
         return value.is_finite().then_some(value);
     }
-    let exponent = |value: f64| (value.to_bits() << 1 >> f64::MANTISSA_DIGITS) as u32;
-    let rounded = round(value);
-    (exponent(BOTTOM) + 1..exponent(TOP)).contains(&exponent(rounded)).then_some(rounded)
+    // Without its sign, a double's bits are in the order of its size.
+    let size = |value: f64| value.to_bits() << 1;
+    let (least, beyond) = (size(2.0 * BOTTOM), size(TOP / 2.0));
+    (size(value).wrapping_sub(least) < beyond - least).then(|| round(value))
 }
 
 /// `value` as a variable holds it.

@@ -1,13 +1,11 @@
 //! What a line looks like, whether or not it is correct and however it was typed.
 
 use crate::code::Token;
-use crate::lang::Symbol;
+use crate::lang::{Symbol, ferranti};
 
 /// Enough of a line to tell its kind.
 const LONGEST: usize = 40;
 const MOST_TOKENS: usize = 10_000;
-/// Symbols looked at to tell whether a source is a programme.
-const SAMPLE: usize = 40_000;
 
 /// The start of a line in capitals, without spaces or anything that does not print.
 pub(super) struct Outline(String);
@@ -15,10 +13,11 @@ pub(super) struct Outline(String);
 impl Outline {
     pub fn of(tokens: impl Iterator<Item = Token>) -> Self {
         let line = tokens.take(MOST_TOKENS).take_while(|token| !token.ends_line());
-        let glyphs = line.filter_map(|token| match token {
-            Token::Char(' ' | '|' | '@') => None,
-            Token::Char('^') => Some('→'),
-            Token::Char(glyph) => Some(glyph.to_ascii_uppercase()),
+        let glyphs = line.filter_map(|token| match ferranti::meaning(token) {
+            Token::Char(' ') => None,
+            Token::Char(glyph) => {
+                Some(ferranti::stood_for(glyph).unwrap_or(glyph).to_ascii_uppercase())
+            }
             _ => None,
         });
         let text: String = glyphs.take(LONGEST).collect();
@@ -35,6 +34,11 @@ impl Outline {
 
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    /// Whether it is all of its line.
+    pub fn is_short(&self) -> bool {
+        self.0.chars().count() < LONGEST
     }
 
     /// Any J directive.
@@ -78,7 +82,7 @@ impl Outline {
         rest
     }
 
-    fn is_assignment(&self) -> bool {
+    pub fn is_assignment(&self) -> bool {
         let Some((target, _)) = self.body().split_once('=') else {
             return false;
         };
@@ -89,7 +93,7 @@ impl Outline {
     }
 
     /// An instruction that none of the other languages could have.
-    fn is_distinctive(&self) -> bool {
+    pub fn is_distinctive(&self) -> bool {
         let body = self.body();
         let is_index = |text: &str| text.strip_prefix('N').is_some_and(starts_with_digit);
         let is_jump = |to: &str| {
@@ -127,30 +131,4 @@ fn after_digits(text: &str) -> Option<&str> {
 
 pub(super) fn lines(symbols: &[Symbol]) -> impl Iterator<Item = &[Symbol]> {
     symbols.split_inclusive(|symbol| symbol.token.ends_line())
-}
-
-/// How much `symbols` look like a programme, from 0 to 1.
-pub(super) fn likeness(symbols: &[Symbol]) -> f32 {
-    let sample = lines(&symbols[..symbols.len().min(SAMPLE)]).map(Outline::of_symbols);
-    let lines: Vec<Outline> = sample.filter(|line| !line.is_empty() && !line.is_data()).collect();
-    // Tape in another code reads as a few long lines, which may by chance begin like instructions.
-    let short = || lines.iter().filter(|line| line.0.chars().count() < LONGEST);
-    let count = |is_kind: fn(&Outline) -> bool| short().filter(|line| is_kind(line)).count();
-    let instructions = count(Outline::is_instruction);
-    let share = instructions as f32 / lines.len().max(1) as f32;
-    let has_entry = count(Outline::is_entry) > 0;
-    let is_headed =
-        lines.first().is_some_and(|first| matches!(first.as_str(), "D" | "N") || first.is_j());
-    let is_entered = count(|line| line.0.starts_with("(→") && line.is_distinctive()) > 0;
-    if has_entry && (is_headed || share >= 0.25) {
-        0.8 + 0.2 * share
-    } else if is_entered && (is_headed || share >= 0.25)
-        || count(Outline::is_distinctive) > 0 && instructions > 1 && share >= 0.5
-    {
-        0.6 + 0.3 * share
-    } else if count(Outline::is_assignment) > 0 && share >= 0.9 {
-        0.5
-    } else {
-        0.4 * share
-    }
 }

@@ -4,7 +4,8 @@ use super::options::Options;
 use super::tape::{Cursor, Tape};
 use super::typed::has_stand_in;
 use super::{CODE, check};
-use crate::code::{self, Encoder, Token};
+use crate::code::Token;
+use crate::lang::keyboard::Keyboard;
 use crate::lang::{Diagnostic, Source};
 use crate::medium::Piece;
 
@@ -26,8 +27,7 @@ pub(super) fn tape_for(typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>>
 /// The frames of the text as it stands, if it has no stand-in and nothing else that the code lacks.
 fn literally(typed: &Source) -> Option<Vec<u16>> {
     typed.typed_text().filter(|text| !has_stand_in(text))?;
-    let (mut encoder, mut values) = (Encoder::new(code::builtin(CODE).ok()?), Vec::new());
-    typed.symbols().iter().all(|symbol| encoder.encode(symbol.token, &mut values)).then_some(values)
+    Keyboard::new(CODE).ok()?.punch(typed.symbols().iter().map(|symbol| symbol.token)).ok()
 }
 
 /// The transcript of a damaged tape or of a fragment must keep its faults. So text is mended only

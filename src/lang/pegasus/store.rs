@@ -7,6 +7,8 @@ use super::tape::Tape;
 use crate::lang::Diagnostic;
 
 const MOST_LABELS_LISTED: usize = 20;
+pub(super) const NOTHING_TO_RE_ENTER: &str =
+    "J1.2 adds to a programme that is already in the store: give that one's tape first";
 
 pub(super) struct Store {
     /// The address of each label.
@@ -129,6 +131,11 @@ impl Store {
         Diagnostic::error(format!("no instruction is labelled {label}"))
             .labelled(format!("labels set: {}", listed.join(", ")))
     }
+}
+
+pub(super) fn never_entered(tape: &Tape, last: &Frames) -> Diagnostic {
+    tape.error(last, "the tape ends here without entering the programme")
+        .noting("instructions are only stored until an interlude such as (→0) starts them")
 }
 
 fn past_the_end(label: i64, after: i64) -> Diagnostic {

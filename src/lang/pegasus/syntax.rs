@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::lang::operation::Relation;
+
 /// Frames of the tape.
 pub(super) type Frames = Range<usize>;
 
@@ -86,7 +88,7 @@ pub(super) struct Position {
 pub(super) struct Condition {
     /// Each side, and whether it is negated.
     pub sides: [(bool, Operand); 2],
-    pub relation: Relation,
+    pub test: Test,
 }
 
 #[derive(Clone, Debug)]
@@ -143,18 +145,14 @@ pub(super) enum Operator {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Relation {
-    Greater,
-    AtLeast,
-    Equal,
-    Unequal,
-    Near,
-    NotNear,
+pub(super) enum Test {
+    Exact(Relation),
+    Approximate { is_equal: bool },
 }
 
-impl Relation {
-    pub fn is_approximate(self) -> bool {
-        matches!(self, Self::Near | Self::NotNear)
+impl Condition {
+    pub fn is_approximate(&self) -> bool {
+        matches!(self.test, Test::Approximate { .. })
     }
 }
 

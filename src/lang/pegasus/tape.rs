@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::typed::{self, Key};
 use super::{CODE, outline};
-use crate::code::{self, Decoder, Encoder, Token};
+use crate::code::Token;
+use crate::lang::keyboard::{self, Keyboard};
 use crate::lang::{Diagnostic, Source, Span};
 
 #[derive(Clone, Copy, Debug)]
@@ -57,16 +58,13 @@ impl<'a> Tape<'a> {
     }
 
     fn punch(&mut self, keys: Vec<Key>) {
-        let Ok(code) = code::builtin(CODE) else { return };
-        let (mut encoder, mut decoder) = (Encoder::new(code), Decoder::new(code));
-        let mut values = Vec::new();
-        for key in keys {
-            values.clear();
-            if !encoder.encode(key.token, &mut values) {
-                self.push(key.token, None, key.symbols.clone());
-            }
-            for &value in &values {
-                self.push(decoder.decode(value), Some(value), key.symbols.clone());
+        let Ok(mut keyboard) = Keyboard::new(CODE) else { return };
+        for Key { token, symbols } in keys {
+            match keyboard.strike(token) {
+                Some(struck) => {
+                    struck.for_each(|(holes, read)| self.push(read, Some(holes), symbols.clone()))
+                }
+                None => self.push(token, None, symbols),
             }
         }
     }
@@ -235,7 +233,7 @@ impl Cursor<'_> {
         };
         let found = match frame.token {
             token if frame.holes.is_none() => {
-                let lacking = error(format!("the {CODE} code has no `{token}`"));
+                let lacking = self.tape.point(&self.here(), keyboard::lacks(CODE, token));
                 return match token {
                     Token::Char('<' | '≤') => lacking.noting("swap the sides, and use > or ≥"),
                     _ => lacking,

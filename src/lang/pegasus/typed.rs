@@ -8,19 +8,10 @@ use std::ops::Range;
 use super::outline::{self, Outline};
 use super::syntax::FUNCTIONS;
 use crate::code::Token;
-use crate::lang::Symbol;
+use crate::lang::{Symbol, ferranti};
 
-const STAND_INS: [(&str, &str); 9] = [
-    ("->", "→"),
-    ("^", "→"),
-    (">=", "≥"),
-    ("#", "≠"),
-    ("/=", "≠"),
-    ("!=", "≠"),
-    ("~", "=*"),
-    ("≈", "=*"),
-    ("≉", "≠*"),
-];
+/// Besides those that Mercury Autocode has too.
+const STAND_INS: [(char, &str); 3] = [('~', "=*"), ('≈', "=*"), ('≉', "≠*")];
 /// Besides the functions, the words in which N or X is a letter.
 const WORDS: [&str; 2] = ["PRINT", "TEXT"];
 /// The manual prints the erases that finish a tape as stars.
@@ -49,7 +40,17 @@ pub(super) fn keys(symbols: &[Symbol], typed: Range<usize>, opens_programme: boo
 }
 
 pub(super) fn has_stand_in(text: &str) -> bool {
-    STAND_INS.iter().any(|(typed, _)| text.contains(typed))
+    let seconds = text.chars().skip(1).map(Some).chain([None]);
+    text.chars().zip(seconds).any(|(first, second)| stand_in(first, second).is_some())
+}
+
+/// What these characters stand for, and how many of them that takes.
+fn stand_in(first: char, second: Option<char>) -> Option<(String, usize)> {
+    let pair = second.and_then(|second| ferranti::joined(first, second));
+    let own =
+        STAND_INS.iter().find(|(typed, _)| *typed == first).map(|(_, meant)| meant.to_string());
+    let single = own.or(ferranti::stood_for(first).map(String::from));
+    pair.map(|symbol| (symbol.into(), 2)).or(single.map(|meant| (meant, 1)))
 }
 
 /// The J directive that the programme needs, if it has none.
@@ -69,9 +70,7 @@ struct Typist<'a> {
 
 impl Typist<'_> {
     fn token(&self, at: usize) -> Option<Token> {
-        self.symbols.get(at).map(|symbol| match symbol.token {
-            Token::Char('|') => Token::Blank,
-            Token::Char('@') => Token::Erase,
+        self.symbols.get(at).map(|symbol| match ferranti::meaning(symbol.token) {
             Token::Tab => Token::Char(' '),
             token => token,
         })
@@ -100,8 +99,12 @@ impl Typist<'_> {
     }
 
     fn take_stand_in(&mut self) -> bool {
-        let found = STAND_INS.iter().find(|(typed, _)| self.is_next(typed));
-        found.inspect(|(typed, meant)| self.strike_text(meant, typed.chars().count())).is_some()
+        let glyph = |at: usize| match self.token(at) {
+            Some(Token::Char(glyph)) => Some(glyph),
+            _ => None,
+        };
+        let found = glyph(self.at).and_then(|first| stand_in(first, glyph(self.at + 1)));
+        found.inspect(|(meant, length)| self.strike_text(meant, *length)).is_some()
     }
 
     fn line(&mut self) {

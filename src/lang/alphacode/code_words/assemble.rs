@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::super::number::{Decimal, Number};
-use super::super::syntax::{A, B, C, Function, Instruction, Letter, Name, Role, Stop};
 use super::{
     BEFORE_T1, BEFORE_X1, COUNT_IN_PARAMETER, DIRECTORY_FIELDS, DIRECTORY_WORDS, FIELD, FINISH,
     PARAMETER, ROWS, Recoded, STOP, SUBROUTINE, WORD_DIGITS, Word, holds_number,
 };
 use crate::code::holes::row_hole;
 use crate::lang::Diagnostic;
+use crate::lang::alphacode::number::{Decimal, Number};
+use crate::lang::alphacode::syntax::{A, B, C, Function, Instruction, Letter, Name, Role, Stop};
 use crate::lang::deuce::{card_of_text, numbered};
 use crate::medium::Piece;
 

@@ -2,13 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::super::data::Datum;
-use super::super::number::{DIGITS, Decimal, Number};
-use super::super::read::Programme;
-use super::super::syntax::{
-    A, Aim, B, C, FORMS, Form, Function, Instruction, Letter, MOST_WORD_PAIRS, Name, Origin, Role,
-    Stop, UNKNOWN,
-};
 use super::{
     BEFORE_T1, BEFORE_X1, COUNT_IN_PARAMETER, DIRECTORY_FIELD, DIRECTORY_FIELDS, DIRECTORY_WORDS,
     FIELD, FINISH, LAST_T, PARAMETER, RECODED, ROWS, Recoded, STOP, SUBROUTINE, WORD_DIGITS, Word,
@@ -16,6 +9,13 @@ use super::{
 };
 use crate::code::holes::{ROW_NAMES, row_hole};
 use crate::lang::Diagnostic;
+use crate::lang::alphacode::data::Datum;
+use crate::lang::alphacode::forms::{FORMS, UNKNOWN};
+use crate::lang::alphacode::number::{DIGITS, Decimal, Number};
+use crate::lang::alphacode::parse::Programme;
+use crate::lang::alphacode::syntax::{
+    A, Aim, B, C, Form, Function, Instruction, Letter, MOST_WORD_PAIRS, Name, Origin, Role, Stop,
+};
 use crate::lang::deuce::{self, Card, Figures, Lettering, Line, Serial};
 
 const DIRECTORY_CARDS: usize = DIRECTORY_WORDS / ROWS;

@@ -1,12 +1,12 @@
 //! The instructions that give a result in column A.
 
-use super::super::number::Number;
-use super::super::print::Style;
-use super::super::syntax::{Function, Instruction, Letter, MOST_PARAMETER, Name};
 use super::failure::{Failure, fault};
 use super::store::{cell, result_cell};
 use super::{LEAST_TOO_LARGE_TO_DIVIDE, Machine, tables};
 use crate::lang::Halt;
+use crate::lang::alphacode::number::Number;
+use crate::lang::alphacode::print::Style;
+use crate::lang::alphacode::syntax::{Function, Instruction, Letter, MOST_PARAMETER, Name};
 
 const LEAST_TOO_LARGE_FOR_PARAMETER: f64 = 2_147_483_648.0;
 

@@ -1,7 +1,7 @@
 //! The failure stops of section 7.2.4, and the limits that the machine did not watch.
 
-use super::super::number::Number;
-use super::super::syntax::Elementary;
+use crate::lang::alphacode::number::Number;
+use crate::lang::alphacode::syntax::Elementary;
 use crate::lang::{Diagnostic, Halt};
 
 const LEAST_TOO_LARGE_EXPONENT: f64 = 4096.0;

@@ -1,20 +1,22 @@
 //! The interpretive programme (section 7.2): the order of events, the marks and the stops.
 
 mod calculate;
-mod cards;
+mod compile;
 mod failure;
-mod quick;
+mod input_output;
+mod run_loop;
 mod store;
 mod tables;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::data::Datum;
+use super::listing::wording;
 use super::number::Number;
 use super::options::Keys;
 use super::syntax::{A, B, C, Function, Instruction, Letter, MOST_TURNS, Name, Role, Stop};
-use super::write::wording;
 use crate::lang::deuce::Operator;
+use crate::lang::run_loop::Ops;
 use crate::lang::{AtStop, Budget, Console, Diagnostic, Halt, Job};
 use failure::{Failure, fault};
 use store::{Cell, Link, Store, cell};
@@ -85,10 +87,15 @@ impl<N: Number> Machine<'_, '_, N> {
     fn run(&mut self) -> Result<(), Halt> {
         let (keys, trace) = (self.keys, self.job.trace);
         let is_watched = |it: &Instruction| trace || keys.stop_at(it) || keys.punch(it);
-        let ops = quick::compile(self.instructions, &self.places, &mut self.store, is_watched);
+        let ops = Ops::from_iter(compile::ops(
+            self.instructions,
+            &self.places,
+            &mut self.store,
+            is_watched,
+        ));
         loop {
             if self.modifiers.is_none()
-                && !quick::run(&ops, &mut self.place, &mut self.store, &mut self.budget)
+                && !ops.run(&mut *self.store, &mut self.place, &mut self.budget)
             {
                 return Err(self.budget.exhausted(None));
             }

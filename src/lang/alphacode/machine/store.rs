@@ -1,7 +1,7 @@
 //! The variables, the parameters and the subroutines' links.
 
-use super::super::number::Number;
-use super::super::syntax::{AUXILIARIES, Letter, Name, PARAMETERS, VARIABLES};
+use crate::lang::alphacode::number::Number;
+use crate::lang::alphacode::syntax::{AUXILIARIES, Letter, Name, PARAMETERS, VARIABLES};
 
 /// An index into the variables or the parameters.
 pub(super) type Cell = u16;

@@ -1,7 +1,7 @@
 //! The functions of a run of variables (sections 4.1.6 to 4.1.9). Each run begins at Xc.
 
-use super::super::number::Number;
 use super::failure::Failure;
+use crate::lang::alphacode::number::Number;
 
 fn divided<N: Number>(number: N, by: i32) -> N {
     number.over(N::whole(by)).unwrap_or(N::ZERO)

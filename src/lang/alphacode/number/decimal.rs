@@ -3,8 +3,8 @@
 
 use std::fmt;
 
-use super::super::syntax::Elementary;
 use super::{Number, functions};
+use crate::lang::alphacode::syntax::Elementary;
 use crate::lang::deuce::Figures;
 
 pub(in crate::lang::alphacode) const DIGITS: usize = 9;
@@ -89,6 +89,19 @@ impl Decimal {
         Self { digits: if is_negative { -size } else { size } as i32, exponent }
     }
 
+    #[inline(always)]
+    fn plus_smaller(self, small: Self) -> Self {
+        let gap = (self.exponent - small.exponent) as usize;
+        if let Some(shift) = SHIFTS.get(gap) {
+            let (large, little) = (i64::from(self.digits), i64::from(small.digits));
+            let size = if large < 0 { shift.of(-little) - large } else { large + shift.of(little) };
+            if (UNIT + 1..LIMIT).contains(&size) {
+                return Self { digits: if large < 0 { -size } else { size } as i32, ..self };
+            }
+        }
+        self.exact_sum(small, gap)
+    }
+
     /// A sum that carries or cancels, where `self` has the greater exponent by `gap`.
     #[inline(never)]
     fn exact_sum(self, small: Self, gap: usize) -> Self {
@@ -116,7 +129,15 @@ impl Number for Decimal {
 
     #[inline]
     fn whole(number: i32) -> Self {
-        Self::rounded(number.into(), 0)
+        // Most are counts, which are quick to place.
+        let exponent = match number {
+            1..10 => 0,
+            10..100 => 1,
+            100..1000 => 2,
+            1000..10_000 => 3,
+            _ => return Self::rounded(number.into(), 0),
+        };
+        Self { digits: number * POWERS[(PLACES - exponent) as usize] as i32, exponent }
     }
 
     #[inline(always)]
@@ -137,17 +158,11 @@ impl Number for Decimal {
 
     #[inline(always)]
     fn plus(self, other: Self) -> Self {
-        let (big, small) =
-            if self.exponent >= other.exponent { (self, other) } else { (other, self) };
-        let gap = (big.exponent - small.exponent) as usize;
-        if let Some(shift) = SHIFTS.get(gap) {
-            let (large, little) = (i64::from(big.digits), i64::from(small.digits));
-            let sum = if large < 0 { large - shift.of(-little) } else { large + shift.of(little) };
-            if (UNIT + 1..LIMIT).contains(&sum.abs()) {
-                return Self { digits: sum as i32, ..big };
-            }
+        if self.exponent >= other.exponent {
+            self.plus_smaller(other)
+        } else {
+            other.plus_smaller(self)
         }
-        big.exact_sum(small, gap)
     }
 
     #[inline(always)]

@@ -5,9 +5,9 @@
 
 use std::f64::consts::{LN_2, LN_10, LOG10_2};
 
-use super::super::syntax::Elementary::{self, *};
 use super::Number;
 use super::decimal::{Decimal, PLACES, POWERS, UNIT};
+use crate::lang::alphacode::syntax::Elementary::{self, *};
 
 /// Beyond this exponent, either way, only the first term of a function's series shows.
 const EXTREME: i32 = 20;

@@ -1,30 +1,29 @@
 //! The translated programme at work: its stops, its failures and its testing facilities
 //! (sections 12(ii) and 13).
 
-mod cards;
+mod compile;
 mod failure;
-mod ops;
-mod processor;
+mod input_output;
+mod run_loop;
 mod store;
 mod transfer;
 
-use std::collections::VecDeque;
-
+use super::check::{Translation, not_emulated};
 use super::data::{self, Datum, Group};
+use super::listing::{code_number, row};
 use super::number::Word;
 use super::options::Options;
 use super::syntax::{
     Address, BLOCK_LETTERS, BLOCK_WORDS, DRUM_BLOCKS, Function, Order, Parameter, Role, Z,
 };
-use super::translate::{Translation, not_emulated};
-use super::write::{code_number, row};
 use crate::lang::deuce::Operator;
-use crate::lang::{Console, Diagnostic, Halt, Job};
-use cards::Hopper;
+use crate::lang::run_loop::Ops;
+use crate::lang::{Budget, Console, Diagnostic, Halt, Job};
+use compile::{Code, Task};
 use failure::Failure;
-use ops::{Code, Task};
-use processor::Processor;
-use store::{Cell, Store};
+use input_output::Hopper;
+use run_loop::Processor;
+use store::Cell;
 
 /// How many numbers a card of a post-mortem has.
 const POST_MORTEM_A_CARD: usize = 4;
@@ -36,6 +35,9 @@ struct Machine<'a, 'c, W> {
     trace: bool,
     code: Code,
     processor: Processor<W>,
+    /// The op that is to be obeyed next, or that has failed.
+    next: usize,
+    budget: Budget,
     drum: Vec<W>,
     hopper: Hopper<'a>,
     operator: Operator,
@@ -65,13 +67,10 @@ pub(super) fn run<W: Word>(
         constants,
         options,
         trace: job.trace,
-        code: ops::compile(orders, library, is_watched),
-        processor: Processor {
-            store: Store::new(),
-            links: VecDeque::new(),
-            budget: job.budget,
-            next: 0,
-        },
+        code: compile::code(orders, library, is_watched),
+        processor: Processor::new(),
+        next: 0,
+        budget: job.budget,
         drum: vec![W::ZERO; DRUM_BLOCKS * BLOCK_WORDS],
         hopper: Hopper::new(data),
         operator: Operator::new(job.at_stop),
@@ -90,13 +89,14 @@ pub(super) fn run<W: Word>(
 
 impl<W: Word> Machine<'_, '_, W> {
     fn place(&self) -> usize {
-        self.code.places[self.processor.next]
+        self.code.places[self.next]
     }
 
     fn run(&mut self) -> Result<(), Halt> {
+        let ops = Ops::from_iter(std::mem::take(&mut self.code.ops));
         loop {
-            let task =
-                self.processor.run(&self.code.ops).map_err(|failure| self.failed(failure))?;
+            let task = self.processor.run(&ops, &mut self.next, &mut self.budget);
+            let task = task.map_err(|failure| self.failed(failure))?;
             let order = &self.orders[self.place()];
             let goes_on = match task {
                 Task::Before if self.is_requested() && self.jump.is_some() => {
@@ -112,13 +112,13 @@ impl<W: Word> Machine<'_, '_, W> {
             if !goes_on {
                 return Ok(());
             }
-            self.processor.next += 1;
+            self.next += 1;
         }
     }
 
     fn failed(&self, failure: Failure) -> Halt {
         match failure.describe() {
-            _ if matches!(failure, Failure::OutOfSteps) => self.processor.budget.exhausted(None),
+            _ if matches!(failure, Failure::OutOfSteps) => self.budget.exhausted(None),
             (None, cause) => self.fault(cause),
             (Some(lamp), cause) => {
                 let message =
@@ -143,7 +143,7 @@ impl<W: Word> Machine<'_, '_, W> {
         if let Some(place) = self.jump.take() {
             let (from, to) = (code_number(self.place()), code_number(place));
             self.console.say(&format!("the operator jumps from code number {from} to {to}"));
-            self.processor.next = self.code.starts[place];
+            self.next = self.code.starts[place];
         }
     }
 

@@ -1,8 +1,8 @@
 //! The high-speed store, and the arithmetic on its words.
 
-use super::super::number::{Scale, Word};
-use super::super::syntax::{Address, BLOCK_LETTERS, BLOCK_WORDS, Operand};
 use super::failure::Failure;
+use crate::lang::easicode::number::{Scale, Word};
+use crate::lang::easicode::syntax::{Address, BLOCK_LETTERS, BLOCK_WORDS, Operand};
 
 /// An index into the store.
 pub(super) type Cell = u16;
@@ -42,9 +42,9 @@ pub(super) enum Operation {
 }
 
 impl<W: Word> Store<W> {
-    pub fn new() -> Box<Self> {
+    pub fn new() -> Self {
         let word = |cell: usize| W::integer(cell.saturating_sub(ZERO.into()) as i16);
-        Box::new(Self(std::array::from_fn(word)))
+        Self(std::array::from_fn(word))
     }
 
     #[inline(always)]

@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use super::super::number::Word;
-use super::super::syntax::{BLOCK_WORDS, DRUM_BLOCKS, Function, Operand, Order, Variation, X, Z};
 use super::Machine;
 use super::store::{Cell, cell, moved};
 use crate::lang::Halt;
+use crate::lang::easicode::number::Word;
+use crate::lang::easicode::syntax::{
+    BLOCK_WORDS, DRUM_BLOCKS, Function, Operand, Order, Variation, X, Z,
+};
 
 impl<W: Word> Machine<'_, '_, W> {
     /// What tabular or modify adds to x, y or z on one turn of an order.
@@ -46,8 +48,8 @@ impl<W: Word> Machine<'_, '_, W> {
             let beyond = if first < 1 { first } else { last };
             return Err(self
                 .fault(&format!("the drum has blocks 1 to {DRUM_BLOCKS}, and no block {beyond}")));
-        } else if !self.processor.budget.spend((blocks * BLOCK_WORDS) as u64) {
-            return Err(self.processor.budget.exhausted(None));
+        } else if !self.budget.spend((blocks * BLOCK_WORDS) as u64) {
+            return Err(self.budget.exhausted(None));
         }
         Ok((first as usize - 1) * BLOCK_WORDS..last as usize * BLOCK_WORDS)
     }

@@ -1,7 +1,7 @@
 //! Reading the data tape, and punching the result tape frame for frame as T754 does.
 
 use super::value::Value;
-use super::{Doubt, Flow, Machine, fault, store};
+use super::{Doubt, Flow, Machine, fault};
 use crate::code::Token;
 use crate::lang::interprogram::data::Datum;
 use crate::lang::interprogram::number::Number;
@@ -43,9 +43,9 @@ impl<N: Number> Machine<'_, '_, N> {
     pub(super) fn output(&mut self, operand: Operand, ends_line: bool) -> Result<(), Halt> {
         let value = self.read(operand)?;
         let layout = if operand.is_some() { Layout::Free } else { Layout::Regular };
-        let number = match value.as_integer() {
-            Some(integer) => print::integer(integer, layout),
-            None => self.scaled_text(value.scaled, layout),
+        let number = match value {
+            Value::Integer(integer) => print::integer(integer, layout),
+            Value::Scaled(scaled) => self.scaled_text(scaled, layout),
         };
         self.shifted(FIGURE_SHIFT, &(number + if ends_line { " \n" } else { "  " }))
     }
@@ -79,7 +79,7 @@ impl<N: Number> Machine<'_, '_, N> {
             Datum::Number(numeral) => {
                 let value = match target.is_some_and(|place| place.is_integer) {
                     true => self.integer_datum(&numeral),
-                    false => store::datum(&numeral)?,
+                    false => Value::datum(&numeral)?,
                 };
                 self.assign(target, value)?;
             }

@@ -1,45 +1,38 @@
 //! Obeys a translated programme.
 
+mod compile;
 mod input_output;
-mod quick;
-mod step;
+mod operand;
+mod run_loop;
 mod store;
 mod value;
 
 use std::collections::HashSet;
 
+use super::CODE;
 use super::check::no_such_label;
 use super::data::Data;
 use super::number::Number;
-use super::syntax::{Count, Function, Operand, Operator, Order, Place, Programme, Sign};
-use super::{CODE, KEEP_THIS};
+use super::options::KEEP_THIS;
+use super::syntax::{Count, Function, Operand, Order, Place, Programme, Sign};
+use crate::lang::operation::Operator;
+use crate::lang::run_loop::Ops;
 use crate::lang::{AtStop, Budget, Console, Diagnostic, Halt, Job, TapePunch};
-use quick::Progress;
-use step::{Cell, Step};
-use value::{Integers, Value};
-
-/// Room for every variable and constant of a programme that fits the machine.
-const CELLS: usize = 4096;
-/// The cell that holds THIS.
-const THIS: Cell = CELLS as Cell - 1;
-/// Later pauses pass without a line, so that a loop of them cannot flood the terminal.
-const MOST_PAUSES_TOLD: usize = 100;
-
-type Cells<N> = [Value<N>; CELLS];
+use compile::Code;
+use run_loop::Processor;
+use store::Store;
+use value::{Value, out_of_range};
 
 struct Machine<'a, 'c, N> {
     programme: &'a Programme,
     job: &'a Job<'a>,
     console: &'a mut Console<'c>,
-    cells: Box<Cells<N>>,
-    integers: Integers<N>,
+    store: &'a Store<N>,
 
     /// The statement being obeyed, and the one to come.
     current: usize,
     next: usize,
-    /// Where the two levels of process go back to, the inner one first.
-    links: [Option<usize>; 2],
-    has_lost_link: bool,
+    processor: Processor<'a, N>,
     /// Whether comparisons leave THIS alone, as the manual says.
     keeps_this: bool,
     budget: Budget,
@@ -47,7 +40,7 @@ struct Machine<'a, 'c, N> {
     punch: TapePunch,
     /// The frame of the last shift punched.
     shift: u16,
-    pauses: usize,
+
     /// Whether no data has been read since a PAUSE, at which the operator might have loaded more.
     awaits_tape: bool,
     warned: HashSet<(usize, Doubt)>,
@@ -59,6 +52,7 @@ enum Doubt {
     Unset,
     Subscript,
     Argument,
+    Compiler,
     Datum,
     Printing,
 }
@@ -75,40 +69,42 @@ pub(super) fn run<N: Number>(
     job: &Job,
     console: &mut Console,
 ) -> Result<(), Halt> {
+    let store = Store::<N>::new(programme)?;
+    let keeps_this = job.settings.is_on(KEEP_THIS);
+    let Code { ops, places, starts } = compile::code(programme, &store, keeps_this);
     let mut machine = Machine {
         programme,
         job,
         console,
-        cells: store::initial::<N>(programme)?,
-
-        integers: Integers::new(),
+        store: &store,
         current: 0,
         next: 0,
-        links: [None; 2],
-        has_lost_link: false,
-        keeps_this: job.settings.is_on(KEEP_THIS),
+        processor: Processor::new(&store, starts),
+        keeps_this,
         budget: job.budget,
         data,
         punch: TapePunch::new(CODE)?,
         shift: 0,
-        pauses: 0,
+
         awaits_tape: false,
         warned: HashSet::new(),
     };
     machine.heading()?;
-    machine.run().map_err(|halt| halt.or_at(Some(programme.statements[machine.current].span)))
+    machine
+        .run(&Ops::from_iter(ops), &places)
+        .map_err(|halt| halt.or_at(Some(programme.statements[machine.current].span)))
 }
 
 fn fault(message: impl Into<String>, note: &str) -> Halt {
     Halt::fault(Diagnostic::error(message).noting(note))
 }
 
-impl<N: Number> Machine<'_, '_, N> {
-    fn run(&mut self) -> Result<(), Halt> {
-        let steps = step::steps(self.programme, self.keeps_this);
+impl<'a, N: Number> Machine<'a, '_, N> {
+    /// `places` has the first statement of each op.
+    fn run(&mut self, ops: &Ops<Processor<'a, N>>, places: &[usize]) -> Result<(), Halt> {
         loop {
             if !self.job.trace {
-                self.hurry(&steps);
+                self.hurry(ops, places)?;
             }
             let Some(statement) = self.programme.statements.get(self.next) else {
                 self.current = self.programme.statements.len() - 1;
@@ -125,7 +121,8 @@ impl<N: Number> Machine<'_, '_, N> {
             let flow = self.obey(&statement.order)?;
             if self.job.trace {
                 let line = self.job.programme.place(statement.span.start).line;
-                let this = self.this().describe();
+                let this =
+                    self.store.this().get().map_or("nothing yet".to_owned(), Value::describe);
                 self.console.say(&format!("line {line}: {:<32} THIS = {this}", statement.spelling));
             }
             if flow == Flow::End {
@@ -134,13 +131,16 @@ impl<N: Number> Machine<'_, '_, N> {
         }
     }
 
-    /// Goes on as far as the quick steps can.
-    fn hurry(&mut self, steps: &[Step]) {
-        let allowed = self.budget.left().min(u64::MAX / 2);
-        let start = Progress { next: self.next, horizon: allowed + self.next as u64 };
-        let Progress { next, horizon } = quick::run(steps, &mut self.cells, &self.integers, start);
-        self.next = next;
-        let _ = self.budget.spend(allowed - horizon.saturating_sub(next as u64));
+    /// Goes on as far as the run loop can.
+    fn hurry(&mut self, ops: &Ops<Processor<'a, N>>, places: &[usize]) -> Result<(), Halt> {
+        let Some(mut at) = self.processor.start_of(self.next) else { return Ok(()) };
+        let is_paid = ops.run(&mut self.processor, &mut at, &mut self.budget);
+        self.next = places[at];
+        if is_paid {
+            return Ok(());
+        }
+        self.current = self.next.min(self.programme.statements.len() - 1);
+        Err(self.budget.exhausted(None))
     }
 
     fn obey(&mut self, order: &Order) -> Result<Flow, Halt> {
@@ -190,8 +190,7 @@ impl<N: Number> Machine<'_, '_, N> {
     fn calculate(&mut self, operator: Operator, operand: Operand) -> Result<(), Halt> {
         let (this, is_variable, operand) =
             (self.read(None)?, is_variable(operand), self.read(operand)?);
-        let is_zero = [N::ZERO, N::from_integer(0)].contains(&operand.scaled);
-        let divides_by_zero = operator == Operator::Divide && is_zero;
+        let divides_by_zero = operator == Operator::Divide && operand.stands_for_zero();
         let result =
             this.calculate(operator, operand, is_variable).ok_or_else(
                 || match divides_by_zero {
@@ -208,6 +207,22 @@ impl<N: Number> Machine<'_, '_, N> {
                     .noting("the machine has no true zero, so the quotient is merely large")
             });
         }
+        // `check` has warned of subtracting such a constant.
+        let is_known = operator == Operator::Subtract && !is_variable;
+        if this.is_miscalculated(operator, operand, is_variable) && !is_known {
+            self.warn(Doubt::Compiler, || {
+                let mistake = if operator == Operator::Subtract {
+                    "adds here"
+                } else {
+                    "gives this the wrong sign"
+                };
+                Diagnostic::warning(format!("the 1960 compiler {mistake}, but chadless does not"))
+                    .noting(format!(
+                        "it cannot change the sign of {}, a power of two",
+                        operand.describe()
+                    ))
+            });
+        }
         Ok(())
     }
 
@@ -215,21 +230,25 @@ impl<N: Number> Machine<'_, '_, N> {
         let this = self.read(None)?;
         let is_imaginary = function == Function::SquareRoot && this.is(Sign::Negative);
         let root_of_negative = "the square root of a negative number";
-        let result = this.scaled.function(function).ok_or_else(|| match is_imaginary {
+        let result = this.scaled().function(function).ok_or_else(|| match is_imaginary {
             true => Halt::fault(Diagnostic::error(root_of_negative)),
             false => out_of_range(),
         })?;
-        self.set_this(Value::scaled(result));
+        self.set_this(Value::Scaled(result));
         let (message, note) = if is_imaginary {
             (root_of_negative, "the result means nothing: the 1960 compiler runs wild here")
-        } else if !this.is_scaled() {
+        } else if this.as_integer().is_some() {
             (
                 "THIS is an integer, and FORM needs a scaled number",
                 "chadless converts it, but the 1960 compiler runs wild; put REPLACE THIS first",
             )
-        } else if function == Function::Arctan && this.scaled.other_form() == N::from_integer(-1) {
-            ("the 1960 compiler gives -.5 for the ARCTAN of exactly -1", "chadless gives -.25")
         } else {
+            if let Some(mistake) = this.scaled().mistake_in(function) {
+                self.warn(Doubt::Compiler, || {
+                    let warning = Diagnostic::warning(format!("the 1960 compiler gives {mistake}"));
+                    warning.noting("chadless gives the true value")
+                });
+            }
             return Ok(());
         };
         self.warn(Doubt::Argument, || Diagnostic::warning(message).noting(note));
@@ -243,26 +262,23 @@ impl<N: Number> Machine<'_, '_, N> {
         Ok(())
     }
 
-    /// A process may be left by GO TO, so a third level is no fault until its link is missed.
     fn execute(&mut self, label: Count) -> Result<(), Halt> {
-        self.has_lost_link |= self.links[1].is_some();
-        self.links = [Some(self.next), self.links[0]];
+        self.processor.links.push(self.next);
         self.jump(label)
     }
 
     fn end_process(&mut self) -> Result<(), Halt> {
-        let link = self.links[0];
-        self.links = [self.links[1], None];
-        self.next = link.ok_or_else(|| match self.has_lost_link {
-            true => fault(
-                "processes have gone more than two levels deep",
-                "the way back from this one was lost at the third EXECUTE PROCESS",
-            ),
-            false => fault(
-                "END OF PROCESS DEFINITION is reached with no process being executed",
-                "the programme has to GO TO a statement beyond each definition",
-            ),
-        })?;
+        self.next =
+            self.processor.links.pop().ok_or_else(|| match self.processor.links.has_lost_one {
+                true => fault(
+                    "processes have gone more than two levels deep",
+                    "the way back from this one was lost at the third EXECUTE PROCESS",
+                ),
+                false => fault(
+                    "END OF PROCESS DEFINITION is reached with no process being executed",
+                    "the programme has to GO TO a statement beyond each definition",
+                ),
+            })?;
         Ok(())
     }
 
@@ -282,11 +298,9 @@ impl<N: Number> Machine<'_, '_, N> {
                 .report_at_end(&Diagnostic::note(format!("the run ends at PAUSE {number}")));
             return Ok(Flow::End);
         }
-        self.pauses += 1;
+
         self.awaits_tape = self.job.at_stop == AtStop::Auto;
-        if self.pauses <= MOST_PAUSES_TOLD {
-            self.console.say(&format!("PAUSE {number}: restarted"));
-        }
+        self.console.signal(|| format!("PAUSE {number}: restarted"));
         Ok(Flow::Continue)
     }
 
@@ -301,8 +315,4 @@ impl<N: Number> Machine<'_, '_, N> {
 
 fn is_variable(operand: Operand) -> bool {
     operand.is_some_and(|place| place.is_variable())
-}
-
-fn out_of_range() -> Halt {
-    Halt::fault(Diagnostic::error("the result is beyond the range of scaled numbers"))
 }

@@ -1,113 +1,118 @@
-//! Variables and constants as the programme runs.
+//! The variables, the constants, THIS, and the links of processes.
+
+use std::cell::Cell;
 
 use super::value::Value;
-use super::{CELLS, Cells, Doubt, Machine, THIS, fault, out_of_range};
+use crate::lang::Halt;
 use crate::lang::interprogram::number::Number;
-use crate::lang::interprogram::numeral::Numeral;
 use crate::lang::interprogram::syntax::{
-    Constant, Count, FIRST_CONSTANT, Operand, Place, Programme,
+    Constant, FIRST_CONSTANT, INTEGER_CELLS, Programme, wrapped,
 };
-use crate::lang::{Diagnostic, Halt};
 
-pub(super) fn initial<N: Number>(programme: &Programme) -> Result<Box<Cells<N>>, Halt> {
-    let mut cells = Box::new([Value::unset(N::ZERO); CELLS]);
-    for &cell in &programme.unassigned {
-        cells[cell as usize] = Value::unset(N::RUBBISH);
-    }
-    for (cell, constant) in cells[FIRST_CONSTANT as usize..].iter_mut().zip(&programme.constants) {
-        *cell = match constant {
-            Constant::Operand(numeral) if numeral.is_integer() => Value::integer(numeral.integer()),
-            Constant::Set(numeral) if numeral.is_integer() => datum(numeral)?,
-            Constant::Operand(numeral) | Constant::Set(numeral) => scaled(numeral)?,
-        };
-    }
-    Ok(cells)
+const INTEGERS: usize = 1024;
+
+/// Where one value is kept. The run loop's ops point straight at these.
+pub(super) struct Slot<N> {
+    /// What plain scaled arithmetic may take it for. It is absent where nothing has been set, for
+    /// the integer 0, and for any integer in THIS, so that such arithmetic need test for none.
+    pub number: Cell<N>,
+    /// The last integer put here.
+    pub integer: Cell<Option<i16>>,
+    /// Whether it only ever holds integers.
+    pub is_integer: bool,
 }
 
-/// A scaled number as INPUT reads it.
-pub(super) fn datum<N: Number>(numeral: &Numeral) -> Result<Value<N>, Halt> {
-    if numeral.is_zero() { Ok(Value::scaled(N::ZERO)) } else { scaled(numeral) }
+impl<N: Number> Slot<N> {
+    fn new(is_integer: bool) -> Self {
+        Self { number: Cell::new(N::ABSENT), integer: Cell::new(None), is_integer }
+    }
+
+    /// None where nothing has been set.
+    #[inline(always)]
+    pub fn get(&self) -> Option<Value<N>> {
+        match self.number.get() {
+            number if !number.is_absent() && !self.is_integer => Some(Value::Scaled(number)),
+            _ => self.integer.get().map(|integer| Value::Integer(integer.into())),
+        }
+    }
+
+    #[inline(always)]
+    pub fn set(&self, value: Value<N>) {
+        match value {
+            Value::Scaled(number) => self.number.set(number),
+            Value::Integer(integer) => {
+                self.integer.set(Some(integer as i16));
+                self.number.set(if self.is_integer { as_operand(integer) } else { N::ABSENT });
+            }
+        }
+    }
 }
 
-fn scaled<N: Number>(numeral: &Numeral) -> Result<Value<N>, Halt> {
-    let number = Some(N::from_numeral(numeral)).filter(|number| number.is_in_range());
-    number.map(Value::scaled).ok_or_else(|| out_of_range().or_at(Some(numeral.span)))
+fn as_operand<N: Number>(integer: i32) -> N {
+    if integer == 0 { N::ABSENT } else { N::from_integer(integer) }
 }
 
-impl<N: Number> Machine<'_, '_, N> {
-    pub(super) fn this(&self) -> Value<N> {
-        self.cells[usize::from(THIS)]
-    }
+pub(super) struct Store<N> {
+    this: Slot<N>,
+    pub slots: Vec<Slot<N>>,
+    /// The `number` of each integer, which is quicker to look up than to work out.
+    operands: [N; INTEGERS],
+}
 
-    pub(super) fn set_this(&mut self, value: Value<N>) {
-        self.cells[usize::from(THIS)] = value;
-    }
-
-    pub(super) fn read(&mut self, operand: Operand) -> Result<Value<N>, Halt> {
-        let value = match operand {
-            Some(place) => self.locate(place).map(|cell| self.cells[cell])?,
-            None => self.this(),
-        };
-        if !value.is_unset() {
-            return Ok(value);
+impl<N: Number> Store<N> {
+    pub fn new(programme: &Programme) -> Result<Self, Halt> {
+        let variables = (0..FIRST_CONSTANT).map(|cell| Slot::new(INTEGER_CELLS.contains(&cell)));
+        let mut slots: Vec<Slot<N>> = variables.collect();
+        for constant in &programme.constants {
+            let value = match constant {
+                Constant::Operand(numeral) if numeral.is_integer() => {
+                    Value::integer(numeral.integer())
+                }
+                Constant::Set(numeral) if numeral.is_integer() => Value::datum(numeral)?,
+                Constant::Operand(numeral) | Constant::Set(numeral) => Value::written(numeral)?,
+            };
+            let slot = Slot::new(value.as_integer().is_some());
+            slot.set(value);
+            slots.push(slot);
         }
-        let is_integer = operand.is_some_and(|place| place.is_integer);
-        let value = if is_integer { Value::integer(0) } else { Value::scaled(value.scaled) };
-        self.warn(Doubt::Unset, || {
-            let what = if operand.is_some() { "a variable here" } else { "THIS" };
-            Diagnostic::warning(format!("{what} has not been given a value")).noting(format!(
-                "the machine would use whatever lay in its store; chadless uses {}",
-                value.describe()
-            ))
-        });
-        Ok(value)
+        let operands = std::array::from_fn(|integer| as_operand(wrapped(integer as i32)));
+        Ok(Self { this: Slot::new(false), slots, operands })
     }
 
-    pub(super) fn read_integer(&mut self, place: Place) -> Result<i32, Halt> {
-        Ok(self.read(Some(place))?.as_integer().unwrap_or(0))
+    #[inline(always)]
+    pub fn this(&self) -> &Slot<N> {
+        &self.this
     }
 
-    pub(super) fn count(&mut self, count: Count) -> Result<i32, Halt> {
-        let Some(cell) = count.variable else { return Ok(count.constant) };
-        Ok(self.read_integer(Place::single(cell, true))? + count.constant)
+    /// For a cell that a checked programme can reach.
+    pub fn slot(&self, cell: i32) -> &Slot<N> {
+        &self.slots[cell as usize]
     }
 
-    pub(super) fn write(&mut self, place: Place, value: Value<N>) -> Result<(), Halt> {
-        let cell = self.locate(place)?;
-        self.cells[cell] = value;
-        Ok(())
+    /// As `Slot::set` does for an integer variable, but quicker.
+    #[inline(always)]
+    pub fn set_integer(&self, slot: &Slot<N>, integer: i16) {
+        slot.integer.set(Some(integer));
+        slot.number.set(self.operands[integer as usize % INTEGERS]);
+    }
+}
+
+/// The statements that the two levels of process go back to.
+#[derive(Default)]
+pub(super) struct Links {
+    pub inner: Option<usize>,
+    outer: Option<usize>,
+    /// A process may be left by GO TO, so a third level is no fault until its link is missed.
+    pub has_lost_one: bool,
+}
+
+impl Links {
+    pub fn push(&mut self, back: usize) {
+        self.has_lost_one |= self.outer.is_some();
+        self.outer = self.inner.replace(back);
     }
 
-    /// Gives the value to the target and to THIS, in the target's mode (rule 1).
-    pub(super) fn assign(&mut self, target: Operand, value: Value<N>) -> Result<(), Halt> {
-        let value = value.converted(target.is_some_and(|place| place.is_integer));
-        self.set_this(value);
-        target.map_or(Ok(()), |place| self.write(place, value))
-    }
-
-    fn locate(&mut self, place: Place) -> Result<usize, Halt> {
-        let subscript = self.count(place.subscript)?;
-        let cell = place.base + subscript;
-        if place.has_room_for(cell) {
-            return Ok(cell as usize);
-        }
-        let (least, most) = (place.room.0 - place.base, place.room.1 - place.base - 1);
-        let room = format!("there is room for subscripts from {least} to {most}");
-        if !place.store().contains(&cell) {
-            return Err(fault(
-                format!("subscript {subscript} is outside the store of variables"),
-                &room,
-            ));
-        }
-        if place.subscript.variable.is_some() {
-            self.warn(Doubt::Subscript, || {
-                Diagnostic::warning(format!(
-                    "subscript {subscript} reaches beyond this variable's room"
-                ))
-                .noting(room)
-                .noting("as on the machine, it takes the place of whichever variable lies there")
-            });
-        }
-        Ok(cell as usize)
+    pub fn pop(&mut self) -> Option<usize> {
+        std::mem::replace(&mut self.inner, self.outer.take())
     }
 }

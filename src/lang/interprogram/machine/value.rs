@@ -1,102 +1,115 @@
 //! A value with its mode, and the five rules for the mode of THIS ("Scaled and integer values").
 
 use crate::lang::interprogram::number::Number;
+use crate::lang::interprogram::numeral::Numeral;
 use crate::lang::interprogram::print::{self, Layout};
-use crate::lang::interprogram::syntax::{Comparison, Operator, Sign, wrapped};
-
-/// Marks that take the place of an integer. One word for both keeps the run loop's tests few.
-const SCALED: i32 = 1 << 16;
-const UNSET: i32 = 1 << 17;
-const INTEGERS: usize = 1024;
+use crate::lang::interprogram::syntax::{Comparison, Sign, wrapped};
+use crate::lang::operation::Operator;
+use crate::lang::{Diagnostic, Halt};
 
 #[derive(Clone, Copy, Debug)]
-#[repr(align(32))]
-pub(super) struct Value<N> {
-    /// The value as a scaled number, even if it is an integer.
-    pub scaled: N,
-    integer: i32,
+pub(super) enum Value<N> {
+    /// From -512 to 511.
+    Integer(i32),
+    Scaled(N),
+}
+
+pub(super) fn out_of_range() -> Halt {
+    Halt::fault(Diagnostic::error("the result is beyond the range of scaled numbers"))
+}
+
+/// None for a division, whose result is scaled.
+#[inline(always)]
+pub(super) fn of_integers(a: i32, operator: Operator, b: i32) -> Option<i32> {
+    Some(wrapped(match operator {
+        Operator::Add => a + b,
+        Operator::Subtract => a - b,
+        Operator::Multiply => a * b,
+        Operator::Divide => return None,
+    }))
 }
 
 impl<N: Number> Value<N> {
-    #[inline(always)]
-    pub fn scaled(scaled: N) -> Self {
-        Self { scaled, integer: SCALED }
-    }
-
-    #[inline(always)]
     pub fn integer(integer: i32) -> Self {
-        let integer = wrapped(integer);
-        Self { scaled: N::from_integer(integer), integer }
+        Self::Integer(wrapped(integer))
     }
 
-    /// What nothing has been assigned to.
-    pub fn unset(content: N) -> Self {
-        Self { scaled: content, integer: UNSET }
+    /// A scaled constant.
+    pub fn written(numeral: &Numeral) -> Result<Self, Halt> {
+        let number = Some(N::from_numeral(numeral)).filter(|number| number.is_in_range());
+        number.map(Self::Scaled).ok_or_else(|| out_of_range().or_at(Some(numeral.span)))
     }
 
-    #[inline(always)]
-    pub fn is_unset(&self) -> bool {
-        self.integer == UNSET
-    }
-
-    #[inline(always)]
-    pub fn is_scaled(&self) -> bool {
-        self.integer == SCALED
+    /// A scaled number as INPUT reads it.
+    pub fn datum(numeral: &Numeral) -> Result<Self, Halt> {
+        if numeral.is_zero() { Ok(Self::Scaled(N::ZERO)) } else { Self::written(numeral) }
     }
 
     #[inline(always)]
     pub fn as_integer(self) -> Option<i32> {
-        (self.integer < SCALED).then_some(self.integer)
+        if let Self::Integer(integer) = self { Some(integer) } else { None }
+    }
+
+    /// The value as a scaled number, even if it is an integer.
+    #[inline(always)]
+    pub fn scaled(self) -> N {
+        match self {
+            Self::Integer(integer) => N::from_integer(integer),
+            Self::Scaled(number) => number,
+        }
+    }
+
+    pub fn stands_for_zero(self) -> bool {
+        [N::ZERO, N::from_integer(0)].contains(&self.scaled())
     }
 
     /// The value as an integer or scaled variable would hold it.
     #[inline(always)]
     pub fn converted(self, to_integer: bool) -> Self {
-        match self.as_integer() {
-            _ if !to_integer => Self::scaled(self.scaled),
-            Some(_) => self,
-            None => Self::integer(self.scaled.integral_part()),
+        match self {
+            _ if !to_integer => Self::Scaled(self.scaled()),
+            Self::Integer(_) => self,
+            Self::Scaled(number) => Self::Integer(number.integral_part()),
         }
     }
 
     /// None where the result is out of range.
-    #[inline(always)]
     pub fn calculate(self, operator: Operator, operand: Self, is_variable: bool) -> Option<Self> {
-        let this = match (self.as_integer().zip(operand.as_integer()), operator) {
-            (Some((a, b)), Operator::Add) => return Some(Self::integer(a + b)),
-            (Some((a, b)), Operator::Subtract) => return Some(Self::integer(a - b)),
-            (Some((a, b)), Operator::Multiply) => return Some(Self::integer(a * b)),
-            (Some((0, _)), Operator::Divide) => N::ZERO_DIVIDEND,
+        let this = match (self, operand) {
+            (Self::Integer(a), Self::Integer(b)) if operator != Operator::Divide => {
+                return of_integers(a, operator, b).map(Self::Integer);
+            }
+            (Self::Integer(0), Self::Integer(_)) => N::ZERO_DIVIDEND,
             _ => self.meeting(operand, is_variable),
         };
-        this.calculate(operator, operand.scaled).map(Self::scaled)
+        this.calculate(operator, operand.scaled()).map(Self::Scaled)
     }
 
-    /// Whether a calculation on these two is one on their scaled values.
-    #[inline(always)]
-    pub fn is_scaled_with(&self, operand: &Self) -> bool {
-        match self.is_scaled() {
-            true => !operand.is_unset(),
-            false => operand.is_scaled() && self.integer != 0 && !self.is_unset(),
-        }
+    /// Whether T754 would not give what `calculate` does.
+    pub fn is_miscalculated(self, operator: Operator, operand: Self, is_variable: bool) -> bool {
+        let is_whole =
+            self.as_integer().and(operand.as_integer()).is_some() && operator != Operator::Divide;
+        !is_whole && self.meeting(operand, is_variable).is_miscalculated(operator, operand.scaled())
     }
 
     /// THIS as a scaled number, which T754 takes a little differently before a scaled variable.
     #[inline(always)]
     fn meeting(self, operand: Self, is_variable: bool) -> N {
-        match is_variable && operand.is_scaled() {
-            true => self.scaled.other_form(),
-            false if self.integer == 0 => N::ZERO_IN_THIS,
-            false => self.scaled,
+        match (self, operand) {
+            (_, Self::Scaled(_)) if is_variable => self.scaled().other_form(),
+            (Self::Integer(0), _) => N::ZERO_IN_THIS,
+            _ => self.scaled(),
         }
     }
 
     /// The integer 0 is both positive and zero.
     #[inline(always)]
     pub fn is(self, sign: Sign) -> bool {
-        match (self.as_integer(), sign) {
-            (Some(integer), Sign::Zero) => integer == 0,
-            _ => self.scaled.is(sign),
+        match (self, sign) {
+            (Self::Integer(integer), Sign::Zero) => integer == 0,
+            (Self::Integer(integer), Sign::Positive) => integer >= 0,
+            (Self::Integer(integer), Sign::Negative) => integer < 0,
+            (Self::Scaled(number), _) => number.is(sign),
         }
     }
 
@@ -107,31 +120,17 @@ impl<N: Number> Value<N> {
             (Some((a, b)), Comparison::Greater) => a > b,
             (Some((a, b)), Comparison::Smaller) => a < b,
             (Some(_), _) => false,
-            (None, _) => self.meeting(other, is_variable).compares(comparison, other.scaled),
+            (None, _) => self.meeting(other, is_variable).compares(comparison, other.scaled()),
         }
     }
 
-    /// For a trace.
+    /// For a trace or a message.
     pub fn describe(self) -> String {
-        match self.as_integer() {
-            Some(integer) => integer.to_string(),
-            None if self.is_unset() => "nothing yet".to_owned(),
-            None => print::scaled(&self.scaled.decimal(), Layout::Free).trim_start().to_owned(),
+        match self {
+            Self::Integer(integer) => integer.to_string(),
+            Self::Scaled(number) => {
+                print::scaled(&number.decimal(), Layout::Free).trim_start().to_owned()
+            }
         }
-    }
-}
-
-/// Every integer as a scaled number, which is quicker to look up than to work out.
-pub(super) struct Integers<N>(Box<[N; INTEGERS]>);
-
-impl<N: Number> Integers<N> {
-    pub fn new() -> Self {
-        Self(Box::new(std::array::from_fn(|integer| N::from_integer(wrapped(integer as i32)))))
-    }
-
-    /// `integer` is from -512 to 511.
-    #[inline(always)]
-    pub fn value(&self, integer: i32) -> Value<N> {
-        Value { scaled: self.0[integer as usize % INTEGERS], integer }
     }
 }

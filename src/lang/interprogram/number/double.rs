@@ -4,7 +4,8 @@ use std::f64::consts::PI;
 
 use super::{Decimal, Number};
 use crate::lang::interprogram::numeral::Numeral;
-use crate::lang::interprogram::syntax::{Comparison, Function, Operator, Sign, wrapped};
+use crate::lang::interprogram::syntax::{Comparison, Function, Sign, wrapped};
+use crate::lang::operation::Operator;
 
 /// The ratio that makes one number MUCH GREATER than another.
 const MUCH: f64 = (1 << 20) as f64;
@@ -16,6 +17,11 @@ impl Number for f64 {
     const ZERO_IN_THIS: Self = 0.0;
     const ZERO_DIVIDEND: Self = 0.0;
     const RUBBISH: Self = 0.0;
+    const ABSENT: Self = Self::NAN;
+
+    fn is_absent(self) -> bool {
+        self.is_nan()
+    }
 
     fn from_integer(integer: i32) -> Self {
         Self::from(integer)
@@ -34,6 +40,11 @@ impl Number for f64 {
             Operator::Divide => self / operand,
         };
         result.is_in_range().then_some(result)
+    }
+
+    #[inline(always)]
+    fn calculate_plainly(self, operator: Operator, operand: Self) -> Option<Self> {
+        self.calculate(operator, operand)
     }
 
     fn function(self, function: Function) -> Option<Self> {
@@ -69,10 +80,6 @@ impl Number for f64 {
             Comparison::MuchGreater => self.abs() > other.abs() * MUCH,
             Comparison::MuchSmaller => self.abs() * MUCH < other.abs(),
         }
-    }
-
-    fn is_tiny(self) -> bool {
-        false
     }
 
     fn decimal(self) -> Decimal {

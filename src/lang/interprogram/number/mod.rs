@@ -5,7 +5,8 @@ mod functions;
 mod scaled;
 
 use super::numeral::Numeral;
-use super::syntax::{Comparison, Function, Operator, Sign};
+use super::syntax::{Comparison, Function, Sign};
+use crate::lang::operation::Operator;
 
 pub(super) use scaled::Scaled;
 
@@ -29,6 +30,10 @@ pub(super) trait Number: Copy + PartialEq {
     const ZERO_DIVIDEND: Self;
     /// What a variable holds where the compiler has called it unassigned.
     const RUBBISH: Self;
+    /// Fills a cell that holds no number, and makes `calculate_plainly` give up.
+    const ABSENT: Self;
+
+    fn is_absent(self) -> bool;
 
     fn from_integer(integer: i32) -> Self;
 
@@ -37,6 +42,10 @@ pub(super) trait Number: Copy + PartialEq {
 
     /// None where the result is out of range.
     fn calculate(self, operator: Operator, operand: Self) -> Option<Self>;
+
+    /// The same as `calculate`, but quick. It is None wherever either number is absent or T754
+    /// might do anything special with them, and may be so for any other rare case.
+    fn calculate_plainly(self, operator: Operator, operand: Self) -> Option<Self>;
 
     /// None where the result is out of range.
     fn function(self, function: Function) -> Option<Self>;
@@ -48,20 +57,23 @@ pub(super) trait Number: Copy + PartialEq {
 
     fn compares(self, comparison: Comparison, other: Self) -> bool;
 
-    /// Whether it is as small as the numbers that stand for zero.
-    fn is_tiny(self) -> bool;
-
     fn decimal(self) -> Decimal;
 
     fn is_in_range(self) -> bool;
 
-    /// A negative power of two can be held with the fraction -1 as well as with -1/2.
-    fn has_other_form(self) -> bool {
+    /// A negative power of two can be held with the fraction -1 as well as with -1/2. This is the
+    /// number with the fraction -1, if it has that form.
+    fn other_form(self) -> Self {
+        self
+    }
+
+    /// Whether T754 gets the sign of this calculation wrong, for it cannot negate the fraction -1.
+    fn is_miscalculated(self, _: Operator, _operand: Self) -> bool {
         false
     }
 
-    /// The number with the fraction -1, if it has that form.
-    fn other_form(self) -> Self {
-        self
+    /// What T754 makes of this argument, where that is not the function's value.
+    fn mistake_in(self, _: Function) -> Option<&'static str> {
+        None
     }
 }

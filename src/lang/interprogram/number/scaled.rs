@@ -5,7 +5,8 @@
 
 use super::{Decimal, Number, functions};
 use crate::lang::interprogram::numeral::Numeral;
-use crate::lang::interprogram::syntax::{Comparison, Function, Operator, Sign, wrapped};
+use crate::lang::interprogram::syntax::{Comparison, Function, Sign, wrapped};
+use crate::lang::operation::Operator;
 
 /// Binary places in a word.
 pub(super) const PLACES: i64 = 19;
@@ -40,6 +41,7 @@ impl Scaled {
     }
 
     /// `units / 2^19 × 2^index`, rounded down. Zero becomes half a unit.
+    #[inline]
     pub(super) fn standard(units: i64, index: i64) -> Self {
         if units == 0 {
             return Self::new(HALF, index - PLACES);
@@ -49,25 +51,18 @@ impl Scaled {
         Self::new(units << spare >> shift, index + shift - spare)
     }
 
-    /// The same, but quicker for `units` that are about `extra` digits too long.
+    /// The same, but quicker for `units` that are standard already. None for a number that is absent.
     #[inline(always)]
-    fn nearly_standard(units: i64, index: i64, extra: i64) -> Self {
-        let shifted = |shift: i64| Self::new(units >> shift, index + shift);
-        let (half, unit) = (HALF << extra, UNIT << extra);
-        if units >= half {
-            if units < unit {
-                return shifted(extra);
-            } else if units < 2 * unit {
-                return shifted(extra + 1);
-            }
-        } else if units <= -half {
-            if units > -unit {
-                return shifted(extra);
-            } else if units > -2 * unit {
-                return shifted(extra + 1);
-            }
+    fn nearly_standard(units: i64, index: i64) -> Option<Self> {
+        if (HALF..UNIT).contains(&units) {
+            return Some(Self::new(units, index));
         }
-        Self::standard(units, index)
+        // Keeps the tests apart, for the first is nearly always enough.
+        std::hint::cold_path();
+        if (1 - UNIT..=-HALF).contains(&units) {
+            return Some(Self::new(units, index));
+        }
+        (index < UNIT).then(|| Self::standard(units, index))
     }
 
     #[inline(always)]
@@ -82,33 +77,58 @@ impl Scaled {
         if self.fraction < 0 { self.negated() } else { self }
     }
 
-    /// The smaller number is cut towards zero, and to an even unit if it is positive.
+    /// The units and index of a sum. The smaller number is cut towards zero, and to an even unit if
+    /// it is positive.
     #[inline(always)]
-    fn add(self, other: Self) -> Self {
+    fn sum(self, other: Self) -> (i64, i64) {
         let with_smaller = |large: Self, fraction: i64, gap: i64| {
-            let aligned = match fraction {
-                _ if gap > PLACES => 0,
-                1.. => ((fraction + 1) >> gap) & !1,
-                _ => -(-fraction >> gap),
-            };
-            Self::nearly_standard(large.fraction + aligned, large.index, 0)
+            let aligned =
+                if fraction > 0 { ((fraction + 1) >> gap) & !1 } else { -(-fraction >> gap) };
+            (large.fraction + aligned, large.index)
         };
-        match self.index - other.index {
-            0 => Self::nearly_standard(self.fraction + other.fraction, self.index, 0),
-            gap @ 1.. => with_smaller(self, other.fraction, gap),
-            gap => with_smaller(other, self.fraction, -gap),
+        let gap = self.index - other.index;
+        if (1..=PLACES).contains(&gap) {
+            with_smaller(self, other.fraction, gap)
+        } else if (1..=PLACES).contains(&-gap) {
+            with_smaller(other, self.fraction, -gap)
+        } else if gap == 0 {
+            (self.fraction + other.fraction, self.index)
+        } else {
+            let large = if gap > 0 { self } else { other };
+            (large.fraction, large.index)
         }
     }
 
-    #[inline(always)]
-    pub(super) fn multiply(self, other: Self) -> Self {
-        let index = self.index + other.index - PLACES;
-        Self::nearly_standard(self.fraction * other.fraction, index, PLACES - 1)
+    fn add(self, other: Self) -> Self {
+        let (units, index) = self.sum(other);
+        Self::standard(units, index)
     }
 
-    /// CSIRAC could not divide. With c = 1 - d, 1/d is (1 + c)(1 + c²)(1 + c⁴)...
+    pub(super) fn multiply(self, other: Self) -> Self {
+        Self::standard(self.fraction * other.fraction, self.index + other.index - PLACES)
+    }
+
+    /// A product of standard fractions is one of two lengths, and which cannot be foreseen. So that
+    /// is settled without a branch.
     #[inline(always)]
-    pub(super) fn divide(self, divisor: Self) -> Self {
+    fn plain_product(self, other: Self) -> Option<Self> {
+        let product = self.fraction * other.fraction;
+        let of_size = |size: i64| {
+            let extra = size >> (2 * PLACES - 1);
+            Self::new(product >> (PLACES - 1 + extra), self.index + other.index - 1 + extra)
+        };
+        // Exactly a half, like one, comes only from the fraction -1 and another negative power of two.
+        if (HALF * HALF..UNIT * UNIT).contains(&product) && product != HALF * UNIT {
+            return Some(of_size(product));
+        }
+        std::hint::cold_path();
+        (HALF * HALF..UNIT * UNIT).contains(&-product).then(|| of_size(-product))
+    }
+
+    /// The units and index of a quotient. CSIRAC could not divide. With c = 1 - d, 1/d is
+    /// (1 + c)(1 + c²)(1 + c⁴)...
+    #[inline(always)]
+    fn quotient(self, divisor: Self) -> (i64, i64) {
         let dividend = if divisor.fraction < 0 { -self.fraction } else { self.fraction };
         let mut quotient = dividend >> 1;
         let mut shortfall = UNIT - divisor.fraction.abs();
@@ -117,7 +137,12 @@ impl Scaled {
             quotient = rounded_product(quotient, UNIT + shortfall);
             shortfall = rounded_product(shortfall, shortfall);
         }
-        Self::nearly_standard(2 * quotient, self.index - divisor.index, 0)
+        (2 * quotient, self.index - divisor.index)
+    }
+
+    pub(super) fn divide(self, divisor: Self) -> Self {
+        let (units, index) = self.quotient(divisor);
+        Self::standard(units, index)
     }
 
     /// In units of `2^-places`, rounded down. Only the low 32 digits are sure.
@@ -134,6 +159,13 @@ impl Number for Scaled {
     const ZERO_IN_THIS: Self = Self::new(393_216, -18);
     const ZERO_DIVIDEND: Self = Self::new(262_144, -29);
     const RUBBISH: Self = Self::new(-333_056, -5);
+    /// It is the larger number in any sum, and makes a product of nothing.
+    const ABSENT: Self = Self::new(0, 1 << 30);
+
+    #[inline(always)]
+    fn is_absent(self) -> bool {
+        self.fraction == 0
+    }
 
     /// A negative power of two gets the fraction -1, which no result of arithmetic has.
     #[inline]
@@ -153,7 +185,6 @@ impl Number for Scaled {
         if numeral.is_negative { size.negated() } else { size }
     }
 
-    #[inline(always)]
     fn calculate(self, operator: Operator, operand: Self) -> Option<Self> {
         let result = match operator {
             Operator::Add => return Some(self.add(operand)),
@@ -162,6 +193,28 @@ impl Number for Scaled {
             Operator::Divide => self.divide(operand),
         };
         result.is_in_range().then_some(result)
+    }
+
+    #[inline(always)]
+    fn calculate_plainly(self, operator: Operator, operand: Self) -> Option<Self> {
+        let (units, index) = match operator {
+            Operator::Multiply => return self.plain_product(operand).filter(|it| it.is_in_range()),
+            _ if self.fraction == -HALF => return None,
+            Operator::Add => self.sum(operand),
+            Operator::Subtract if operand.fraction == -UNIT => return None,
+            Operator::Subtract => self.sum(Self::new(-operand.fraction, operand.index)),
+            // The numbers that stand for zero are smaller than this.
+            Operator::Divide
+                if !(1 - PLACES..UNIT).contains(&operand.index) || self.fraction == -UNIT =>
+            {
+                return None;
+            }
+            Operator::Divide => {
+                let (units, index) = self.quotient(operand);
+                return Self::nearly_standard(units, index).filter(|it| it.is_in_range());
+            }
+        };
+        Self::nearly_standard(units, index)
     }
 
     fn function(self, function: Function) -> Option<Self> {
@@ -181,7 +234,7 @@ impl Number for Scaled {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn compares(self, comparison: Comparison, other: Self) -> bool {
         let rank = |number: Self| {
             let size = (number.index + 2 * UNIT) << (PLACES + 1);
@@ -193,11 +246,6 @@ impl Number for Scaled {
             Comparison::MuchGreater => self.index - other.index > MUCH,
             Comparison::MuchSmaller => other.index - self.index >= MUCH,
         }
-    }
-
-    #[inline]
-    fn is_tiny(self) -> bool {
-        self.index <= -PLACES
     }
 
     /// Tens and tenths bring the number below one, and it is then rounded to a 19-place fraction.
@@ -228,13 +276,33 @@ impl Number for Scaled {
     }
 
     #[inline(always)]
-    fn has_other_form(self) -> bool {
-        self.fraction == -HALF
+    fn other_form(self) -> Self {
+        if self.fraction == -HALF { Self::new(-UNIT, self.index - 1) } else { self }
     }
 
-    #[inline(always)]
-    fn other_form(self) -> Self {
-        if self.has_other_form() { Self::new(2 * self.fraction, self.index - 1) } else { self }
+    fn is_miscalculated(self, operator: Operator, operand: Self) -> bool {
+        match operator {
+            Operator::Add => false,
+            Operator::Subtract => operand.fraction == -UNIT,
+            Operator::Multiply => (self.fraction, operand.fraction) == (-UNIT, -UNIT),
+            Operator::Divide => (self.fraction, operand.fraction) == (-UNIT, -HALF),
+        }
+    }
+
+    #[inline]
+    fn mistake_in(self, function: Function) -> Option<&'static str> {
+        match function {
+            Function::Arctan if self.other_form() == Self::new(-UNIT, 0) => {
+                Some("about -.5 for the ARCTAN of exactly -1")
+            }
+            Function::Arctan if self.fraction < 0 && self.other_form().index > PLACES => {
+                Some("0 for the ARCTAN of a number below -524288")
+            }
+            Function::Log if self.fraction == -UNIT => {
+                Some("the NATURAL LOG of half this negative power of two")
+            }
+            _ => None,
+        }
     }
 }
 

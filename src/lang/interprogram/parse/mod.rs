@@ -1,12 +1,12 @@
 //! Translates a tape in one pass, as the compiler did, and goes on past each fault.
 
+mod directory;
 mod operand;
 mod preliminary;
 mod set;
 mod statement;
 
 use super::cursor::{self, Cursor};
-use super::directory::Directory;
 use super::numeral::read_digits;
 use super::syntax::{LAST_LABEL, Order, Programme, Statement};
 use super::tape::Frame;
@@ -14,9 +14,8 @@ use super::typed;
 use super::vocabulary::{self, OPERATIONS, Operation, Phrases, Test};
 use crate::code::Token;
 use crate::lang::Diagnostic;
-
-/// After this many findings the tape is surely something else, or is being misread.
-pub(super) const MOST_FINDINGS: usize = 200;
+use crate::lang::limits::MOST_FINDINGS;
+use directory::Directory;
 
 pub(super) struct Translation {
     pub programme: Programme,

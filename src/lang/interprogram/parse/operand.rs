@@ -1,9 +1,9 @@
 //! Variables, subscripts, constants and labels as operands.
 
 use super::Parser;
+use super::directory;
 use crate::lang::Diagnostic;
 use crate::lang::interprogram::cursor::{self, Word};
-use crate::lang::interprogram::directory;
 use crate::lang::interprogram::numeral::Numeral;
 use crate::lang::interprogram::syntax::{Constant, Count, FIRST_CONSTANT, Operand, Place};
 
@@ -42,7 +42,7 @@ impl Parser<'_> {
 
     pub(super) fn numeral(&mut self) -> Result<Numeral, Diagnostic> {
         let numeral = Numeral::read(&mut self.cursor, cursor::is_ignored)?;
-        self.findings.extend(numeral.index_warning());
+        self.findings.extend(numeral.index_warning().or(numeral.plus_warning()));
         Ok(numeral)
     }
 

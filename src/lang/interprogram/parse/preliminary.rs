@@ -2,11 +2,13 @@
 //! INTEGERS, SUBSCRIPTS and GRAM, and passes over all else.
 
 use super::Parser;
+use super::directory;
 use crate::code::Token;
 use crate::lang::Diagnostic;
 use crate::lang::interprogram::cursor::{self, Cursor, Word};
 use crate::lang::interprogram::numeral::read_digits;
-use crate::lang::interprogram::{directory, typed, vocabulary};
+use crate::lang::interprogram::{typed, vocabulary};
+use crate::lang::limits::MOST_FINDINGS;
 
 const LARGEST_SUBSCRIPT: i32 = 9999;
 const FOURTH: &str = "(4) COMPILE THE FOLLOWING INTERPROGRAM";
@@ -17,7 +19,7 @@ impl Parser<'_> {
             Ok(title) => self.programme.title = title,
             Err(fault) => self.findings.push(fault),
         }
-        while self.cursor.peek().is_some() && self.findings.len() <= super::MOST_FINDINGS {
+        while self.cursor.peek().is_some() && self.findings.len() <= MOST_FINDINGS {
             if vocabulary::begins_statement(self.cursor) {
                 let fault = Diagnostic::error(format!("{FOURTH} has to come before this"));
                 return self.findings.push(self.at_cursor(fault));
@@ -82,7 +84,7 @@ impl Parser<'_> {
     }
 
     fn declarations(&mut self, are_integers: bool) {
-        while !self.cursor.sees_line_end() && self.findings.len() <= super::MOST_FINDINGS {
+        while !self.cursor.sees_line_end() && self.findings.len() <= MOST_FINDINGS {
             if self.cursor.eat(',') || self.cursor.eat('&') || self.cursor.eat_word("NONE") {
                 continue;
             }

@@ -4,7 +4,7 @@ use super::*;
 
 /// Each message, with the text that it points at.
 fn findings(source: &Source) -> Vec<(String, String)> {
-    let found = Interprogram.check(source, &Settings::default()).diagnostics;
+    let found = INTERPROGRAM.check_source(source);
     let marked = |span: crate::lang::Span| {
         source.symbols()[span.start..span.end]
             .iter()
@@ -75,15 +75,14 @@ fn the_store_is_larger_with_a_label() {
 
 #[test]
 fn recognition() {
-    let likeness = |text: &str| Interprogram.recognise(&Source::typed("test", text));
     for yes in [&text("FROBNICATE"), "INPUT X, MULTIPLY BY X\nREPLACE Y, OUTPUT\n", FIXTURES[1]] {
-        assert!(likeness(yes) >= 0.5, "{yes}");
+        assert!(INTERPROGRAM.recognises(yes), "{yes}");
     }
     for no in [
         "\nCSIRAC INTERPROGRAM COMPILED 1/6/60\n T\n 1.00000\n",
         "Take the tape, and replace it.\nOutput is slow: divide by two.\nSet it down.\n",
         include_str!("../../../../fixtures/pegasus/kepler.txt"),
     ] {
-        assert!(likeness(no) < 0.5, "{no}");
+        assert!(!INTERPROGRAM.recognises(no), "{no}");
     }
 }

@@ -76,7 +76,7 @@ fn conditions() {
 fn a_comparison_with_a_scaled_variable_cuts_this() {
     let statements = "SET X = 1, TAKE 2.5, IF THIS IS GREATER THAN X, OUTPUT";
     assert_eq!(run(statements).warns("only the integral part").words(), "2");
-    let by_the_manual = Setup { switch: Some("keep-this"), ..Setup::default() }.run(statements);
+    let by_the_manual = Setup { flags: &[("keep-this", "")], ..INTERPROGRAM }.run(statements);
     assert_eq!((by_the_manual.words().as_str(), by_the_manual.warnings.as_str()), ("2.50001", ""));
     assert_eq!(run("SET X = 1, IF THIS IS GREATER THAN X, SET J = 1, TAKE X, OUTPUT").warnings, "");
 }
@@ -103,11 +103,37 @@ fn processes_and_computed_labels() {
 #[test]
 fn pauses() {
     let statements = "SET J = 5; *1 INPUT, OUTPUT, PAUSE (J), GO TO *1";
-    let setup = with_data(&["1", "2"]);
+    let setup = Setup { data: ["1", "2"], ..INTERPROGRAM };
     assert_eq!(setup.run(statements).warns("another data tape").words(), "1.00000 2.00000");
     assert_eq!(
         Setup { at_stop: AtStop::End, ..setup }.run(statements).warns("PAUSE 5").words(),
         "1.00000"
     );
     Setup { at_stop: AtStop::Continue, ..setup }.run(statements).ends_with("has run out");
+}
+
+#[test]
+fn senseless_arithmetic_is_the_same_traced_or_not() {
+    let statements = "TAKE 0|TAKE -1|TAKE -2.|TAKE X|TAKE K|TAKE A(J)|ADD 1|ADD X|ADD K|ADD THIS|ADD .3|\
+        SUBTRACT THIS|SUBTRACT A(J)|SUBTRACT K|SUBTRACT X|MULTIPLY BY J|MULTIPLY BY X|MULTIPLY BY -1.|\
+        MULTIPLY BY THIS|MULTIPLY BY 1.(99)|DIVIDE BY X|DIVIDE BY 0|DIVIDE BY -4|DIVIDE BY -2.|DIVIDE BY .7|\
+        REPLACE X|REPLACE K|REPLACE THIS|REPLACE A(J)|SET X = -.5|SET K = K - 1|SET K = -J|\
+        IF THIS IS GREATER THAN X|IF THIS IS GREATER THAN K|IF THIS IS SMALLER THAN -2.|\
+        IF THIS IS SMALLER THAN A(J)|IF THIS IS MUCH SMALLER THAN 1|IF K IS ZERO|IF THIS IS NEGATIVE|\
+        FORM SQUARE ROOT|FORM SINE|FORM TANGENT|FORM ARCTAN|FORM NATURAL LOG|FORM EXPONENTIAL|\
+        EXECUTE PROCESS *2|OUTPUT|OUTPUT X";
+    let statements: Vec<&str> = statements.split('|').collect();
+    let mut random = fastrand::Rng::with_seed(1962);
+    for round in 0..1000 {
+        let body: Vec<&str> =
+            (0..random.usize(1..12)).map(|_| *random.choice(&statements).unwrap()).collect();
+        let source = programme(&format!(
+            "SET J = 2, & K = -2, & X = 3, GO TO *1; *2 ADD 1, END OF PROCESS DEFINITION; \
+             *1 {}, OUTPUT, OUTPUT X, REPEAT FROM *1 J TIMES",
+            body.join(", ")
+        ));
+        let arithmetic = if round % 4 == 0 { Arithmetic::Double } else { Arithmetic::Period };
+        let setup = Setup { arithmetic, ..INTERPROGRAM };
+        setup.assert_same_traced(&source, &setup.run_source(&source));
+    }
 }

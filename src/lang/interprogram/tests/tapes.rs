@@ -6,31 +6,36 @@ const ECHO: &str = "*1 INPUT, GO TO *2, GO TO *3; *2 OUTPUT, GO TO *1; *3 PAUSE"
 
 #[test]
 fn the_heading_carries_the_date_and_title() {
-    assert_eq!(run("TAKE 1, OUTPUT").page, "\nCSIRAC INTERPROGRAM COMPILED 5/12/61\n T\n   1 \n");
+    assert_eq!(run("TAKE 1, OUTPUT").page, "\nCSIRAC INTERPROGRAM COMPILED 23/9/58\n T\n   1 \n");
 }
 
 #[test]
 fn forms_of_data() {
-    let ran = with_data(&["+1\t- 2\n1{erase}0 .5(1)0.5(-1) end"]).run(ECHO);
+    let ran = INTERPROGRAM.with_data("+1\t- 2\n1{erase}0 .5(1)0.5(-1) end").run(ECHO);
     assert_eq!(ran.words(), "1.00000 -2.00000 10.0000 5.00001 .050000");
-    assert_eq!(with_data(&["1, 2 # 3"]).run(ECHO).words(), "1.00000 2.00000");
-    with_data(&["1,2 #"]).run(ECHO).warns("a comma does not end");
-    with_data(&["1 2X"]).run(ECHO).ends_with("has to end with a space");
-    with_data(&["1 ONE"]).run(ECHO).ends_with("expected a number");
-    assert!(with_data(&["1"]).run(ECHO).ends_with("has run out").page.contains("1.00000"));
-    assert_eq!(with_data(&["1.5"]).run("INPUT J, OUTPUT").warns("as 15").words(), "15");
+    assert_eq!(INTERPROGRAM.with_data("1, 2 # 3").run(ECHO).words(), "1.00000 2.00000");
+    INTERPROGRAM.with_data("1,2 #").run(ECHO).warns("a comma does not end");
+    INTERPROGRAM.with_data("1 2X").run(ECHO).ends_with("has to end with a space");
+    INTERPROGRAM.with_data("1 ONE").run(ECHO).ends_with("expected a number");
+    assert!(
+        INTERPROGRAM.with_data("1").run(ECHO).ends_with("has run out").page.contains("1.00000")
+    );
+    assert_eq!(INTERPROGRAM.with_data("1.5").run("INPUT J, OUTPUT").warns("as 15").words(), "15");
 }
 
 #[test]
 fn headings_in_the_data() {
     let statements = "COPY TAPE, INPUT, OUTPUT, IGNORE TAPE, INPUT, OUTPUT";
-    let tapes: [&'static [&'static str]; 3] = [
-        &["Set 1\n1\nset 2\n2"],
-        &["{blank*9}SET 1\n{blank}1 SET 2{blank}2"],
-        &["{blank}SET 1\n{blank}1\n{blank*9}", "{blank*9}SET 2{blank}2"],
+    let tapes = [
+        ["Set 1\n1\nset 2\n2", ""],
+        ["{blank*9}SET 1\n{blank}1 SET 2{blank}2", ""],
+        ["{blank}SET 1\n{blank}1\n{blank*9}", "{blank*9}SET 2{blank}2"],
     ];
     for data in tapes {
-        assert_eq!(with_data(data).run(statements).results(), "SET 1\n 1.00000   2.00000 \n");
+        assert_eq!(
+            Setup { data, ..INTERPROGRAM }.run(statements).results(),
+            "SET 1\n 1.00000   2.00000 \n"
+        );
     }
 }
 
@@ -60,26 +65,28 @@ fn what_translation_ignores() {
 #[test]
 fn a_tape_needs_its_blanks() {
     let typed = text("TAKE 1, OUTPUT");
-    Setup::default().run_source(&punched(&typed)).ends_with("no blank tape");
-    let sound = punched(&typed.replace("(2)", "{blank}(2)"));
-    assert_eq!(Setup::default().run_source(&sound).words(), "1");
+    INTERPROGRAM.run_source(&INTERPROGRAM.unmended(&typed)).ends_with("no blank tape");
+    let sound = INTERPROGRAM.unmended(&typed.replace("(2)", "{blank}(2)"));
+    assert_eq!(INTERPROGRAM.run_source(&sound).words(), "1");
 }
 
 #[test]
 fn data_hard_after_the_programme_is_kept() {
     let typed = text("INPUT J, OUTPUT").replace("(2)", "{blank}(2)") + "12\n";
-    assert_eq!(Setup::default().run_source(&punched(&typed)).warns("loses this").words(), "12");
-    assert_eq!(Setup::default().run_source(&Source::typed("test", &typed)).words(), "12");
+    assert_eq!(
+        INTERPROGRAM.run_source(&INTERPROGRAM.unmended(&typed)).warns("loses this").words(),
+        "12"
+    );
+    assert_eq!(INTERPROGRAM.run_source(&Source::typed("test", &typed)).words(), "12");
 }
 
 #[test]
 fn a_typed_programme_punches_a_tape_that_runs_the_same() {
     for fixture in FIXTURES {
         let typed = Source::typed("test", &fixture.to_lowercase());
-        let pieces = Interprogram.punch(&typed).unwrap().unwrap();
-        let tape = Source::punched("tape", &pieces, builtin(super::super::CODE).ok());
-        let ran = Setup::default().run_source(&tape);
+        let tape = INTERPROGRAM.source(&INTERPROGRAM.punch(&fixture.to_lowercase()));
+        let ran = INTERPROGRAM.run_source(&tape);
         assert_eq!((ran.ending.as_str(), ran.warnings.as_str()), ("", ""));
-        assert_eq!(ran, Setup::default().run_source(&typed));
+        assert_eq!(ran, INTERPROGRAM.run_source(&typed));
     }
 }

@@ -1,9 +1,9 @@
 //! Cycles: faults 11 and 12, and item 7 of the checklist.
 
-use super::super::chapter::{Chapter, Instruction};
-use super::super::fault::Fault;
-use super::super::syntax::{Cycle, Name, Statement, Usage, Whole};
 use crate::lang::Diagnostic;
+use crate::lang::mercury::chapter::{Chapter, Instruction};
+use crate::lang::mercury::fault::Fault;
+use crate::lang::mercury::syntax::{Cycle, Name, Statement, Usage, Whole};
 
 const DEEPEST: usize = 8;
 

@@ -1,6 +1,7 @@
 //! The faults that need a whole chapter to show, and the checklist of Appendix 1.
 
 mod cycles;
+mod survey;
 mod unset;
 
 use super::chapter::{Chapter, Drum, Instruction};
@@ -10,10 +11,12 @@ use super::parse;
 use super::store::{Index, Letter};
 use super::syntax::{IndexFormula, IntStep, Mention, Name, Order, Quantity, Statement, Usage};
 use crate::lang::Diagnostic;
+use crate::lang::diagnostic::sort_by_place;
+
+pub(super) use survey::{LEADER, Survey, no_programme};
 
 /// The drum has room for chapters 0 to 21.
 const HIGHEST_CHAPTER: usize = 21;
-const MOST_FINDINGS: usize = 200;
 
 /// All that the input routine finds in the chapters of `load`, with the checklist's warnings.
 pub(super) fn input_faults(drum: &Drum, load: &mut Load) -> Vec<Diagnostic> {
@@ -43,24 +46,14 @@ pub(super) fn input_faults(drum: &Drum, load: &mut Load) -> Vec<Diagnostic> {
     in_order(found)
 }
 
-/// By place, and no more errors or warnings than a person would read.
-pub(super) fn in_order(mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    found.sort_by_key(|diagnostic| diagnostic.span.map_or(usize::MAX, |span| span.start));
-    let mut counts = [0; 2];
-    found.retain(|diagnostic| {
-        let count = &mut counts[usize::from(diagnostic.is_error())];
-        *count += 1;
-        *count <= MOST_FINDINGS
-    });
-    if counts.iter().any(|&count| count > MOST_FINDINGS) {
-        found.push(Diagnostic::note("there are more findings than these"));
-    }
+fn in_order(mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    sort_by_place(&mut found);
     found.dedup();
     found
 }
 
 /// What a run meets only if it gets there: faults 8 and 13, and running on into `close`.
-pub(super) fn running_faults(drum: &Drum, load: &Load) -> Vec<Diagnostic> {
+fn running_faults(drum: &Drum, load: &Load) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     for chapter in &drum.chapters[load.first_chapter..] {
         for instruction in chapter.own() {

@@ -3,11 +3,11 @@
 //! The walk follows every path from chapter 0, and waits at an instruction that uses something
 //! unset. It warns only when nothing else can be reached, so no order of events could have set it.
 
-use super::super::chapter::{Drum, Instruction, Position};
-use super::super::store::{INDICES, MAIN_VARIABLES, PI, WORKING_STORE};
-use super::super::syntax::{Mention, Name, Statement, Usage, Whole};
 use super::can_go_on;
 use crate::lang::Diagnostic;
+use crate::lang::mercury::chapter::{Drum, Instruction, Position};
+use crate::lang::mercury::store::{INDICES, MAIN_VARIABLES, PI, WORKING_STORE};
+use crate::lang::mercury::syntax::{Mention, Name, Statement, Usage, Whole};
 
 const MOST_WARNINGS: usize = 10;
 

@@ -1,13 +1,13 @@
 //! Where programmes and chapters begin and end, and where the library comes in (Parts 1 and 4).
 
-use super::super::chapter::{Chapter, MASTER};
-use super::super::estimate::CHAPTER_REGISTERS;
-use super::super::library::{self, Library};
-use super::super::parse::ParsedLine;
-use super::super::spelling;
-use super::super::syntax::{Item, Statement};
-use super::super::tape::{Line, Tape};
 use super::{Loader, Open};
+use crate::lang::mercury::chapter::{Chapter, MASTER};
+use crate::lang::mercury::estimate::CHAPTER_REGISTERS;
+use crate::lang::mercury::library::{self, Library};
+use crate::lang::mercury::parse::ParsedLine;
+use crate::lang::mercury::spelling;
+use crate::lang::mercury::syntax::{Item, Statement};
+use crate::lang::mercury::tape::{Line, Tape};
 use crate::lang::{Diagnostic, Span};
 
 impl Loader<'_> {

@@ -1,11 +1,11 @@
 //! What goes inside a chapter: directives, numbers, labels and instructions.
 
-use super::super::chapter::{Chapter, Instruction, MASTER};
-use super::super::estimate::{self, DOUBLE_LENGTH_REGISTERS};
-use super::super::fault::Fault;
-use super::super::store::{Letter, MAIN_VARIABLES};
-use super::super::syntax::{Item, Label, Routine, Statement};
 use super::{Loader, Printed};
+use crate::lang::mercury::chapter::{Chapter, Instruction, MASTER};
+use crate::lang::mercury::estimate::{self, DOUBLE_LENGTH_REGISTERS};
+use crate::lang::mercury::fault::Fault;
+use crate::lang::mercury::store::{Letter, MAIN_VARIABLES};
+use crate::lang::mercury::syntax::{Item, Label, Routine, Statement};
 use crate::lang::{Diagnostic, Span};
 
 /// The manual gives no limits for faults 4 and 5, so these are inferred and only warned of.

@@ -1,13 +1,13 @@
 //! Switches, chapter changes, dumps and stops (Parts 1, 2 and 4).
 
-use super::super::chapter::{Chapter, Drum, Position};
-use super::super::fault::Fault;
-use super::super::number::{Number, Rounding};
-use super::super::store::{INDICES, Index, WORKING_STORE};
-use super::super::syntax::{Entry, Label, Quantity, Statement};
 use super::memory::{INPUT_PROGRAMME, SECRET_DUMP};
 use super::stop::{Obeyed, OrOverflow, Stop};
 use super::{Flow, Machine};
+use crate::lang::mercury::chapter::{Chapter, Drum, Position};
+use crate::lang::mercury::fault::Fault;
+use crate::lang::mercury::number::{Number, Rounding};
+use crate::lang::mercury::store::{INDICES, Index, WORKING_STORE};
+use crate::lang::mercury::syntax::{Entry, Label, Quantity, Statement};
 use crate::lang::{AtStop, Diagnostic, Span};
 
 /// A subchapter may have a sub-subchapter, "but there the regression stops".
@@ -15,7 +15,7 @@ const LEVELS_BELOW: usize = 2;
 /// An index holds a label as this plus its number. Mercury put an address there, so no
 /// programme can have counted on the value.
 const MARK: i32 = -512;
-const MOST_SIGNALS: usize = 10;
+
 const STEPS_TO_DUMP: usize = 16;
 
 pub(super) struct State<N> {
@@ -24,7 +24,7 @@ pub(super) struct State<N> {
     /// The user's last `across` or `down`.
     pub caller: Option<Span>,
     is_preserved: [bool; LEVELS_BELOW],
-    signals: usize,
+
     last_halt: Option<Snapshot<N>>,
 }
 
@@ -43,7 +43,7 @@ impl<N> Default for State<N> {
             returns: Vec::new(),
             caller: None,
             is_preserved: [false; LEVELS_BELOW],
-            signals: 0,
+
             last_halt: None,
         }
     }
@@ -91,7 +91,7 @@ impl<N: Number> Machine<'_, '_, N> {
             Statement::Preserve | Statement::Restore => {
                 self.dump(*statement == Statement::Preserve)?
             }
-            Statement::Hoot => self.signal("hoot"),
+            Statement::Hoot => self.console.signal(|| "hoot".to_owned()),
             Statement::Halt => self.halt(next, next.instruction == chapter.instructions.len())?,
             Statement::Rmp => return Err(self.read_more_programme()),
             Statement::Complaint { is_fatal: true, ref text } => return Err(Stop::fault(text)),
@@ -144,16 +144,6 @@ impl<N: Number> Machine<'_, '_, N> {
         Ok(())
     }
 
-    /// A sound for the operator.
-    fn signal(&mut self, what: &str) {
-        self.control.signals += 1;
-        match self.control.signals {
-            ..MOST_SIGNALS => self.console.say(what),
-            MOST_SIGNALS => self.console.say(&format!("{what} (no more hoots or halts are shown)")),
-            _ => {}
-        }
-    }
-
     /// The operator presses key 9, unless that could lead nowhere.
     pub(super) fn halt(&mut self, position: Position, is_last: bool) -> Obeyed {
         self.work(STEPS_TO_DUMP, 0)?;
@@ -172,7 +162,7 @@ impl<N: Number> Machine<'_, '_, N> {
             return Err(Stop::Finished);
         }
         self.control.last_halt = snapshot;
-        self.signal("halt: going on, as if key 9 were pressed");
+        self.console.signal(|| "halt: going on, as if key 9 were pressed".to_owned());
         Ok(())
     }
 

@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::super::fault::Fault;
-use super::super::number::{Number, Rounding, Word};
-use super::super::op::{ARGUMENTS, INDEX_ARGUMENT};
-use super::super::syntax::{Formula, Function, FunctionOfTwo, Quantity, Variable, Whole};
 use super::Machine;
+use super::op::{ARGUMENTS, INDEX_ARGUMENT};
 use super::stop::{Obeyed, OrOverflow, Stop, Trouble, short};
+use crate::lang::mercury::fault::Fault;
+use crate::lang::mercury::number::{Number, Rounding, Word};
+use crate::lang::mercury::syntax::{Formula, Function, FunctionOfTwo, Quantity, Variable, Whole};
 
 const LARGE_EXPONENT: f64 = 177.0;
 /// 43^5, as the recipe in Part 2 sets it up. That φ random used the same one is inferred.

@@ -1,14 +1,15 @@
 //! The tape reader and the punch.
 
-use super::super::data::{self, Gap};
-use super::super::load::Printed;
-use super::super::number::Number;
-use super::super::store::{Index, wrap_whole};
-use super::super::syntax::{Label, Variable, Whole};
-use super::super::{CODE, estimate, print, spelling};
 use super::stop::{Obeyed, OrOverflow, Stop, short};
 use super::{Flow, Machine, functions};
-use crate::code::{self, Encoder, Token};
+use crate::code::Token;
+use crate::lang::keyboard::Keyboard;
+use crate::lang::mercury::data::{self, Gap};
+use crate::lang::mercury::load::Printed;
+use crate::lang::mercury::number::Number;
+use crate::lang::mercury::store::{Index, wrap_whole};
+use crate::lang::mercury::syntax::{Label, Variable, Whole};
+use crate::lang::mercury::{CODE, estimate, print, spelling};
 use crate::lang::{Diagnostic, Span};
 
 /// An index can ask for no more.
@@ -25,7 +26,7 @@ pub(super) struct State {
     /// Whether `→` has been passed since the last number.
     is_at_tape_end: bool,
     /// For machine order 60 on typed text: the shift so far, and frames that wait.
-    encoder: Option<Encoder<'static>>,
+    keyboard: Option<Keyboard>,
     frames: Vec<u16>,
 }
 
@@ -116,16 +117,14 @@ impl<N: Number> Machine<'_, '_, N> {
             if let Some(holes) = symbol.holes {
                 return Ok(holes);
             }
-            let code =
-                code::builtin(CODE).map_err(|error| Stop::not_emulated(error.to_string()))?;
-            let encoder = self.input.encoder.get_or_insert_with(|| Encoder::new(code));
+            let mut keyboard =
+                self.input.keyboard.take().map_or_else(|| Keyboard::new(CODE), Ok)?;
             let token = match spelling::meaning(symbol.token) {
                 Token::Char(glyph) => Token::Char(spelling::stood_for(glyph).to_ascii_uppercase()),
                 token => token,
             };
-            if !encoder.encode(token, &mut self.input.frames) {
-                return Err(Stop::fault(format!("the data has `{token}`, which Mercury lacks")));
-            }
+            self.input.frames = keyboard.punch([token])?;
+            self.input.keyboard = Some(keyboard);
         }
         Ok(self.input.frames.remove(0))
     }

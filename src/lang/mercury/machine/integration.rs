@@ -1,12 +1,12 @@
 //! `int step` (Part 2), by the classical fourth-order Runge-Kutta formula. The g's keep the
 //! starting y's, and the h's gather the slopes.
 
-use super::super::estimate;
-use super::super::number::{Number, Rounding::Rounded};
-use super::super::store::{Index, Letter};
-use super::super::syntax::{IntStep, Label, Whole};
 use super::stop::{Obeyed, OrOverflow, Stop};
 use super::{Flow, Machine};
+use crate::lang::mercury::estimate;
+use crate::lang::mercury::number::{Number, Rounding::Rounded};
+use crate::lang::mercury::store::{Index, Letter};
+use crate::lang::mercury::syntax::{IntStep, Label, Whole};
 
 /// For each slope but the last: its weight in sixths, and the part of the step that follows it.
 const STAGES: [(i16, f64); 3] = [(1, 0.5), (2, 0.5), (2, 1.0)];

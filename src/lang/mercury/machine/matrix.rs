@@ -1,11 +1,11 @@
 //! Matrix operations on the auxiliary store: φ8 to φ28 (Part 3) and φ29 to φ31 (Appendix 4).
 
-use super::super::estimate;
-use super::super::number::{Number, Rounding::Rounded};
-use super::super::syntax::Quantity;
 use super::memory::SECRET_DUMP;
 use super::stop::{Obeyed, OrOverflow, Stop, Trouble, short};
 use super::{Machine, functions, input_output};
+use crate::lang::mercury::estimate;
+use crate::lang::mercury::number::{Number, Rounding::Rounded};
+use crate::lang::mercury::syntax::Quantity;
 
 /// More elements than the auxiliary store has, and few enough to multiply safely.
 const LARGEST_DIMENSION: f64 = 20_000.0;

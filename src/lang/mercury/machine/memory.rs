@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::super::number::{Number, Word};
-use super::super::op::{CELLS, index_constant, index_number};
-use super::super::store::{INDICES, Index, MAIN_VARIABLES, PI, WORKING_STORE, wrap};
-use super::super::syntax::{Quantity, Variable, Whole};
+use super::op::{CELLS, index_constant, index_number};
 use super::stop::{Obeyed, OrOverflow, Stop, Trouble, short};
+use crate::lang::mercury::number::{Number, Word};
+use crate::lang::mercury::store::{INDICES, Index, MAIN_VARIABLES, PI, WORKING_STORE, wrap};
+use crate::lang::mercury::syntax::{Quantity, Variable, Whole};
 
 const LOWEST_AUXILIARY: i64 = -3072;
 /// With no chapter but chapter 0.
@@ -27,6 +27,8 @@ pub(super) struct Store<N> {
     /// Which auxiliary locations the programme itself has filled.
     is_written: Vec<bool>,
     pub highest_chapter: usize,
+    /// Why an op has failed. Passing it back with the step would slow the ops that go well.
+    pub trouble: Option<Trouble>,
 }
 
 impl<N: Number> Store<N> {
@@ -38,6 +40,7 @@ impl<N: Number> Store<N> {
             auxiliary: vec![N::ZERO; size],
             is_written: vec![false; size],
             highest_chapter: 0,
+            trouble: None,
         };
         for value in -512..512 {
             store.indices[usize::from(index_constant(value))] = value;

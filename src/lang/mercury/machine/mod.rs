@@ -1,11 +1,13 @@
 //! The machine: reads programme, obeys it, and reads more at each `rmp`.
 
+mod compile;
 mod control;
 mod functions;
 mod input_output;
 mod integration;
 mod matrix;
 mod memory;
+mod op;
 mod orders;
 mod pairs;
 mod run_loop;
@@ -14,15 +16,16 @@ mod stop;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::chapter::{Drum, Instruction, Position};
-use super::compile::Compiler;
 use super::estimate::{self, Microminutes};
 use super::number::Number;
-use super::op::{ARGUMENTS, CELLS, Code, FIRST_CONSTANT, Op};
+use super::options::{NO_QUERIES, TIME};
 use super::syntax::{IndexFormula, Label, Statement, Whole};
 use super::tape::Tape;
-use super::{CODE, NO_QUERIES, TIME, check, load, print, survey};
+use super::{CODE, check, load, print};
 use crate::lang::{Budget, Console, Diagnostic, Halt, Job, Source, Span, TapePunch};
+use compile::Compiler;
 use memory::Store;
+use op::{ARGUMENTS, CELLS, Code, FIRST_CONSTANT, Op};
 use stop::{Obeyed, Stop, Trouble};
 
 /// The sequence that faults 33 to 35 lead to.
@@ -86,9 +89,7 @@ pub(super) fn run<N: Number>(job: &Job, console: &mut Console) -> Result<(), Hal
         input_time: 0,
         running_time: 0,
     };
-    if !job.data_b.is_empty() {
-        machine.warn("Mercury Autocode has no second reader, so --data-b is not read");
-    }
+
     let stop = machine.read_and_obey();
     let ended = machine.ending(stop);
     if job.settings.is_on(TIME) && !matches!(ended, Err(Halt::Invalid(_))) {
@@ -125,25 +126,24 @@ impl<N: Number> Machine<'_, '_, N> {
     fn read_programme(
         &mut self,
         drum: &mut Drum,
-        code: &mut Vec<Code>,
+        code: &mut Vec<Code<Store<N>>>,
         compiler: &mut Compiler,
     ) -> Obeyed<usize> {
         let mut load = load::load(&mut self.tape, drum);
-        let (is_first, found) = (load.first_chapter == 0, check::input_faults(drum, &mut load));
+        let (is_first, mut found) = (load.first_chapter == 0, check::input_faults(drum, &mut load));
         let has_errors = found.iter().any(Diagnostic::is_error);
         if is_first && load.start.is_none() && !has_errors {
-            return Err(Halt::Invalid(vec![survey::no_programme()]).into());
+            return Err(Halt::Invalid(vec![check::no_programme()]).into());
         }
         if is_first && has_errors {
             return Err(Halt::Invalid(found).into());
         }
         // After `rmp` there are results to keep, so the last error ends the run as a fault.
         let last_error = found.iter().rposition(Diagnostic::is_error);
-        for (number, diagnostic) in found.into_iter().enumerate() {
-            if Some(number) == last_error {
-                return Err(diagnostic.into());
-            }
-            self.console.report(&diagnostic);
+        let fault = last_error.and_then(|last| found.drain(last..).next());
+        self.console.report_findings(found);
+        if let Some(fault) = fault {
+            return Err(fault.into());
         }
         self.input_time += load.lines * estimate::INPUT_OF_A_LINE;
         load.printed.iter().try_for_each(|printed| self.print_from_input(printed))?;
@@ -166,13 +166,13 @@ impl<N: Number> Machine<'_, '_, N> {
         Ok(start)
     }
 
-    fn obey_from(&mut self, drum: &Drum, code: &[Code], start: usize) -> Stop {
+    fn obey_from(&mut self, drum: &Drum, code: &[Code<Store<N>>], start: usize) -> Stop {
         self.enter(drum, start);
         let mut at = 0;
         loop {
             let (chapter, ops) = (&drum.chapters[self.chapter], &code[self.chapter]);
-            let Store { cells, indices, .. } = &mut self.store;
-            let ran = run_loop::run(&ops.ops, &mut at, cells, indices, &mut self.budget);
+            let is_paid = ops.ops.run(&mut self.store, &mut at, &mut self.budget);
+            let trouble = self.store.trouble.take().or((!is_paid).then_some(Trouble::OutOfSteps));
             let number = ops.instruction_at(at);
             self.library = (number < chapter.built_in).then_some(chapter.programme);
             let Some(instruction) = chapter.instructions.get(number) else {
@@ -188,10 +188,11 @@ impl<N: Number> Machine<'_, '_, N> {
                 Some(_) => self.control.caller,
                 None => Some(instruction.span),
             };
-            let flow = ran.map_err(Stop::from).and_then(|()| match ops.ops[at] {
-                Op::Obey => self.obey(drum, number),
-                op => self.observe(op, drum, instruction).map(|()| Flow::Next),
-            });
+            let flow = match (trouble, ops.ops.get(at)) {
+                (Some(trouble), _) => Err(trouble.into()),
+                (None, Some(Op::Obey) | None) => self.obey(drum, number),
+                (None, Some(&op)) => self.observe(op, drum, instruction).map(|()| Flow::Next),
+            };
             let labelled = |label: Label| chapter.labels.get(&label).map(|&it| ops.starts[it]);
             at = match flow {
                 Ok(Flow::Next) => at + 1,

@@ -1,15 +1,15 @@
 //! Machine orders (Appendix 3), on the parts of the store that a programme can know about.
 
-use super::super::chapter::Position;
-use super::super::number::{Number, Rounding, Word};
-use super::super::op::ACCUMULATOR;
-use super::super::store::{
-    FIRST_INDEX_WORD, FIRST_VARIABLE_WORD, INDICES, MAIN_VARIABLES, PI, wrap,
-};
-use super::super::syntax::{Address, Order, OrderKind};
+use super::op::ACCUMULATOR;
 use super::stop::{Obeyed, OrOverflow, Stop, Trouble};
 use super::{Flow, Machine};
 use crate::code::Token;
+use crate::lang::mercury::chapter::Position;
+use crate::lang::mercury::number::{Number, Rounding, Word};
+use crate::lang::mercury::store::{
+    FIRST_INDEX_WORD, FIRST_VARIABLE_WORD, INDICES, MAIN_VARIABLES, PI, wrap,
+};
+use crate::lang::mercury::syntax::{Address, Order, OrderKind};
 
 /// B7 is the short accumulator.
 const S: usize = 7;

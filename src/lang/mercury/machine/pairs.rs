@@ -1,9 +1,10 @@
 //! Complex and double-length arithmetic (Part 2).
 
-use super::super::number::{DoubleLength, Number, Rounding};
-use super::super::syntax::{Function, Operator, PairOperation, Pairs, Quantity};
 use super::stop::{Obeyed, OrOverflow, Trouble};
 use super::{Machine, functions};
+use crate::lang::mercury::number::{DoubleLength, Number, Rounding};
+use crate::lang::mercury::syntax::{Function, PairOperation, Pairs, Quantity};
+use crate::lang::operation::Operator;
 
 impl<N: Number> Machine<'_, '_, N> {
     pub(super) fn pairs(&mut self, pairs: &Pairs) -> Obeyed {

@@ -1,61 +1,59 @@
 //! The run loop: arithmetic and jumps. It leaves everything else to the machine.
 
-use super::super::number::Number;
-use super::super::op::{CELLS, Cell, Element, Op, Operands, index_number};
-use super::super::store::{MAIN_VARIABLES, wrap, wrap_whole};
 use super::functions;
+use super::memory::Store;
+use super::op::{CELLS, Cell, Element, Op, Operands, index_number};
 use super::stop::Trouble;
-use crate::lang::Budget;
+
+use crate::lang::mercury::number::{Number, Rounding::Rounded};
+use crate::lang::mercury::store::{MAIN_VARIABLES, wrap, wrap_whole};
+use crate::lang::run_loop::{Handler, Step, Stepper, handler};
+
+impl<N: Number> Stepper for Store<N> {
+    type Op = Op;
+
+    #[inline(always)]
+    fn step(&mut self, op: &Op, _: Option<&Op>) -> Step {
+        let Self { cells, indices, trouble, .. } = self;
+        Processor { numbers: cells, indices, trouble }.obey(op).unwrap_or(Step::Out)
+    }
+
+    fn handler(op: &Op) -> Handler<Self> {
+        handler!(op;
+            Op::Copy { .. },
+            Op::Add(_, Rounded),
+            Op::Subtract(_, Rounded),
+            Op::Multiply(_, Rounded),
+            Op::Divide(_),
+            Op::AddProduct { rounding: Rounded, .. },
+            Op::SubtractProduct { rounding: Rounded, .. },
+            Op::Fetch { .. },
+            Op::Put { .. },
+            Op::FromIndex { .. },
+            Op::IndexCopy { .. },
+            Op::IndexAdd(_),
+            Op::Jump { .. },
+            Op::JumpIf { .. },
+            Op::JumpIfIndex { .. },
+            Op::Repeat { .. },
+            Op::Count { .. },
+        )
+    }
+}
 
 struct Processor<'a, N> {
     numbers: &'a mut [N; CELLS],
     indices: &'a mut [i16; CELLS],
-    /// Why an op gave None. Passing it back as a `Result` would slow the ops that go well.
     trouble: &'a mut Option<Trouble>,
-}
-
-/// Obeys ops from `*next` until one needs the machine or goes wrong, and leaves `*next` at that one.
-#[inline(never)]
-pub(super) fn run<N: Number>(
-    ops: &[Op],
-    next: &mut usize,
-    numbers: &mut [N; CELLS],
-    indices: &mut [i16; CELLS],
-    budget: &mut Budget,
-) -> Result<(), Trouble> {
-    let mut trouble = None;
-    let mut processor = Processor { numbers, indices, trouble: &mut trouble };
-    // Steps are paid for a straight stretch at a time, when it ends.
-    let (mut at, mut paid_to, mut steps) = (*next, *next, *budget);
-    while let Some(op) = ops.get(at) {
-        match processor.obey(op) {
-            Some(Turn::Onward) => at += 1,
-            Some(Turn::To(target)) if steps.spend((at + 1 - paid_to) as u64) => {
-                (at, paid_to) = (target as usize, target as usize);
-            }
-            Some(Turn::To(_)) => {
-                *processor.trouble = Some(Trouble::OutOfSteps);
-                break;
-            }
-            None => break,
-        }
-    }
-    let is_paid = steps.spend((at - paid_to) as u64);
-    (*next, *budget) = (at, steps);
-    trouble.or((!is_paid).then_some(Trouble::OutOfSteps)).map_or(Ok(()), Err)
-}
-
-enum Turn {
-    Onward,
-    To(u32),
 }
 
 impl<N: Number> Processor<'_, N> {
     /// None where the op is for the machine, or has gone wrong.
     #[inline(always)]
-    fn obey(&mut self, op: &Op) -> Option<Turn> {
-        let jump_if =
-            |holds: bool, target| Some(if holds { Turn::To(target) } else { Turn::Onward });
+    fn obey(&mut self, op: &Op) -> Option<Step> {
+        let jump_if = |holds: bool, target: u32| {
+            Some(if holds { Step::To(target as usize) } else { Step::Onward })
+        };
         match *op {
             Op::Copy { to, from } => self.set(to, self.get(from)),
             Op::Negate { to, from } => self.keep(to, self.get(from).negated())?,
@@ -110,30 +108,31 @@ impl<N: Number> Processor<'_, N> {
             Op::IndexMultiply(Operands { to, left, right }) => {
                 self.set_index(to, self.index(left) * self.index(right));
             }
-            Op::Jump { target } => return Some(Turn::To(target)),
+            Op::Jump { target } => return Some(Step::To(target as usize)),
             Op::JumpIf { left, relation, right, target } => {
-                return jump_if(relation.holds(self.get(left).compare(self.get(right))), target);
+                let (left, right) = self.get(left).ranks(self.get(right));
+                return jump_if(relation.holds(left, right), target);
             }
             Op::JumpIfIndex { left, relation, right, target } => {
-                return jump_if(relation.holds(self.index(left).cmp(&self.index(right))), target);
+                return jump_if(relation.holds(self.index(left), self.index(right)), target);
             }
             Op::Repeat { index, step, direction, last, target } => {
                 let count = self.index(index);
                 if count != self.index(last) {
                     self.set_index(index, count + i32::from(direction) * self.index(step));
-                    return Some(Turn::To(target));
+                    return Some(Step::To(target as usize));
                 }
             }
             Op::Count { index, last, target } => {
                 let count = self.index(index);
                 if count != self.index(last) {
                     self.set_index(index, count + 1);
-                    return Some(Turn::To(target));
+                    return Some(Step::To(target as usize));
                 }
             }
             Op::Obey | Op::Query | Op::Begin | Op::Show | Op::Close => return None,
         }
-        Some(Turn::Onward)
+        Some(Step::Onward)
     }
 
     #[inline(always)]

@@ -1,7 +1,8 @@
 //! Why the machine does not simply go on to the next instruction.
 
-use super::super::fault::Fault;
-use super::super::store::MAIN_VARIABLES;
+use crate::lang::diagnostic::to_figures;
+use crate::lang::mercury::fault::Fault;
+use crate::lang::mercury::store::MAIN_VARIABLES;
 use crate::lang::{Diagnostic, Halt};
 
 pub(super) type Obeyed<T = ()> = Result<T, Stop>;
@@ -93,10 +94,5 @@ impl Trouble {
 
 /// A number for a message, to the nine figures that the machine has.
 pub(super) fn short(value: f64) -> String {
-    let rounded: f64 = format!("{value:.8e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-5..1e10).contains(&rounded.abs()) {
-        rounded.to_string()
-    } else {
-        format!("{rounded:e}")
-    }
+    to_figures(value, 9)
 }

@@ -1,17 +1,16 @@
 //! IEEE double precision, for comparison.
 
-use std::cmp::Ordering;
-
 use super::{DoubleLength, Number, Rounding, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in super::super) struct Double {
+pub(in crate::lang::mercury) struct Double {
     value: f64,
     /// Where the number was made from bits, as a random number is, the exponent that they had.
     exponent: Option<i16>,
 }
 
 impl Number for Double {
+    type Rank = f64;
     const ZERO: Self = Self { value: 0.0, exponent: None };
 
     #[inline]
@@ -55,8 +54,8 @@ impl Number for Double {
     }
 
     #[inline]
-    fn compare(self, other: Self) -> Ordering {
-        self.value.partial_cmp(&other.value).unwrap_or(Ordering::Equal)
+    fn ranks(self, other: Self) -> (f64, f64) {
+        (self.value, other.value)
     }
 
     fn from_word(word: Word) -> Self {

@@ -1,10 +1,10 @@
 //! Double-length arithmetic (Part 2). Mercury's 57 bits are more than a double holds, so a number
 //! is worked on as the exact sum of two.
 
-use super::super::syntax::Operator;
+use crate::lang::operation::Operator;
 
 #[derive(Clone, Copy, Debug)]
-pub(in super::super) struct DoubleLength {
+pub(in crate::lang::mercury) struct DoubleLength {
     high: f64,
     low: f64,
 }

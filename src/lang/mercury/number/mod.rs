@@ -20,6 +20,7 @@ pub(super) enum Rounding {
 
 /// `None` is accumulator overflow.
 pub(super) trait Number: Copy + PartialEq {
+    type Rank: PartialOrd;
     const ZERO: Self;
 
     fn nearest(value: f64) -> Option<Self>;
@@ -32,7 +33,13 @@ pub(super) trait Number: Copy + PartialEq {
     /// The division subroutine is lost, so this is the nearest number to the true quotient.
     fn over(self, other: Self) -> Option<Self>;
     fn negated(self) -> Option<Self>;
-    fn compare(self, other: Self) -> Ordering;
+    /// Two quantities that compare as these numbers do.
+    fn ranks(self, other: Self) -> (Self::Rank, Self::Rank);
+
+    fn compare(self, other: Self) -> Ordering {
+        let (left, right) = self.ranks(other);
+        left.partial_cmp(&right).unwrap_or(Ordering::Equal)
+    }
 
     /// Machine orders 51 and 53.
     fn negative_product(self, other: Self, rounding: Rounding) -> Option<Self> {

@@ -1,9 +1,7 @@
 //! Mercury's 40-bit floating-point word: a 30-bit two's-complement fraction and a 10-bit exponent.
 
-use std::cmp::Ordering;
-
-use super::super::store::wrap;
 use super::{DoubleLength, Number, Rounding};
+use crate::lang::mercury::store::wrap;
 
 /// Binary places in a fraction.
 const PLACES: i32 = 29;
@@ -18,7 +16,7 @@ const SPARE_BITS: i32 = 34;
 
 /// `fraction` · 2^(`exponent` − 29).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in super::super) struct Word {
+pub(in crate::lang::mercury) struct Word {
     pub fraction: i32,
     pub exponent: i32,
 }
@@ -73,7 +71,7 @@ impl Word {
 
     #[inline(always)]
     fn as_it_is(fraction: i64, exponent: i32) -> Option<Self> {
-        if !(LEAST_EXPONENT..=GREATEST_EXPONENT).contains(&exponent) {
+        if (exponent - LEAST_EXPONENT) as u32 > (GREATEST_EXPONENT - LEAST_EXPONENT) as u32 {
             std::hint::cold_path();
             return (exponent < 0).then_some(Self::ZERO);
         }
@@ -119,10 +117,12 @@ impl Word {
             };
         };
         let fraction = sum | rounding as i32;
-        match size(fraction) / HALF {
-            1 => Some(Self { fraction, exponent }),
-            0 => Self::standardised(fraction.into(), exponent, Rounding::Unrounded),
-            _ => Self::as_it_is((fraction >> 1 | rounding as i32).into(), exponent + 1),
+        if (HALF..2 * HALF).contains(&size(fraction)) {
+            Some(Self { fraction, exponent })
+        } else if size(fraction) < HALF {
+            Self::standardised(fraction.into(), exponent, Rounding::Unrounded)
+        } else {
+            Self::as_it_is((fraction >> 1 | rounding as i32).into(), exponent + 1)
         }
     }
 
@@ -143,6 +143,7 @@ impl Word {
 }
 
 impl Number for Word {
+    type Rank = i64;
     const ZERO: Self = Self { fraction: 0, exponent: LEAST_EXPONENT };
 
     #[inline(always)]
@@ -201,10 +202,14 @@ impl Number for Word {
         Self::standardised(-i64::from(self.fraction), self.exponent, Rounding::Unrounded)
     }
 
-    #[inline]
-    fn compare(self, other: Self) -> Ordering {
-        let (left, right) = (self.value(), other.value());
-        (left > right).cmp(&(left < right))
+    /// Both fractions at the smaller exponent. Once one is out of reach, further makes no difference.
+    #[inline(always)]
+    fn ranks(self, other: Self) -> (i64, i64) {
+        let (left, right) = (i64::from(self.fraction), i64::from(other.fraction));
+        match self.exponent - other.exponent {
+            apart @ 0.. => (left << apart.min(OUT_OF_REACH), right),
+            apart => (left, right << (-apart).min(OUT_OF_REACH)),
+        }
     }
 
     fn from_word(word: Word) -> Self {
@@ -265,6 +270,7 @@ mod tests {
                 assert!(error <= 2f64.powi(quotient.exponent - 29), "{a:?} {b:?}");
                 assert_eq!(size(quotient.fraction) / HALF, 1);
             }
+            assert_eq!(Some(a.compare(b)), a.value().partial_cmp(&b.value()));
             let exponent = a.exponent.max(b.exponent);
             let down = |w: Word| i128::from(w.fraction).div_euclid(1 << (exponent - w.exponent));
             let product = (i128::from(a.fraction) * i128::from(b.fraction)).div_euclid(1 << 29);

@@ -2,15 +2,16 @@
 
 use std::cmp::Ordering;
 
-use super::super::number::Rounding;
-use super::super::spelling;
-use super::super::store::Index;
-use super::super::syntax::{
-    Cycle, Formula, Function, FunctionOfTwo, IndexFormula, Item, NUMBERED_FUNCTIONS, Operator,
-    PairOperation, Pairs, Quantity, Routine, Statement, Usage, Whole,
-};
 use super::cursor::{Parsed, Parser};
 use crate::lang::Diagnostic;
+use crate::lang::mercury::number::Rounding;
+use crate::lang::mercury::spelling;
+use crate::lang::mercury::store::Index;
+use crate::lang::mercury::syntax::{
+    Cycle, Formula, Function, FunctionOfTwo, IndexFormula, Item, NUMBERED_FUNCTIONS, PairOperation,
+    Pairs, Quantity, Routine, Statement, Usage, Whole,
+};
+use crate::lang::operation::Operator;
 
 const FUNCTIONS: [(&str, Function); 10] = [
     ("sqrt", Function::Sqrt),

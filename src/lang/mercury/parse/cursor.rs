@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::super::spelling::{self, Glyph};
-use super::super::store::Directives;
-use super::super::syntax::{LABELS, Label, Mention, Usage};
-use super::super::tape::Line;
+use crate::lang::mercury::spelling::{self, Glyph};
+use crate::lang::mercury::store::Directives;
+use crate::lang::mercury::syntax::{LABELS, Label, Mention, Usage};
+use crate::lang::mercury::tape::Line;
 use crate::lang::{Diagnostic, Span};
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;

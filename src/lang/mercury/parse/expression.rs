@@ -1,11 +1,11 @@
 //! Variables, indices, constants and their sums of products (Part 1).
 
-use super::super::fault::Fault;
-use super::super::number::{Number, Word};
-use super::super::spelling;
-use super::super::store::{Group, Index, Letter, MAIN_VARIABLES, wrap};
-use super::super::syntax::{Expression, Name, Quantity, Term, Usage, Variable, Whole};
 use super::cursor::{Parsed, Parser};
+use crate::lang::mercury::fault::Fault;
+use crate::lang::mercury::number::{Number, Word};
+use crate::lang::mercury::spelling;
+use crate::lang::mercury::store::{Group, Index, Letter, MAIN_VARIABLES, wrap};
+use crate::lang::mercury::syntax::{Expression, Name, Quantity, Term, Usage, Variable, Whole};
 
 const MOST_DECIMALS: usize = 24;
 const LARGEST_INTEGER: i32 = 999_999_999;
@@ -260,6 +260,6 @@ impl Parser<'_> {
     }
 }
 
-pub(in super::super) fn wrapping(integer: i32) -> String {
+pub(in crate::lang::mercury) fn wrapping(integer: i32) -> String {
     format!("an index lies from -512 to 511, so {integer} wraps round to {}", wrap(integer))
 }

@@ -9,9 +9,10 @@ mod order;
 use super::spelling::{self, Glyph};
 use super::store::{Directives, Index, Letter};
 use super::syntax::{
-    Cycle, Entry, IntStep, Item, Label, Mention, Name, Quantity, Relation, Statement, Usage, Whole,
+    Cycle, Entry, IntStep, Item, Label, Mention, Name, Quantity, Statement, Usage, Whole,
 };
 use super::tape::Line;
+use crate::lang::operation::Relation;
 use crate::lang::{Diagnostic, Span};
 use cursor::{Parsed, Parser};
 

@@ -1,11 +1,13 @@
 //! Machine orders (Appendix 3), short integers and long numbers (Appendix 4).
 
-use super::super::fault::Fault;
-use super::super::number::{Number, Word};
-use super::super::store::{FIRST_INDEX_WORD, wrap};
-use super::super::syntax::{Address, Item, Name, Order, OrderKind, Quantity, Statement, Usage};
 use super::cursor::{Parsed, Parser};
 use crate::lang::Diagnostic;
+use crate::lang::mercury::fault::Fault;
+use crate::lang::mercury::number::{Number, Word};
+use crate::lang::mercury::store::{FIRST_INDEX_WORD, wrap};
+use crate::lang::mercury::syntax::{
+    Address, Item, Name, Order, OrderKind, Quantity, Statement, Usage,
+};
 
 const LINES_IN_PAGE: i32 = 64;
 

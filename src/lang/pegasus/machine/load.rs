@@ -2,22 +2,14 @@
 
 use std::rc::Rc;
 
+use super::compile::{self, Order};
+use super::operator::Operator;
 use super::{Block, Content, Machine, Next};
-use crate::lang::pegasus::compile::{self, Order};
 use crate::lang::pegasus::input::{self, Entry, Item};
-use crate::lang::pegasus::operator::Operator;
-use crate::lang::pegasus::store::Store;
+use crate::lang::pegasus::store::{NOTHING_TO_RE_ENTER, Store, never_entered};
 use crate::lang::pegasus::syntax::{Frames, Instruction, Statement};
-use crate::lang::pegasus::tape::Tape;
+
 use crate::lang::{AtStop, Diagnostic, Halt};
-
-pub(in crate::lang::pegasus) const NOTHING_TO_RE_ENTER: &str =
-    "J1.2 adds to a programme that is already in the store: give that one's tape first";
-
-pub(in crate::lang::pegasus) fn never_entered(tape: &Tape, last: &Frames) -> Diagnostic {
-    tape.error(last, "the tape ends here without entering the programme")
-        .noting("instructions are only stored until an interlude such as (→0) starts them")
-}
 
 /// A punching error stops the input of instructions (section 3.14).
 fn punching_error(fault: Diagnostic) -> Halt {
@@ -91,6 +83,7 @@ impl<const PERIOD: bool> Machine<'_, '_, PERIOD> {
         }
         Ok(stored.interlude.map(|interlude| {
             self.put(interlude.end, Content::RightBracket, Order::default());
+            self.processor.labels.clone_from(&self.store.labels);
             self.operator.sees_entry(interlude.clone(), self.budget.spent(), &self.readers);
             interlude.start
         }))
@@ -98,7 +91,9 @@ impl<const PERIOD: bool> Machine<'_, '_, PERIOD> {
 
     fn add_instruction(&mut self, instruction: Instruction, frames: Frames, address: usize) {
         self.operator.sees_stored(&instruction);
-        let order = compile::order(&instruction, address, &mut self.processor);
+        let order = compile::order(&instruction, address, |word, constant| {
+            self.processor.set(word, self.processor.value(constant).unwrap_or_default());
+        });
         let prints =
             matches!(&instruction, Instruction::Assign(assigned) if assigned.extra.is_some());
         let caption = || format!("{}: {}", self.tape.place(frames.start), self.tape.text(&frames));
@@ -114,7 +109,7 @@ impl<const PERIOD: bool> Machine<'_, '_, PERIOD> {
     fn put(&mut self, address: usize, content: Content, order: Order) {
         let length = self.contents.len().max(address + 1);
         self.contents.resize(length, Content::Empty);
-        self.orders.resize(length, Order::default());
-        (self.contents[address], self.orders[address]) = (content, order);
+        self.contents[address] = content;
+        self.orders.set(address, order);
     }
 }

@@ -1,23 +1,26 @@
 //! A run: reading programme and obeying it by turns (sections 3.10 and 3.11).
 
+mod compile;
+mod input_output;
 mod load;
-mod transfer;
+mod operator;
+mod run_loop;
 
 use std::rc::Rc;
 
 use super::CODE;
-use super::compile::{FIRST_INDEX, Order};
 use super::fault::Fault;
 use super::input::{Entry, Routine};
-use super::operator::{self, Ahead, Key, Operator};
 use super::options::Options;
-use super::processor::{Pause, Processor};
 use super::store::Store;
 use super::syntax::{Frames, Instruction, Operand, Position, ReaderName};
 use super::tape::{Cursor, Tape};
+use crate::lang::diagnostic::to_figures;
+use crate::lang::run_loop::{Ops, Step};
 use crate::lang::{Arithmetic, Budget, Console, Diagnostic, Halt, Job, TapePunch};
-
-pub(super) use load::{NOTHING_TO_RE_ENTER, never_entered};
+use compile::{FIRST_INDEX, Order};
+use operator::{Ahead, Key, Operator};
+use run_loop::Processor;
 
 pub(super) fn run(
     job: &Job,
@@ -71,7 +74,7 @@ struct Machine<'a, 'page, const PERIOD: bool> {
     store: Store,
     contents: Vec<Content>,
     /// Beside `contents`, for the run loop.
-    orders: Vec<Order>,
+    orders: Ops<Processor<PERIOD>>,
     processor: Processor<PERIOD>,
     operator: Operator,
     budget: Budget,
@@ -95,7 +98,7 @@ impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
             figures: String::new(),
             store: Store::new(options.room, Entry::Pegasus),
             contents: Vec::new(),
-            orders: Vec::new(),
+            orders: Ops::from_iter([]),
             processor: Processor::new(options.room.variables),
             operator: Operator::new(job.at_stop),
             budget: job.budget,
@@ -116,19 +119,18 @@ impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
     }
 
     fn obey_from(&mut self, start: usize) -> Result<Next, Halt> {
-        // A traced run has no orders for the run loop, so that every step comes back here.
-        let orders = if self.job.trace { &[] } else { &self.orders[..] };
-        let (at, pause) = self.processor.run(orders, &self.store.labels, start, &mut self.budget);
-        match (self.contents.get(at).cloned().unwrap_or_default(), pause) {
-            (Content::Instruction(block), Pause::Other) => self.obey(&block, at),
-            (Content::Instruction(block), Pause::Fault(fault)) => {
-                Err(self.halt(fault, &block.frames))
-            }
-            (Content::Instruction(block), Pause::OutOfSteps) => {
+        let mut at = start;
+        // In a traced run every step comes back here.
+        let is_paid =
+            self.job.trace || self.orders.run(&mut self.processor, &mut at, &mut self.budget);
+        let is_paid = is_paid && self.budget.spend(1);
+        match self.contents.get(at).cloned().unwrap_or_default() {
+            Content::Instruction(block) if is_paid => self.obey(&block, at),
+            Content::Instruction(block) => {
                 Err(self.budget.exhausted(self.tape.span(block.frames.clone())))
             }
-            (Content::RightBracket, _) => Ok(Next::Read(None)),
-            (Content::Empty, _) => {
+            Content::RightBracket => Ok(Next::Read(None)),
+            Content::Empty => {
                 let message = "the programme has run past its last instruction";
                 Err(Halt::fault(self.tape.error(&self.readers[0].here(), message)))
             }
@@ -175,8 +177,8 @@ impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
     }
 
     fn calculate(&mut self, block: &Block, at: usize) -> Result<Next, Halt> {
-        let next = self.processor.obey(&block.order, at, &self.store.labels);
-        let next = next.map_err(|fault| self.halt(fault, &block.frames))?;
+        let step =
+            self.processor.obey(&block.order).map_err(|fault| self.halt(fault, &block.frames))?;
         if let Instruction::Assign(assigned) = &block.instruction {
             let result = self.value(&assigned.target)?;
             if self.job.trace {
@@ -192,7 +194,7 @@ impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
                     .map_err(|halt| halt.or_at(self.tape.span(block.frames.clone())))?;
             }
         }
-        Ok(Next::Obey(next))
+        Ok(Next::Obey(if let Step::To(target) = step { target } else { at + 1 }))
     }
 
     fn stop(&mut self, frames: &Frames, at: usize) -> Next {
@@ -254,8 +256,5 @@ fn name(word: usize) -> String {
 
 /// A value for the trace, without the digits that 28 bits do not hold.
 fn shown<const PERIOD: bool>(value: f64) -> String {
-    let rounded = || format!("{value:.8e}").parse().unwrap_or(value);
-    let value = if PERIOD { rounded() } else { value } + 0.0;
-    let is_plain = value == 0.0 || (1e-5..1e12).contains(&value.abs());
-    if is_plain { format!("{value}") } else { format!("{value:e}") }
+    to_figures(value, if PERIOD { 9 } else { 17 })
 }

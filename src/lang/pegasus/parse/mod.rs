@@ -1,16 +1,17 @@
 //! Reads one line of programme (sections 3.4 to 3.14). `forms` says which mixtures are allowed.
 
+mod forms;
 mod operand;
 
-use super::forms;
 use super::options::Room;
 use super::syntax::{
     Assignment, Condition, Count, Exit, Extra, FUNCTIONS, Frames, Input, Instruction, Operand,
-    Operation, Operator, Position, ReaderName, Relation, Statement,
+    Operation, Operator, Position, ReaderName, Statement, Test,
 };
 use super::tape::Cursor;
 use crate::code::Token;
 use crate::lang::Diagnostic;
+use crate::lang::operation::Relation;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
@@ -305,16 +306,15 @@ impl Parser<'_> {
 
     fn condition(&mut self) -> Parsed<Condition> {
         let left = self.side()?;
-        let relation = match ['>', '≥', '=', '≠'].into_iter().find(|&sign| self.take(sign)) {
-            Some('>') => Relation::Greater,
-            Some('≥') => Relation::AtLeast,
-            Some('=') if self.take('*') => Relation::Near,
-            Some('=') => Relation::Equal,
-            Some(_) if self.take('*') => Relation::NotNear,
-            Some(_) => Relation::Unequal,
+        let test = match ['>', '≥', '=', '≠'].into_iter().find(|&sign| self.take(sign)) {
+            Some('>') => Test::Exact(Relation::Greater),
+            Some('≥') => Test::Exact(Relation::AtLeast),
+            Some(sign) if self.take('*') => Test::Approximate { is_equal: sign == '=' },
+            Some('=') => Test::Exact(Relation::Equal),
+            Some(_) => Test::Exact(Relation::Unequal),
             None => return Err(self.cursor.unexpected("one of > ≥ = ≠ =* ≠*")),
         };
-        Ok(Condition { sides: [left, self.side()?], relation })
+        Ok(Condition { sides: [left, self.side()?], test })
     }
 
     fn side(&mut self) -> Parsed<(bool, Operand)> {

@@ -52,8 +52,8 @@ fn every_forbidden_form_is_found_in_one_pass_and_marked() {
         ("ALTER 0, 99", "0, 99"),
     ];
     let source = Source::typed("test", &programme(&faults.map(|(line, _)| line).join("; ")));
-    let report = Pegasus.check(&source, &Settings::default());
-    let marked = report.diagnostics.iter().filter(|found| found.is_error()).map(|found| {
+    let report = PEGASUS.check_source(&source);
+    let marked = report.iter().filter(|found| found.is_error()).map(|found| {
         let span = found.span.unwrap();
         let text = source.symbols()[span.start..span.end].iter().map(|s| s.token.to_string());
         (source.place(span.start).line, text.collect::<String>())
@@ -65,7 +65,7 @@ fn every_forbidden_form_is_found_in_one_pass_and_marked() {
 #[test]
 fn numbers_read_but_never_set_are_warned_of() {
     let text = programme("v10=TAPE2; v(50+n3)=v9; v1=v11+v12; v1=v60; v1=vn4");
-    let warnings = messages(&Setup::default(), &text, Severity::Warning);
+    let warnings = messages(&PEGASUS, &text, Severity::Warning);
     assert_eq!(
         warnings,
         ["n3", "v9", "v12", "n4"].map(|name| format!("{name} is read but never set"))
@@ -75,7 +75,7 @@ fn numbers_read_but_never_set_are_warned_of() {
 #[test]
 fn a_label_used_twice_is_an_error_but_the_later_one_runs() {
     let text = programme("→1; 1)XPn1=1; 1)XPn1=2");
-    assert_eq!(messages(&Setup::default(), &text, Severity::Error), ["label 1 is used twice"]);
+    assert_eq!(messages(&PEGASUS, &text, Severity::Error), ["label 1 is used twice"]);
     assert_eq!(run(&text).words(), "+2");
 }
 
@@ -83,8 +83,8 @@ fn a_label_used_twice_is_an_error_but_the_later_one_runs() {
 fn the_drums_hold_210_and_594_instructions() {
     // STOP and the interlude make two more.
     let of_length = |count: usize| programme(&vec!["n1=1"; count - 2].join("; "));
-    let small = Setup { flags: &[("drum", "small")], ..Setup::default() };
-    let large = Setup { flags: &[("drum", "large")], ..Setup::default() };
+    let small = Setup { flags: &[("drum", "small")], ..PEGASUS };
+    let large = Setup { flags: &[("drum", "large")], ..PEGASUS };
     for (setup, most) in [(small, 210), (large, 594)] {
         assert_eq!(setup.check(&of_length(most)), []);
         assert_eq!(setup.run(&of_length(most)).words(), "");
@@ -95,7 +95,7 @@ fn the_drums_hold_210_and_594_instructions() {
 
 #[test]
 fn the_allocation_of_section_3_15() {
-    let setup = Setup { flags: &[("allocation", "120.5,123.3,250")], ..Setup::default() };
+    let setup = Setup { flags: &[("allocation", "120.5,123.3,250")], ..PEGASUS };
     assert_eq!(setup.check(&programme("74)n21=1; v1012=1")), []);
     assert_eq!(setup.check(&programme("75)n1=1; n22=1; v1013=1")).len(), 3);
 }
@@ -103,17 +103,14 @@ fn the_allocation_of_section_3_15() {
 #[test]
 fn a_fault_in_an_interlude_makes_one_error() {
     let text = lines("J1.0; STOP; (v1=1; →0,)");
-    assert_eq!(messages(&Setup::default(), &text, Severity::Error).len(), 1);
+    assert_eq!(messages(&PEGASUS, &text, Severity::Error).len(), 1);
     let open = lines("J1.0; STOP; (→0");
-    assert_eq!(
-        messages(&Setup::default(), &open, Severity::Error),
-        ["this bracket is never closed"]
-    );
+    assert_eq!(messages(&PEGASUS, &open, Severity::Error), ["this bracket is never closed"]);
 }
 
 #[test]
 fn programmes_are_told_from_other_text() {
-    let is_taken = |text: &str| Pegasus.recognise(&Source::typed("test", &lines(text))) >= 0.5;
+    let is_taken = |text: &str| PEGASUS.recognises(text);
     for text in
         FIXTURES.into_iter().chain(["v5 = v1 / n0; ->1", "J1.0; v1 = = 2", "V1=2; PRINT V1,3000"])
     {

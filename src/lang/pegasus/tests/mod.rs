@@ -1,93 +1,14 @@
 //! Tests of the language as a whole. Expected values come from the manual or are worked by hand.
 
 mod checking;
-mod junk;
 mod obeying;
 mod tapes;
 mod typing;
 
-use super::Pegasus;
-use crate::code::{self, builtin};
-use crate::lang::{
-    Arithmetic, AtStop, Budget, Console, Diagnostic, Event, Halt, Job, Language, Settings, Source,
-};
+use crate::lang::testing::{Junk, Ran, Setup};
+use crate::lang::{Arithmetic, AtStop, Settings, Source};
 
-#[derive(Default)]
-struct Setup {
-    data: &'static str,
-    data_b: &'static str,
-    flags: &'static [(&'static str, &'static str)],
-    arithmetic: Arithmetic,
-    at_stop: AtStop,
-}
-
-#[derive(Debug, PartialEq)]
-struct Ran {
-    page: String,
-    /// The messages that the run ended with.
-    ending: String,
-    warnings: String,
-}
-
-impl Setup {
-    fn settings(&self) -> Settings {
-        let mut settings = Settings::default();
-        self.flags.iter().for_each(|(flag, value)| settings.set(flag, *value));
-        settings
-    }
-
-    fn run(&self, text: &str) -> Ran {
-        self.run_source(&Source::typed("test", text))
-    }
-
-    fn run_source(&self, programme: &Source) -> Ran {
-        let [data, data_b] = [self.data, self.data_b]
-            .map(|text| Vec::from_iter((!text.is_empty()).then(|| Source::typed("data", text))));
-        let settings = self.settings();
-        let job = Job {
-            data: &data,
-            data_b: &data_b,
-            arithmetic: self.arithmetic,
-            at_stop: self.at_stop,
-            budget: Budget::new(3000),
-            ..Job::new(programme, &settings, jiff::civil::date(1958, 9, 23))
-        };
-        let (mut page, mut warnings) = (Vec::new(), String::new());
-        let mut listener = |event: Event| {
-            if let Event::Diagnostic(told) = event {
-                warnings += &told.message;
-            }
-        };
-        let told = match Pegasus.run(&job, &mut Console::new(&mut page, &mut listener)) {
-            Ok(()) => Vec::new(),
-            Err(Halt::Invalid(found)) => found,
-            Err(Halt::Fault(found) | Halt::Unable(found)) => vec![*found],
-            Err(Halt::Output(error)) => panic!("{error}"),
-        };
-        told.iter().for_each(|found| assert!(!found.render(&job.sources()).is_empty()));
-        let ending = told.into_iter().map(|found| found.message).collect();
-        Ran { page: String::from_utf8(page).unwrap(), ending, warnings }
-    }
-
-    fn check(&self, text: &str) -> Vec<Diagnostic> {
-        Pegasus.check(&Source::typed("test", text), &self.settings()).diagnostics
-    }
-}
-
-impl Ran {
-    /// What a run that ended well printed, with single spaces between.
-    #[track_caller]
-    fn words(&self) -> String {
-        assert_eq!(self.ending, "", "{self:?}");
-        self.page.split_whitespace().collect::<Vec<_>>().join(" ")
-    }
-
-    #[track_caller]
-    fn ends_with(&self, message: &str) -> &Self {
-        assert!(self.ending.contains(message), "no `{message}` in {self:?}");
-        self
-    }
-}
+const PEGASUS: Setup = Setup::of("pegasus");
 
 /// Text in which `;` stands for a new line.
 fn lines(text: &str) -> String {
@@ -100,13 +21,7 @@ fn programme(instructions: &str) -> String {
 }
 
 fn run(text: &str) -> Ran {
-    Setup::default().run(text)
-}
-
-/// `text` as a tape, with nothing mended.
-fn punched(text: &str) -> Source {
-    let code = builtin("pegasus").unwrap();
-    Source::punched("tape", &code::punch(text, code).unwrap(), Some(code))
+    PEGASUS.run(text)
 }
 
 const FIXTURES: [&str; 5] = [
@@ -116,3 +31,15 @@ const FIXTURES: [&str; 5] = [
     include_str!("../../../../fixtures/pegasus/primes.txt"),
     include_str!("../../../../fixtures/pegasus/sirius-wave.txt"),
 ];
+
+#[test]
+fn junk_ends_in_a_message() {
+    Junk {
+        setup: Setup { frame: ["J1.0; 1)XPn1=1; TAPE; STOP; (→0); ", ""], data_b: "+1 L Z", ..PEGASUS },
+        programmes: &FIXTURES,
+        scraps: "J1.0\n¦J1.2\n¦Jv1\n¦N\n¦D\n¦Z\n¦L\n¦TEXT¦|¦||¦@¦{LS}¦1)¦4000)¦(→0)\n¦(→1)\n¦STOP\n¦\
+                 (STOP)\n¦TAPE\n¦TAPE1\n¦ALTER1\n¦ALTER0\n¦v1=TAPE*\n¦n1=TAPEB\n¦XPn1=n1+1\n¦\
+                 vn1=v(-1+n1)\n¦→n1\n¦→IO\n¦(→IO)\n¦+1 ¦Q-9 ¦n¦x¦=",
+    }
+    .try_all();
+}

@@ -103,7 +103,7 @@ fn double_arithmetic_has_more_digits_and_range() {
     let text = programme("v1=1/3; PRINTv1,3012; v1=EXPM200; PRINTv1,2022");
     // 1/3 in 28 bits is 178956971 / 2^29.
     assert_eq!(run(&text).words(), "+0.333333333954 +0.00 +0");
-    let double = Setup { arithmetic: Arithmetic::Double, ..Setup::default() };
+    let double = Setup { arithmetic: Arithmetic::Double, ..PEGASUS };
     assert_eq!(double.run(&text).words(), "+0.333333333333 +1.38 -87");
 }
 
@@ -111,7 +111,7 @@ fn double_arithmetic_has_more_digits_and_range() {
 fn optional_printing_follows_handswitch_0() {
     let text = programme("XP v1=12.5; SP v1=-v1; XP n1=103; SP n1=-7732; S n1=0; X n1=0");
     assert_eq!(run(&text).page, "\n+0.125000000  +2   -0.125000000  +2  \n +103 -7732 \n");
-    let down = Setup { flags: &[("handswitch-0", "down")], ..Setup::default() };
+    let down = Setup { flags: &[("handswitch-0", "down")], ..PEGASUS };
     assert_eq!(down.run(&text).page, " \n");
 }
 
@@ -121,10 +121,10 @@ fn machine_orders_are_listed_and_not_emulated() {
     {
         let text = format!("T250.0\n37 4 72\n{}", programme(&format!("XP n1=1; {exit}")));
         assert_eq!(run(&text).ends_with("not emulated").page, "\n   +1");
-        let report = Pegasus.check(&Source::typed("test", &text), &Settings::default());
+        let report = PEGASUS.language().check(&Source::typed("test", &text), &Settings::default());
         assert_eq!((report.diagnostics, report.listing.len()), (vec![], 3), "{exit}");
     }
     let ending = lines("J1.0; STOP; (→IO); S351.0; L; (→0)");
-    assert_eq!(Setup::default().check(&ending), []);
+    assert_eq!(PEGASUS.check(&ending), []);
     run(&lines("T128.0; 120 500 0.; J126.2")).ends_with("not emulated");
 }

@@ -3,7 +3,7 @@
 use super::*;
 
 fn with_data(instructions: &str, data: &'static str) -> Ran {
-    Setup { data, ..Setup::default() }.run(&programme(instructions))
+    PEGASUS.with_data(data).run(&programme(instructions))
 }
 
 #[test]
@@ -20,7 +20,7 @@ fn the_data_tape_of_section_3_5() {
 #[test]
 fn l_cuts_an_input_short_and_each_reader_keeps_its_place() {
     let text = "n1=TAPE3; PRINTn0,3000; v(1+n1)=TAPEBn2; n3=TAPE; PRINTv7,4020; PRINTn3,4000";
-    let setup = Setup { data: "+5 +2 L -9", data_b: "Z +3 Z +4", ..Setup::default() };
+    let setup = Setup { data: ["+5 +2 L -9", ""], data_b: "Z +3 Z +4", ..PEGASUS };
     assert_eq!(setup.run(&programme(text)).words(), "+2 +4 -9");
 }
 
@@ -56,7 +56,7 @@ fn the_operator_goes_on_while_there_is_data() {
     let text = programme("STOP; XPn1=1; STOP; XPn1=2");
     for (at_stop, printed) in [(AtStop::Auto, "+1"), (AtStop::Continue, "+1 +2"), (AtStop::End, "")]
     {
-        assert_eq!(Setup { at_stop, ..Setup::default() }.run(&text).words(), printed);
+        assert_eq!(Setup { at_stop, ..PEGASUS }.run(&text).words(), printed);
     }
     assert!(run(&text).warnings.contains("instructions follow"));
 }
@@ -113,10 +113,11 @@ fn a_tape_is_held_to_the_rules() {
         ("J1.0; v1=1{LF}STOP; (→0)", "no {CR}"),
         ("J1.0; V1=1; STOP; (→0)", "no instruction `V`"),
     ] {
-        Setup::default().run_source(&punched(&lines(text))).ends_with(message);
+        PEGASUS.run_source(&PEGASUS.unmended(&lines(text))).ends_with(message);
     }
-    let torn = punched(&(programme("v1=TAPE") + "+35"));
-    Setup::default().run_source(&torn).ends_with("to end the number");
-    let erased = punched(&programme("{blank}X{erase}P n{erase}1 = 1{erase}2{erase}; {LF}ST OP"));
-    assert_eq!(Setup::default().run_source(&erased).words(), "+12");
+    let torn = PEGASUS.unmended(&(programme("v1=TAPE") + "+35"));
+    PEGASUS.run_source(&torn).ends_with("to end the number");
+    let erased =
+        PEGASUS.unmended(&programme("{blank}X{erase}P n{erase}1 = 1{erase}2{erase}; {LF}ST OP"));
+    assert_eq!(PEGASUS.run_source(&erased).words(), "+12");
 }

@@ -1,22 +1,14 @@
 //! Programmes as people type them, and the tapes that they make.
 
 use super::*;
-use crate::medium::Piece;
-
-fn tape_of(text: &str) -> Vec<Piece> {
-    match Pegasus.punch(&Source::typed("test", text)) {
-        Some(pieces) => pieces.unwrap(),
-        None => code::punch(text, builtin("pegasus").unwrap()).unwrap(),
-    }
-}
 
 /// The page, which must be the same from the text and from its tape.
 #[track_caller]
 fn page(text: &str) -> String {
-    let tape = Source::punched("tape", &tape_of(text), builtin("pegasus").ok());
+    let tape = PEGASUS.source(&PEGASUS.punch(text));
     let ran = run(text);
     assert_eq!(ran.ending, "", "{text}");
-    assert_eq!(ran, Setup::default().run_source(&tape), "{text}");
+    assert_eq!(ran, PEGASUS.run_source(&tape), "{text}");
     ran.page
 }
 
@@ -68,7 +60,7 @@ fn titles_in_data_and_text_need_no_blank_tape() {
 #[test]
 fn fixtures_run_the_same_as_tape_and_in_either_case() {
     for text in FIXTURES.into_iter().filter(|text| !text.contains("SIEVE")) {
-        assert_eq!(Setup::default().check(text), []);
+        assert_eq!(PEGASUS.check(text), []);
         assert_eq!(page(&text.to_uppercase()), page(text));
         assert_eq!(page(&text.to_lowercase()), page(text));
     }
@@ -82,6 +74,6 @@ fn a_transcript_is_left_alone_faults_and_all() {
         FIXTURES[0].replace("J1.0", "J1.7"),
     ];
     for text in FIXTURES.into_iter().chain(damaged.iter().map(String::as_str)) {
-        assert!(Pegasus.punch(&Source::typed("test", text)).is_none(), "{text}");
+        assert!(PEGASUS.language().punch(&Source::typed("test", text)).is_none(), "{text}");
     }
 }

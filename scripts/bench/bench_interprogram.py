@@ -1,0 +1,36 @@
+"""CSIRAC INTERPROGRAM."""
+
+import loops
+from harness import Bench
+
+# REPEAT obeys a loop once more than its count.
+FRAME: str = """(1) TITLE BENCHMARK
+(2) SYMBOLS FOR INTEGERS I, J, K
+(3) MAXIMUM SUBSCRIPTS A(402)
+(4) COMPILE THE FOLLOWING INTERPROGRAM
+SET K = 402
+*4 SET A(K) = 1, REPEAT FROM *4 K TIMES
+SET I = {hundreds}, SET I = I - 1
+*1 SET J = 99
+*2 SET K = {turns}, & K = K - 1, & Y = 0, & X = .001
+*3 {body}
+REPEAT FROM *3 K TIMES
+REPEAT FROM *2 J TIMES
+REPEAT FROM *1 I TIMES
+OUTPUT Y, OUTPUT A(9)
+END OF INTERPROGRAM
+"""
+ADVANCE: str = "TAKE X, ADD .002, REPLACE X"
+BODIES: dict[loops.Loop, str] = {
+    loops.DIVISION: "TAKE X, MULTIPLY BY X, ADD 1, REPLACE Z\n"
+    f"TAKE 4, DIVIDE BY Z, ADD Y, REPLACE Y\n{ADVANCE}",
+    loops.PRODUCTS: f"TAKE X, MULTIPLY BY X, ADD Y, REPLACE Y\n{ADVANCE}",
+    loops.COUNTER: "TAKE K, MULTIPLY BY X, ADD Y, REPLACE Y",
+    loops.SUBSCRIPTS: "TAKE A(K), ADD A(K+2), MULTIPLY BY .5, ADD X, REPLACE A(K+1)",
+    loops.ROOT: f"TAKE X, FORM SQUARE ROOT, ADD Y, REPLACE Y\n{ADVANCE}",
+    loops.BRANCH: "TAKE Y, ADD .3, IF THIS IS GREATER THAN .5, SUBTRACT .7, REPLACE Y",
+}
+
+
+def run(bench: Bench) -> None:
+    loops.measure(bench, loops.Language("INTERPROGRAM", FRAME, BODIES))

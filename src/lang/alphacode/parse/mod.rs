@@ -1,0 +1,203 @@
+//! Reads a programme from cards, card text, a coding sheet, typed lines or code words.
+
+mod card;
+mod sheet;
+mod words;
+
+use super::code_words;
+use super::data::{self, Datum};
+use super::syntax::{Function, Instruction, Letter, Origin};
+use crate::lang::Diagnostic;
+use crate::lang::deuce::{self, Card, Entry, Findings, Lettering, Line, Serial};
+
+pub(super) use card::{card_of, field_start};
+
+#[derive(Default)]
+pub(super) struct Programme {
+    pub instructions: Vec<Instruction>,
+    /// What follows FINISH.
+    pub data: Vec<Datum>,
+    /// Of its card text.
+    pub lettering: Lettering,
+    pub findings: Findings,
+}
+
+pub(super) fn programme(lines: &[Line]) -> Programme {
+    if let Some(programme) = code_words::read(lines) {
+        return programme;
+    }
+    let mut reader = Reader {
+        programme: Programme::default(),
+        serials: Vec::new(),
+        lettering: lettering(lines),
+        is_deck: is_deck(lines),
+        is_finished: false,
+    };
+    deuce::entries(lines, &sheet::LAYOUT).iter().for_each(|entry| reader.take(entry));
+    reader.miss_constant();
+    let Reader { programme, serials, lettering, .. } = reader;
+    let mut programme = Programme { lettering, ..programme };
+    deuce::check_sequence(&serials, &mut programme.findings);
+    programme
+}
+
+/// Whether most lines before any data are instruction cards or their text.
+fn is_deck(lines: &[Line]) -> bool {
+    let cards = lines.iter().filter(|line| !line.says_nothing()).take(deuce::OPENING_LINES);
+    let cards = cards.map(|line| Card::new(line, Lettering::Deuce));
+    let shapes: Vec<bool> =
+        cards.filter(|card| !data::is_number_card(card)).map(|it| card::has_shape(&it)).collect();
+    let before_data = shapes.iter().rposition(|&is_card| is_card).map_or(0, |last| last + 1);
+    shapes.iter().filter(|&&is_card| is_card).count() * 2 > before_data
+}
+
+/// The Oslo keypunches' letters show in the columns that mark variables and references.
+fn lettering(lines: &[Line]) -> Lettering {
+    let typed = || lines.iter().filter(|line| !line.is_card).take(deuce::OPENING_LINES);
+    let sense = |lettering| -> usize {
+        let cards = typed().map(|line| card_of(line, lettering)).filter(card::has_shape);
+        cards.map(|card| card::sound_letters(&card)).sum()
+    };
+    if sense(Lettering::Oslo) > sense(Lettering::Deuce) {
+        Lettering::Oslo
+    } else {
+        Lettering::Deuce
+    }
+}
+
+struct Reader {
+    programme: Programme,
+    serials: Vec<Serial>,
+    lettering: Lettering,
+    is_deck: bool,
+    is_finished: bool,
+}
+
+impl Reader {
+    fn take(&mut self, entry: &Entry<{ sheet::FIELDS }>) {
+        if self.is_finished || self.awaits_constant() {
+            let datum = match entry {
+                Entry::Line(line) | Entry::Title(line) => Datum::of_line(line, self.lettering),
+                Entry::Row(record) => Datum::typed(&record.joined(1)),
+            };
+            if datum.is_sound() || !self.is_instruction(entry) {
+                return self.take_number(datum, entry);
+            }
+        }
+        if matches!(entry, Entry::Title(_)) && !self.is_sound(entry) {
+            return;
+        }
+        self.miss_constant();
+        let mut findings = std::mem::take(&mut self.programme.findings);
+        let (instruction, serial) = self.instruction(entry, &mut findings);
+        if self.is_finished && !self.follows_finish() {
+            let message = "FINISH must be the last instruction, but this one follows it";
+            findings.add(Diagnostic::error(message).at(instruction.spans.whole));
+        }
+        self.is_finished |= instruction.function() == Function::Finish;
+        self.programme.findings = findings;
+        self.serials.extend(serial);
+        self.programme.instructions.push(instruction);
+    }
+
+    fn instruction(
+        &self,
+        entry: &Entry<{ sheet::FIELDS }>,
+        findings: &mut Findings,
+    ) -> (Instruction, Option<Serial>) {
+        let serial = match entry {
+            Entry::Row(record) => Some(Serial::of_cell(&record.fields[0], findings)),
+            Entry::Line(line) | Entry::Title(line) => {
+                self.as_card(line).map(|card| Serial::of_card(&card, findings))
+            }
+        };
+        let before = findings.count();
+        let mut instruction = match entry {
+            Entry::Row(record) => {
+                let number = serial.as_ref().and_then(|serial| serial.number);
+                sheet::read(record, Origin::Typed(number), findings)
+            }
+            Entry::Line(line) | Entry::Title(line) => match self.as_card(line) {
+                Some(card) => card::read(&card, findings),
+                None => words::read(line, findings),
+            },
+        };
+        instruction.is_whole = findings.count() == before;
+        // Column R is written with its letter or without.
+        instruction.label = instruction.label.filter(|label| !label.is_zero());
+        if let Some(label) = instruction.label.as_mut().filter(|it| it.letter == Letter::Plain) {
+            label.letter = Letter::R;
+        }
+        (instruction, serial)
+    }
+
+    /// None where the line is to be read as words.
+    fn as_card<'a>(&self, line: &'a Line<'a>) -> Option<Card<'a>> {
+        let card = card_of(line, self.lettering);
+        let is_worded = || {
+            let mut findings = Findings::default();
+            words::read(line, &mut findings);
+            !line.is_card && findings.count() == 0
+        };
+        (card::has_shape(&card) || self.is_deck && !is_worded()).then_some(card)
+    }
+
+    fn is_instruction(&self, entry: &Entry<{ sheet::FIELDS }>) -> bool {
+        let is_number_card = matches!(entry, Entry::Line(line)
+            if data::is_number_card(&Card::new(line, self.lettering)));
+        !is_number_card
+            && self.instruction(entry, &mut Findings::default()).0.function() != Function::Unknown
+    }
+
+    fn is_sound(&self, entry: &Entry<{ sheet::FIELDS }>) -> bool {
+        self.instruction(entry, &mut Findings::default()).0.is_whole
+    }
+
+    /// Whether an instruction after FINISH has been reported already.
+    fn follows_finish(&self) -> bool {
+        self.programme.instructions.last().is_some_and(|last| last.function() != Function::Finish)
+    }
+
+    fn awaits_constant(&self) -> bool {
+        let last = self.programme.instructions.last();
+        last.is_some_and(|last| last.takes_constant() && last.constant.is_none())
+    }
+
+    fn take_number(&mut self, datum: Datum, entry: &Entry<{ sheet::FIELDS }>) {
+        if !self.awaits_constant() {
+            return self.programme.data.push(datum);
+        }
+        let Programme { instructions, findings, .. } = &mut self.programme;
+        let value = findings.keep(datum.value.map_err(|fault| *fault));
+        if let Some(last) = instructions.last_mut() {
+            last.is_whole &= value.is_some();
+            last.constant = Some(value.unwrap_or_default());
+        }
+        // A constant's card may have a number of its own, its instruction's, or none.
+        let serial = match entry {
+            Entry::Line(line) | Entry::Title(line) => {
+                Serial::of_card(&Card::new(line, self.lettering), findings)
+            }
+            Entry::Row(record) => Serial::of_cell(&record.fields[0], findings),
+        };
+        let last = self.serials.last().and_then(|serial| serial.number);
+        if serial.number.is_some() && serial.number != last {
+            self.serials.push(serial);
+        }
+    }
+
+    fn miss_constant(&mut self) {
+        let is_missing = self.awaits_constant();
+        let Some(last) = self.programme.instructions.last_mut().filter(|_| is_missing) else {
+            return;
+        };
+        let message = match last.origin {
+            Origin::Card(card) => format!("card {card} must be followed by its constant's card"),
+            _ => "the constant is missing; write it in brackets, as (+3.7568 +1)".to_owned(),
+        };
+        if last.is_whole {
+            self.programme.findings.add(Diagnostic::error(message).at(last.spans.whole));
+        }
+        (last.constant, last.is_whole) = (Some(Default::default()), false);
+    }
+}

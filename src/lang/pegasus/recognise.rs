@@ -1,0 +1,33 @@
+//! Whether a tape or text is Pegasus Autocode, faulty or not.
+
+use super::outline::{self, Outline};
+use crate::lang::Source;
+
+/// Symbols looked at.
+const SAMPLE: usize = 40_000;
+
+pub(super) fn likeness(source: &Source) -> f32 {
+    let symbols = source.symbols();
+    let sample = outline::lines(&symbols[..symbols.len().min(SAMPLE)]).map(Outline::of_symbols);
+    let lines: Vec<Outline> = sample.filter(|line| !line.is_empty() && !line.is_data()).collect();
+    // Tape in another code reads as a few long lines, which may by chance begin like instructions.
+    let short = || lines.iter().filter(|line| line.is_short());
+    let count = |is_kind: fn(&Outline) -> bool| short().filter(|line| is_kind(line)).count();
+    let instructions = count(Outline::is_instruction);
+    let share = instructions as f32 / lines.len().max(1) as f32;
+    let has_entry = count(Outline::is_entry) > 0;
+    let is_headed =
+        lines.first().is_some_and(|first| matches!(first.as_str(), "D" | "N") || first.is_j());
+    let is_entered = count(|line| line.as_str().starts_with("(→") && line.is_distinctive()) > 0;
+    if has_entry && (is_headed || share >= 0.25) {
+        0.8 + 0.2 * share
+    } else if is_entered && (is_headed || share >= 0.25)
+        || count(Outline::is_distinctive) > 0 && instructions > 1 && share >= 0.5
+    {
+        0.6 + 0.3 * share
+    } else if count(Outline::is_assignment) > 0 && share >= 0.9 {
+        0.5
+    } else {
+        0.4 * share
+    }
+}
