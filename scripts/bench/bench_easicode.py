@@ -4,19 +4,21 @@ import loops
 from harness import Bench
 
 # A01 is x, A02 is y and A03 is z; the array is block B. C01 to C04 are the constants that follow
-# the orders, and E01 to E04 count.
+# the orders, and E01 to E06 count.
 FRAME: str = """23 001 - C01 1 - - 004 - 004
 23 005 - E03 2
 23 006 - E04 2
+23 007 - E06 2
 21 032
 17 C01 - A01 - 1
 17 000 - A02
 {body}
 7 E01 - E03 - 3 2
 7 E02 - E04 - - 1
+7 E05 - E06 - - 1
 26 A02
 31
-+0.0001 +0.5 +0.3 +0.7 +{turns} +{passes}
++0.0001 +0.5 +0.3 +0.7 +{turns} +100 +{hundreds}
 """
 ADVANCE: str = "3 A01 C01 A01"
 BODIES: dict[loops.Loop, str] = {

@@ -7,7 +7,7 @@ from harness import Bench, Command
 
 # The period machines count only so far, so a loop of TURNS stands inside others.
 TURNS: int = 400
-PASSES: int = 30_000
+PASSES: int = 50_000
 
 # `a` is read only from 1 up, where Lua keeps it as an array.
 LUA: str = """local sqrt, a, x, y, z, n = math.sqrt, {{}}, 0.0, 0.0, 0.0, 0
@@ -54,14 +54,14 @@ BRANCH = Loop(
 @dataclass(frozen=True)
 class Language:
     title: str
-    # A whole programme, with places for {body}, {turns}, and {passes} or {hundreds} of passes.
+    # A whole programme, with places for {body}, {turns} and {hundreds} of passes.
     frame: str
     bodies: dict[Loop, str]
     # Of Lua's time.
     target: float = 1
 
     def programme(self, loop: Loop, passes: int) -> str:
-        return self.frame.format(body=self.bodies[loop], turns=TURNS, passes=passes, hundreds=passes // 100)
+        return self.frame.format(body=self.bodies[loop], turns=TURNS, hundreds=passes // 100)
 
 
 def lua(bench: Bench, loop: Loop, ending: str = "") -> Command:
@@ -70,7 +70,7 @@ def lua(bench: Bench, loop: Loop, ending: str = "") -> Command:
 
 def measure(bench: Bench, language: Language) -> None:
     for loop in language.bodies:
-        in_python = PYTHON.format(body=loop.python or loop.lua, turns=TURNS, passes=PASSES)
+        in_python = PYTHON.format(body=loop.python or loop.lua, turns=TURNS, passes=PASSES // 10)
         ours, tenth, by_lua, by_python = bench.compare(
             [bench.chadless, "run", bench.write("whole.txt", language.programme(loop, PASSES))],
             [bench.chadless, "run", bench.write("tenth.txt", language.programme(loop, PASSES // 10))],
@@ -79,5 +79,5 @@ def measure(bench: Bench, language: Language) -> None:
         )
         job = f"{language.title}, {loop.name}"
         bench.report(job, ours, "Lua 5.4", by_lua, language.target)
-        bench.report(job, ours, "CPython", by_python)
+        bench.report(f"{job}, a tenth of the size", tenth, "CPython", by_python)
         bench.report(job, ours, "itself at a tenth of the size", tenth, target=11)

@@ -64,10 +64,15 @@ impl<'a> Console<'a> {
 
     /// Reports after the last of the printing, so that on a terminal it starts a line of its own.
     pub fn report_at_end(&mut self, diagnostic: &Diagnostic) {
+        self.end_line();
+        self.report(diagnostic);
+    }
+
+    /// Ends the last line of the printing.
+    pub fn end_line(&mut self) {
         if self.line_is_open && self.page.write_all(b"\n").is_ok() {
             self.line_is_open = false;
         }
-        self.report(diagnostic);
     }
 
     pub fn report(&mut self, diagnostic: &Diagnostic) {

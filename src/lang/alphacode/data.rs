@@ -16,6 +16,8 @@ pub(super) struct Datum {
     pub value: Result<Figures, Box<Diagnostic>>,
     /// Its batch, and its number in that.
     pub serial: Option<(u32, u32)>,
+    /// Whether its mantissa and exponent could be meant as two data.
+    may_be_two: bool,
     pub span: Span,
 }
 
@@ -83,7 +85,12 @@ impl Datum {
         let value = if has_own_columns { constant_card(card) } else { data_card(card) };
         let field = |columns| card.number(columns).ok().flatten();
         let serial = field(30..=32).map(|number| (field(27..=29).unwrap_or(0), number));
-        Self { value: value.map_err(Box::new), serial, span: card.line.trimmed().span }
+        Self {
+            value: value.map_err(Box::new),
+            serial,
+            may_be_two: false,
+            span: card.line.trimmed().span,
+        }
     }
 
     /// A number, or a line of a run's listing.
@@ -103,7 +110,28 @@ impl Datum {
             )
         };
         let value = value.ok_or_else(unread).and_then(|value| in_range(value, text.span));
-        Self { value: value.map_err(Box::new), serial: listed.map(|it| it.0), span: text.span }
+        let is_plain = |part: &str| Figures::parse(part).is_some() && !part.starts_with('+');
+        let halves = text
+            .text
+            .split_once([' ', '\t', ';'])
+            .or_else(|| text.text.split_once(',').filter(|_| text.text.contains('.')));
+        let may_be_two =
+            halves.is_some_and(|(a, b)| is_plain(a.trim_end_matches(',')) && is_plain(b.trim()));
+        Self {
+            value: value.map_err(Box::new),
+            serial: listed.map(|it| it.0),
+            may_be_two,
+            span: text.span,
+        }
+    }
+
+    /// Warns of a line that is taken for one number and looks like two.
+    pub fn doubt(&self) -> Option<Diagnostic> {
+        (self.may_be_two && self.is_sound()).then(|| {
+            Diagnostic::warning("this line is read as one number: a mantissa and its exponent")
+                .at(self.span)
+                .noting("write one number a line; a + before either part shows that one is meant")
+        })
     }
 
     /// What is amiss where this card comes next after `previous`.

@@ -16,6 +16,8 @@ mod print;
 mod punch;
 mod recognise;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 use super::deuce::{self, Lettering};
 use super::{
@@ -71,6 +73,7 @@ impl Language for Alphacode {
             let doubt = (lettering == Lettering::Oslo).then(|| data::lettering_doubt(source));
             doubt.flatten().inspect(|doubt| console.report(doubt));
         }
+        data.iter().find_map(Datum::doubt).inspect(|doubt| console.report(doubt));
         match job.arithmetic {
             Arithmetic::Period => machine::run::<Decimal>(&instructions, &data, job, console),
             Arithmetic::Double => machine::run::<f64>(&instructions, &data, job, console),

@@ -94,11 +94,18 @@ impl Line<'_> {
         self.glyphs.split(|&glyph| is_separator(glyph)).map(part).collect()
     }
 
-    /// Whether it is blank, or a typed remark after `#`.
+    /// Its glyphs, without any remark after `#`.
+    pub fn before_remark(&self) -> &[char] {
+        let is_remark = |&at: &usize| {
+            self.glyphs[at] == '#'
+                && begins_remark(&self.glyphs[at..].iter().take(8).collect::<String>())
+        };
+        &self.glyphs[..(0..self.glyphs.len()).find(is_remark).unwrap_or(self.glyphs.len())]
+    }
+
+    /// Whether it is blank, or only a remark.
     pub fn says_nothing(&self) -> bool {
-        let glyphs = self.glyphs.iter().skip_while(|glyph| glyph.is_whitespace());
-        let start: String = glyphs.take(8).collect();
-        start.is_empty() || begins_remark(&start)
+        self.before_remark().iter().all(|glyph| glyph.is_whitespace())
     }
 }
 

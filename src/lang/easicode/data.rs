@@ -1,7 +1,7 @@
 //! Numbers and integers, on cards and typed.
 //!
 //! The report gives no columns for them. Here a card has up to six fields of ten columns: a sign,
-//! and nine digits that are a number's decimals or else an integer.
+//! and a number's nine decimals or an integer. Blanks before the digits mark an integer.
 
 use super::number::{DECIMALS, Word};
 use super::syntax::{LEAST_TOO_LARGE_INTEGER, MOST_A_CARD};
@@ -15,6 +15,8 @@ enum Value {
     Typed(Figures),
     /// The order that reads it says where its point is.
     Punched(i64),
+    /// Punched without its leading zeros.
+    Integer(i64),
 }
 
 #[derive(Clone)]
@@ -44,13 +46,17 @@ impl Datum {
     }
 
     pub fn is_zero(&self) -> bool {
-        matches!(self.value, Ok(Value::Punched(0) | Value::Typed(Figures { digits: 0, .. })))
+        matches!(
+            self.value,
+            Ok(Value::Punched(0) | Value::Integer(0) | Value::Typed(Figures { digits: 0, .. }))
+        )
     }
 
     pub fn number<W: Word>(&self) -> Result<W, Diagnostic> {
         let figures = match self.value.clone().map_err(|fault| *fault)? {
             Value::Typed(figures) => figures,
             Value::Punched(digits) => Figures { digits, tens: -DECIMALS },
+            Value::Integer(digits) => Figures { digits, tens: 0 },
         };
         let fault = || Diagnostic::error("a number must be less than one in size").at(self.span);
         W::written(figures).ok_or_else(fault)
@@ -59,7 +65,7 @@ impl Datum {
     pub fn integer(&self) -> Result<i16, Diagnostic> {
         let whole = match self.value.clone().map_err(|fault| *fault)? {
             Value::Typed(figures) => figures.whole(),
-            Value::Punched(digits) => Some(digits),
+            Value::Punched(digits) | Value::Integer(digits) => Some(digits),
         };
         let fits = |whole: &i64| whole.abs() < LEAST_TOO_LARGE_INTEGER.into();
         let message = "an integer must be a whole number less than 32768 in size";
@@ -73,6 +79,15 @@ impl Datum {
             Ok(Value::Punched(digits)) => Ok(digits),
             _ => self.integer().map(i64::from).or_else(|_| self.number().map(f64::decimals)),
         }
+    }
+
+    /// Its field on a card, from which an integer cannot be read back as a number.
+    pub fn field(&self) -> Result<String, Diagnostic> {
+        let digits = self.digits()?;
+        Ok(match self.number::<f64>() {
+            Ok(_) => number_field(digits),
+            Err(_) => format!("{}{:9}", sign(digits), digits.abs()),
+        })
     }
 }
 
@@ -106,8 +121,10 @@ impl Group {
         let datum = |field: usize| {
             let (first, last) = columns(field).into_inner();
             let signed = |is_minus: bool| {
-                let size = i64::from(card.digits(first + 1..=last)?);
-                Ok(Value::Punched(if is_minus { -size } else { size }))
+                let start = (first + 1..last).find(|&it| card.holes(it) != 0).unwrap_or(last);
+                let size = i64::from(card.digits(start..=last)?);
+                let value = if start == first + 1 { Value::Punched } else { Value::Integer };
+                Ok(value(if is_minus { -size } else { size }))
             };
             let is_zeros = (first..=last).all(|column| card.glyph(column) == '0');
             let value = if is_zeros {
@@ -128,8 +145,9 @@ impl Group {
 /// Whether card text has the shape of a number's card, mispunched or not.
 pub(super) fn is_number_card(card: &Card) -> bool {
     let has_no_point = !card.line.glyphs.iter().any(|glyph| matches!(glyph, '.' | ','));
+    let has_integer = card.is_blank(2..=5) && matches!(card.number(6..=FIELD_COLUMNS), Ok(Some(_)));
     matches!(card.glyph(1), '&' | '-')
-        && card.count_digits(2..=FIELD_COLUMNS) >= 8
+        && (card.count_digits(2..=FIELD_COLUMNS) >= 8 || has_integer)
         && (has_no_point && !card.line.words()[0].text.contains(['e', 'E']) || card.line.is_card)
 }
 
@@ -147,9 +165,13 @@ pub(super) fn read_all(source: &Source, findings: &mut Findings) -> Vec<Group> {
     groups
 }
 
-pub(super) fn card_text(digits: impl IntoIterator<Item = i64>) -> String {
-    let field = |digits: i64| format!("{}{:09}", if digits < 0 { '-' } else { '&' }, digits.abs());
-    digits.into_iter().map(field).collect()
+fn sign(digits: i64) -> char {
+    if digits < 0 { '-' } else { '&' }
+}
+
+/// The field of a number with these nine decimals.
+pub(super) fn number_field(decimals: i64) -> String {
+    format!("{}{:09}", sign(decimals), decimals.abs())
 }
 
 /// A number's nine decimals as the tabulator lists them.

@@ -50,8 +50,8 @@ pub(super) fn lines(programme: &Programme, orders: &[Order]) -> Vec<String> {
         .collect()
 }
 
-/// A card does not say whether it holds an integer. Where no order says so either, five digits at
-/// the end of the field are one if the programme reads any.
+/// A field of nine digits does not say whether it holds an integer. Where no order says so either,
+/// five digits at its end are one if the programme reads any.
 fn is_integer(number: usize, datum: &Datum, orders: &[Order]) -> bool {
     let places = |order: &&Order| {
         let length = if order.variations[X] == Variation::Tabular { order.length } else { 1 };

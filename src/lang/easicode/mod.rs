@@ -14,6 +14,8 @@ mod parse;
 mod punch;
 mod recognise;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 use super::deuce::{self, Card, Findings, Lettering, Line};
 use super::{

@@ -1,6 +1,6 @@
 //! A programme and its numbers as cards.
 
-use super::data::{self, Datum, Group};
+use super::data::{Datum, Group};
 use super::parse::Programme;
 use super::syntax::{MOST_A_CARD, field};
 use crate::lang::Diagnostic;
@@ -25,6 +25,6 @@ pub(super) fn number_card(group: &Group) -> Result<Piece, Diagnostic> {
     if let Some(spare) = group.data.get(MOST_A_CARD) {
         return Err(Diagnostic::error("a card has room for only six numbers").at(spare.span));
     }
-    let digits: Result<Vec<i64>, _> = group.data.iter().map(Datum::digits).collect();
-    Ok(card_of_text(&data::card_text(digits?)))
+    let fields: Result<String, _> = group.data.iter().map(Datum::field).collect();
+    Ok(card_of_text(&fields?))
 }

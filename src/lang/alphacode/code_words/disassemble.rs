@@ -100,8 +100,9 @@ impl<'a> Deck<'a> {
         let has_finish = self.words[DIRECTORY_WORDS..].chunks(2).any(|pair| pair == FINISH);
         let is_numbered = self.cards[0].digits(77..=80).is_ok() && self.cards[0].is_blank(66..=76);
         let is_binary = |card: &Card| card.line.glyphs.contains(&char::REPLACEMENT_CHARACTER);
-        has_finish && strays <= ROWS
-            || is_numbered && strays == 0 && self.cards.iter().any(is_binary)
+        let is_binary = self.cards.iter().any(is_binary);
+        let is_punched = is_binary || self.cards[0].line.is_card;
+        has_finish && strays <= ROWS && is_punched || is_numbered && strays == 0 && is_binary
     }
 
     /// What each address is the address of.

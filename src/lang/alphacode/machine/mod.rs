@@ -260,6 +260,9 @@ impl<N: Number> Machine<'_, '_, N> {
             !matches!(following.function(), Function::Subroutine | Function::Finish)
         });
         let stop = || format!("STOP at instruction {next}");
+        if has_more && self.job.at_stop == AtStop::Auto && self.instructions[next].label.is_none() {
+            self.warn("the run ends at this STOP; --at-stop continue goes on to what follows it");
+        }
         let may_go_on = has_more && self.job.at_stop == AtStop::Continue;
         (may_go_on && self.operator.attend(self.console, stop)).then_some(next)
     }

@@ -102,7 +102,7 @@ pub(super) fn no_operand(text: &Text) -> Diagnostic {
 }
 
 pub(super) fn read(line: &Line, findings: &mut Findings) -> Instruction {
-    let (words, whole) = (split(&line.glyphs), line.trimmed());
+    let (words, whole) = (split(line.before_remark()), line.trimmed());
     let Some((form, place)) = find_function(&words) else {
         let mut unknown = Instruction::new(&UNKNOWN, whole.span, Origin::Typed(None));
         unknown.label = words.first().and_then(|word| word.name).filter(|name| is_label(*name));
@@ -175,6 +175,14 @@ impl Parser<'_> {
         };
         for word in words.iter().filter(is_nearly).take(1) {
             self.findings.add(no_operand(&self.line.part(word.glyphs.clone())));
+            self.instruction.is_whole = false;
+        }
+        let is_prefixed = |word: &&Word| match &self.line.glyphs[..word.glyphs.start] {
+            [.., before, '-' | '−' | '.'] => !before.is_alphanumeric() && !"-.".contains(*before),
+            start => matches!(start, ['-' | '−' | '.']),
+        };
+        if let Some(word) = words.iter().filter(|word| word.name.is_some()).find(is_prefixed) {
+            self.findings.add(no_operand(&self.line.part(word.glyphs.start - 1..word.glyphs.end)));
             self.instruction.is_whole = false;
         }
         words.iter().filter_map(|word| Some((word.name?, self.span(word)))).collect()

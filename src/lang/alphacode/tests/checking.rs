@@ -37,7 +37,7 @@ fn every_way_of_writing_gives_the_same_deck() {
     ] {
         assert_eq!(ALPHACODE.print(&ALPHACODE.punch(text)), DECK, "{text}");
         assert!(ALPHACODE.language().recognise(&typed(text)) >= 0.5, "{text}");
-        assert!(EASICODE.language().recognise(&typed(text)) < 0.5, "{text}");
+        assert!(!Setup::of("easicode").recognises(text), "{text}");
     }
 }
 
@@ -142,4 +142,36 @@ fn sequence_numbers() {
     let data = "      A00000000        {00001001\n      A00000000        {00001003";
     assert!(ALPHACODE.with_data(data).run("2 DATA X1; FINISH").warnings.contains("where 2 should"));
     ALPHACODE.finds(&format!("FINISH\n{data}"), &["data card 3 of batch 1"]);
+}
+
+#[test]
+fn a_sign_or_point_before_an_operand_is_not_wording() {
+    for line in ["X1 is -X2 MOVED", "X1 is .1 MULTIPLIED X2", "N1 is the CONSTANT .5"] {
+        ALPHACODE.finds(&format!("{line}; FINISH"), &["is not an operand"]);
+    }
+    ALPHACODE.finds("X1 is 1 MOVED # 3 times, not -X4; FINISH", &[]);
+}
+
+#[test]
+fn data_that_may_be_two_numbers_draws_a_warning() {
+    let run = |data| ALPHACODE.with_data(data).run("1 DATA X1; 1 RESULTS X1; FINISH");
+    for data in ["1.5 2", "37.5 -12", "1.5,2"] {
+        run(data).warns("read as one number");
+    }
+    for data in ["1.5 +2", "1,5", "- 2"] {
+        assert!(!run(data).outcome().concat().contains("one number"), "{data}");
+    }
+}
+
+#[test]
+fn ending_at_a_stop_with_more_to_come_draws_a_warning() {
+    ALPHACODE.run("STOP; 1 RESULTS X1; FINISH").warns("--at-stop continue");
+}
+
+#[test]
+fn typed_figures_are_no_deck_of_code_words() {
+    let finish = ALPHACODE.with_flags(&[("assemble", "")]).run("FINISH").punched;
+    assert!(ALPHACODE.language().recognise(&ALPHACODE.source(&finish)) >= 0.5);
+    let text: String = ALPHACODE.print(&finish).lines().map(|it| format!("{it:.60}\n")).collect();
+    assert!(!ALPHACODE.recognises(&text));
 }

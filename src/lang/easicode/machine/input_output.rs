@@ -117,7 +117,8 @@ impl<W: Word> Machine<'_, '_, W> {
         for card in words.chunks(a_card) {
             let decimals = card.iter().map(|word| word.decimals());
             let filled = decimals.clone().chain(std::iter::repeat(0)).take(a_card);
-            self.console.punch_card(card_of_text(&data::card_text(filled)))?;
+            let fields: String = filled.map(data::number_field).collect();
+            self.console.punch_card(card_of_text(&fields))?;
             self.console
                 .print(&(decimals.map(data::listed).collect::<Vec<_>>().join(" ") + "\n"))?;
         }

@@ -25,7 +25,7 @@ fn every_way_of_writing_gives_the_same_deck() {
     ] {
         assert_eq!(EASICODE.print(&EASICODE.punch(text)), DECK, "{text}");
         assert!(EASICODE.language().recognise(&typed(text)) >= 0.5, "{text}");
-        assert!(ALPHACODE.language().recognise(&typed(text)) < 0.5, "{text}");
+        assert!(!Setup::of("alphacode").recognises(text), "{text}");
     }
 }
 
@@ -110,7 +110,7 @@ fn blocks_are_followed_along_every_path() {
         LIBRARY.finds(text, expected);
     }
     EASICODE.finds("SUBROUTINE 32 SQRT A; 21 032; 26 A01; 31", &["block A is used as data"]);
-    EASICODE.finds("40 A01; 31", &["has not been fetched", "not emulated"]);
+    EASICODE.finds("40 A01; 31", &["not emulated", "has not been fetched"]);
 }
 
 #[test]

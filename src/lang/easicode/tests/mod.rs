@@ -15,5 +15,6 @@ const FIXTURES: [&str; 2] = [
 #[test]
 fn junk_ends_in_a_message() {
     let scraps = "9¦4095¦e999¦A00 ¦F32 ¦000 ¦032 ¦192 ¦- ¦SUBROUTINE ¦7 ¦15 ¦16 ¦23 ¦31¦P¦G¦   ";
-    Junk { setup: EASICODE.with_data("2; 0.2; 0.3; -0.1; 0; 0.5"), programmes: &FIXTURES, scraps }.try_all();
+    Junk { setup: EASICODE.with_data("2; 0.2; 0.3; -0.1; 0; 0.5"), programmes: &FIXTURES, scraps }
+        .try_all();
 }

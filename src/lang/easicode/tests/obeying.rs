@@ -213,3 +213,12 @@ fn testing_facilities() {
     assert!(dump.starts_with("+0.500000000 +0.000000000 ") && dump.lines().count() == 16);
     assert_eq!(values("25 - - A01 - 1; 26 A01; 14 - - - - - 1; 31", "0.1 0.2"), [0.1, 0.2]);
 }
+
+#[test]
+fn an_integer_on_a_card_is_not_read_as_a_number() {
+    let cards = EASICODE.print(&EASICODE.punch("+12; -7 +0.5 0"));
+    assert_eq!(cards, "&       12\n-        7&500000000&000000000\n");
+    let with_card = EASICODE.with_data("&       12");
+    with_card.fails("25 - - A01; 31", "less than one");
+    assert_eq!(with_card.page("24 - - A01; 26 A01; 31"), "+0.000366211\n");
+}

@@ -43,6 +43,8 @@ impl<'a, N: Number> Stepper for Processor<'a, N> {
             Op::ReplaceScaled(_),
             Op::ReplaceElement(_),
             Op::SetInteger { .. },
+                        Op::Form(Function::SquareRoot),
+            Op::Form(_),
             Op::IfSign(..),
             Op::IfGreater(_),
             Op::IfSmaller(_),
@@ -99,10 +101,9 @@ impl<'a, N: Number> Processor<'a, N> {
             Op::MultiplyAndAdd(ref sum) => calculate(this, Operator::Multiply, sum, true)?,
             Op::DivideAndAdd(ref sum) => calculate(this, Operator::Divide, sum, true)?,
             Op::Integers(operator, ref sum) => {
-                let [a, b] = [sum.first.integer.get()?, sum.operand.integer.get()?].map(i32::from);
-                let result = of_integers(a, operator, b)?;
-                store.set_integer(sum.result, result as i16);
-                set_this_to_integer(this, result);
+                let result = of_integers(sum.first.integer()?, operator, sum.operand.integer()?)?;
+                store.set_integer(sum.result, result);
+                this.hold_integer(result);
             }
             Op::CalculateWithElement(operator, ref element) => {
                 calculate(this, operator, &with_element(this, element)?, false)?
@@ -113,13 +114,13 @@ impl<'a, N: Number> Processor<'a, N> {
             Op::ReplaceElement(ref element) => assign(this, locate(element)?, this.get()?.scaled()),
             Op::ReplaceInteger(slot) => {
                 let integer = this.get()?.converted(true).as_integer()?;
-                store.set_integer(slot, integer as i16);
-                set_this_to_integer(this, integer);
+                store.set_integer(slot, integer);
+                this.hold_integer(integer);
             }
             Op::SetScaled { target, constant } => assign(this, target, constant),
             Op::SetInteger { target, source, constant } => {
-                let start = source.map_or(Some(0), |source| source.integer.get())?;
-                store.set_integer(target, wrapped(i32::from(start) + constant) as i16);
+                let start = source.map_or(Some(0), Slot::integer)?;
+                store.set_integer(target, wrapped(start + constant));
             }
             Op::Form(function) => form(this, function)?,
             Op::IfSign(sign, slot) => return Some(skip_unless(slot.get()?.is(sign))),
@@ -138,11 +139,16 @@ impl<'a, N: Number> Processor<'a, N> {
             }
             Op::GoTo(target) => return Some(Step::To(target)),
             Op::Repeat { counter, target } => {
-                let count = counter.integer.get()?;
-                if count != 0 {
-                    store.set_integer(counter, if count > 0 { count - 1 } else { count + 1 });
-                    return Some(Step::To(target));
-                }
+                let count = match counter.integer()? {
+                    count @ 1.. => count - 1,
+                    0 => return Some(Step::Onward),
+                    count => {
+                        std::hint::cold_path();
+                        count + 1
+                    }
+                };
+                store.set_integer(counter, count);
+                return Some(Step::To(target));
             }
             Op::Execute { target, back } => {
                 self.links.push(back);
@@ -211,7 +217,7 @@ fn with_element<'a, N: Number>(this: &'a Slot<N>, element: &Element<'a, N>) -> O
     })
 }
 
-#[inline(never)]
+#[inline(always)]
 fn form<N: Number>(this: &Slot<N>, function: Function) -> Option<()> {
     let Value::Scaled(argument) = this.get()? else { return None };
     let is_imaginary = function == Function::SquareRoot && argument.is(Sign::Negative);
@@ -243,7 +249,7 @@ fn compare<N: Number>(
     let value = this.get()?;
     let holds = value.compares(comparison, other.get()?, is_variable);
     if cuts_this {
-        set_this_to_integer(this, value.converted(true).as_integer()?);
+        this.hold_integer(value.converted(true).as_integer()?);
     }
     Some(holds)
 }
@@ -251,7 +257,7 @@ fn compare<N: Number>(
 #[inline(always)]
 fn take<N: Number>(this: &Slot<N>, slot: &Slot<N>) -> Option<()> {
     match slot.get()? {
-        Value::Integer(integer) => set_this_to_integer(this, integer),
+        Value::Integer(integer) => this.hold_integer(integer),
         Value::Scaled(number) => this.number.set(number),
     }
     Some(())
@@ -263,14 +269,7 @@ fn assign<N: Number>(this: &Slot<N>, target: &Slot<N>, number: N) {
     this.number.set(number);
 }
 
-/// As `Slot::set` does, but quicker.
-#[inline(always)]
-fn set_this_to_integer<N: Number>(this: &Slot<N>, integer: i32) {
-    this.integer.set(Some(integer as i16));
-    this.number.set(N::ABSENT);
-}
-
 #[inline(always)]
 fn locate<'a, N: Number>(element: &Element<'a, N>) -> Option<&'a Slot<N>> {
-    element.room.get((element.offset + i32::from(element.variable.integer.get()?)) as usize)
+    element.variable.pick(element.room, element.offset)
 }

@@ -10,21 +10,41 @@ use crate::lang::interprogram::syntax::{
 };
 
 const INTEGERS: usize = 1024;
+const NO_INTEGER: i32 = i32::MIN;
 
 /// Where one value is kept. The run loop's ops point straight at these.
 pub(super) struct Slot<N> {
     /// What plain scaled arithmetic may take it for. It is absent where nothing has been set, for
     /// the integer 0, and for any integer in THIS, so that such arithmetic need test for none.
     pub number: Cell<N>,
-    /// The last integer put here.
-    pub integer: Cell<Option<i16>>,
+    /// The last integer put here, or `NO_INTEGER`.
+    integer: Cell<i32>,
     /// Whether it only ever holds integers.
     pub is_integer: bool,
 }
 
 impl<N: Number> Slot<N> {
     fn new(is_integer: bool) -> Self {
-        Self { number: Cell::new(N::ABSENT), integer: Cell::new(None), is_integer }
+        Self { number: Cell::new(N::ABSENT), integer: Cell::new(NO_INTEGER), is_integer }
+    }
+
+    #[inline(always)]
+    pub fn integer(&self) -> Option<i32> {
+        Some(self.integer.get()).filter(|&integer| integer != NO_INTEGER)
+    }
+
+    /// The slot of `room` that this integer picks, counting from `offset`.
+    #[inline(always)]
+    pub fn pick<'a>(&self, room: &'a [Self], offset: i32) -> Option<&'a Self> {
+        // `NO_INTEGER` is out of any room.
+        room.get((i64::from(offset) + i64::from(self.integer.get())) as usize)
+    }
+
+    /// As `set` does for THIS, but quicker.
+    #[inline(always)]
+    pub fn hold_integer(&self, integer: i32) {
+        self.integer.set(integer);
+        self.number.set(N::ABSENT);
     }
 
     /// None where nothing has been set.
@@ -32,7 +52,7 @@ impl<N: Number> Slot<N> {
     pub fn get(&self) -> Option<Value<N>> {
         match self.number.get() {
             number if !number.is_absent() && !self.is_integer => Some(Value::Scaled(number)),
-            _ => self.integer.get().map(|integer| Value::Integer(integer.into())),
+            _ => self.integer().map(Value::Integer),
         }
     }
 
@@ -41,7 +61,7 @@ impl<N: Number> Slot<N> {
         match value {
             Value::Scaled(number) => self.number.set(number),
             Value::Integer(integer) => {
-                self.integer.set(Some(integer as i16));
+                self.integer.set(integer);
                 self.number.set(if self.is_integer { as_operand(integer) } else { N::ABSENT });
             }
         }
@@ -91,8 +111,8 @@ impl<N: Number> Store<N> {
 
     /// As `Slot::set` does for an integer variable, but quicker.
     #[inline(always)]
-    pub fn set_integer(&self, slot: &Slot<N>, integer: i16) {
-        slot.integer.set(Some(integer));
+    pub fn set_integer(&self, slot: &Slot<N>, integer: i32) {
+        slot.integer.set(integer);
         slot.number.set(self.operands[integer as usize % INTEGERS]);
     }
 }

@@ -15,6 +15,7 @@ const LOG_OF_TWO: Scaled = Scaled::new(363_404, 0);
 /// What a sine or tangent of nothing comes to.
 const NO_ANGLE: Scaled = Scaled::new(HALF, 1 - PLACES);
 
+#[inline(always)]
 pub(super) fn form(function: Function, x: Scaled) -> Option<Scaled> {
     Some(match function {
         Function::SquareRoot => square_root(x),
@@ -38,6 +39,7 @@ fn word(units: i64) -> i64 {
 
 /// An iteration without division, in which `error` is the square of the estimate over x, less one.
 /// The sign of a negative number is taken for one more digit.
+#[inline(always)]
 fn square_root(x: Scaled) -> Scaled {
     let x = Scaled::standard(x.fraction, x.index);
     let digits = x.fraction.rem_euclid(2 * UNIT);

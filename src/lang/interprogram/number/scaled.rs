@@ -54,14 +54,10 @@ impl Scaled {
     /// The same, but quicker for `units` that are standard already. None for a number that is absent.
     #[inline(always)]
     fn nearly_standard(units: i64, index: i64) -> Option<Self> {
-        if (HALF..UNIT).contains(&units) {
+        if (HALF..UNIT).contains(&units.abs()) {
             return Some(Self::new(units, index));
         }
-        // Keeps the tests apart, for the first is nearly always enough.
         std::hint::cold_path();
-        if (1 - UNIT..=-HALF).contains(&units) {
-            return Some(Self::new(units, index));
-        }
         (index < UNIT).then(|| Self::standard(units, index))
     }
 
@@ -82,8 +78,12 @@ impl Scaled {
     #[inline(always)]
     fn sum(self, other: Self) -> (i64, i64) {
         let with_smaller = |large: Self, fraction: i64, gap: i64| {
-            let aligned =
-                if fraction > 0 { ((fraction + 1) >> gap) & !1 } else { -(-fraction >> gap) };
+            let aligned = if fraction > 0 {
+                ((fraction + 1) >> gap) & !1
+            } else {
+                std::hint::cold_path();
+                -(-fraction >> gap)
+            };
             (large.fraction + aligned, large.index)
         };
         let gap = self.index - other.index;
@@ -113,16 +113,15 @@ impl Scaled {
     #[inline(always)]
     fn plain_product(self, other: Self) -> Option<Self> {
         let product = self.fraction * other.fraction;
-        let of_size = |size: i64| {
-            let extra = size >> (2 * PLACES - 1);
-            Self::new(product >> (PLACES - 1 + extra), self.index + other.index - 1 + extra)
-        };
-        // Exactly a half, like one, comes only from the fraction -1 and another negative power of two.
-        if (HALF * HALF..UNIT * UNIT).contains(&product) && product != HALF * UNIT {
-            return Some(of_size(product));
+        // The size is from a quarter to one. Exactly a half, like one, comes only from the fraction
+        // -1 and another negative power of two.
+        let quarters = product.abs() >> (2 * PLACES - 2);
+        if !(1..4).contains(&quarters) || product == HALF * UNIT {
+            std::hint::cold_path();
+            return None;
         }
-        std::hint::cold_path();
-        (HALF * HALF..UNIT * UNIT).contains(&-product).then(|| of_size(-product))
+        let extra = quarters >> 1;
+        Some(Self::new(product >> (PLACES - 1) >> extra, self.index + other.index - 1 + extra))
     }
 
     /// The units and index of a quotient. CSIRAC could not divide. With c = 1 - d, 1/d is
@@ -217,6 +216,7 @@ impl Number for Scaled {
         Self::nearly_standard(units, index)
     }
 
+    #[inline(always)]
     fn function(self, function: Function) -> Option<Self> {
         functions::form(function, self)
     }
@@ -289,7 +289,7 @@ impl Number for Scaled {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn mistake_in(self, function: Function) -> Option<&'static str> {
         match function {
             Function::Arctan if self.other_form() == Self::new(-UNIT, 0) => {

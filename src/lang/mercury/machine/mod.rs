@@ -97,6 +97,7 @@ pub(super) fn run<N: Number>(job: &Job, console: &mut Console) -> Result<(), Hal
         let time = format!(
             "Mercury would have taken about {running}, after {input} to read the programme"
         );
+        machine.console.end_line();
         machine.console.say(&time);
         if machine.has_used_library {
             machine.console.say("(the library is timed as chadless has it, not as Mercury had it)");

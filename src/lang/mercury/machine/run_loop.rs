@@ -122,6 +122,7 @@ impl<N: Number> Processor<'_, N> {
                     self.set_index(index, count + i32::from(direction) * self.index(step));
                     return Some(Step::To(target as usize));
                 }
+                std::hint::cold_path();
             }
             Op::Count { index, last, target } => {
                 let count = self.index(index);
@@ -129,6 +130,7 @@ impl<N: Number> Processor<'_, N> {
                     self.set_index(index, count + 1);
                     return Some(Step::To(target as usize));
                 }
+                std::hint::cold_path();
             }
             Op::Obey | Op::Query | Op::Begin | Op::Show | Op::Close => return None,
         }

@@ -187,7 +187,11 @@ impl<const PERIOD: bool> Processor<PERIOD> {
             Shortcut::JumpAtLeast => a >= b,
             _ => return onward,
         };
-        self.jump_or(test, holds, Step::PastNext).or(onward)
+        if holds && let Some(jump) = self.labelled(test.words[0].into()) {
+            return Some(jump);
+        }
+        std::hint::cold_path();
+        if holds { onward } else { Some(Step::PastNext) }
     }
 
     /// None where the jump is to be made, but its label is not set.
