@@ -58,7 +58,12 @@ fn read_lines(lines: &[Line], lettering: Lettering) -> Vec<Datum> {
         Entry::Title(line) => Some(Datum::of_line(line, lettering)).filter(Datum::is_sound),
         Entry::Row(record) => {
             let [mantissa, exponent] = &record.fields;
-            let exponent = if exponent.is_empty() { "0" } else { &exponent.text };
+            // A spreadsheet may write an exponent as 2.0.
+            let exponent = match Figures::parse(&exponent.text).and_then(Figures::whole) {
+                Some(whole) => &whole.to_string(),
+                None if exponent.is_empty() => "0",
+                None => &exponent.text,
+            };
             let text = format!("{}e{exponent}", mantissa.text);
             Some(Datum::typed(&Text { text, span: record.span }))
         }

@@ -103,9 +103,10 @@ impl Line<'_> {
         &self.glyphs[..(0..self.glyphs.len()).find(is_remark).unwrap_or(self.glyphs.len())]
     }
 
-    /// Whether it is blank, or only a remark.
+    /// Whether it is blank, only a remark, or the fence round text pasted from Markdown.
     pub fn says_nothing(&self) -> bool {
-        self.before_remark().iter().all(|glyph| glyph.is_whitespace())
+        self.glyphs.starts_with(&['`'; 3])
+            || self.before_remark().iter().all(|glyph| glyph.is_whitespace())
     }
 }
 

@@ -175,3 +175,10 @@ fn typed_figures_are_no_deck_of_code_words() {
     let text: String = ALPHACODE.print(&finish).lines().map(|it| format!("{it:.60}\n")).collect();
     assert!(!ALPHACODE.recognises(&text));
 }
+
+#[test]
+fn a_data_sheet_may_be_pasted_and_spelt_as_a_spreadsheet_does() {
+    let pasted = ALPHACODE.with_data("```csv; A,B; 1.5,2.0; 2.5,-1E+00; ```");
+    let page = pasted.page("2 DATA X1; 2 RESULTS X1; FINISH");
+    assert_eq!(page, "  0   1 +1.50000000 +2\n  0   2 +2.50000000 -1\n");
+}

@@ -127,6 +127,6 @@ fn where_the_compiler_is_wrong_the_result_is_right_and_there_is_a_warning() {
     }
     for statements in ["TAKE -2., DIVIDE BY -4.", "TAKE -2, MULTIPLY BY -4", "TAKE 3, SUBTRACT -2."]
     {
-        assert_eq!(run(statements).warnings, "", "{statements}");
+        assert_eq!(run(statements).warnings, run("TAKE 1.").warnings, "{statements}");
     }
 }
