@@ -18,6 +18,10 @@ impl<N: Number> Stepper for Store<N> {
         obey(op, next, self).unwrap_or(Step::Out)
     }
 
+    fn step_fully(&mut self, op: &Op) -> Step {
+        calculate_fully(op, self).unwrap_or(Step::Out)
+    }
+
     fn handler(op: &Op) -> Handler<Self> {
         handler!(op;
             Op { action: Action::Move, .. },
@@ -44,19 +48,35 @@ fn obey_modified<N: Number>(modify: &Op, next: &Op, store: &mut Store<N>) -> Opt
         ((1..=VARIABLES.into()).contains(&cell) || by == 0).then_some(cell as Cell)
     };
     let op = Op { action: next.action, cells: [moved(A)?, moved(B)?, moved(C)?] };
-    obey(&op, None, store).map(|step| if let Step::Onward = step { Step::PastNext } else { step })
+    obey(&op, None, store)
+        .or_else(|| calculate_fully(&op, store))
+        .map(|step| if let Step::Onward = step { Step::PastNext } else { step })
 }
 
-/// None where the op is left to the machine, with nothing changed.
+/// For a sum that carries or cancels, and the like.
+fn calculate_fully<N: Number>(op: &Op, store: &mut Store<N>) -> Option<Step> {
+    let [a, b, c] = op.cells;
+    let operation = match op.action {
+        Action::Add => N::plus,
+        Action::Subtract => N::minus,
+        Action::Multiply => N::times,
+        _ => return None,
+    };
+    keep(store, a, operation(store.variable(b), store.variable(c)))
+}
+
+/// None, with nothing changed, where the op is not an everyday one.
 #[inline(always)]
 fn obey<N: Number>(op: &Op, next: Option<&Op>, store: &mut Store<N>) -> Option<Step> {
     let [a, b, c] = op.cells;
     let jump_if = |holds: bool| Some(if holds { Step::To(a.into()) } else { Step::Onward });
     match op.action {
         Action::Move => keep(store, a, store.variable(b)),
-        Action::Add => keep(store, a, store.variable(b).plus(store.variable(c))),
-        Action::Subtract => keep(store, a, store.variable(b).minus(store.variable(c))),
-        Action::Multiply => keep(store, a, store.variable(b).times(store.variable(c))),
+        Action::Add => set(store, a, store.variable(b).plain_sum(store.variable(c))?),
+        Action::Subtract => {
+            set(store, a, store.variable(b).plain_sum(store.variable(c).negated())?)
+        }
+        Action::Multiply => keep(store, a, store.variable(b).plain_product(store.variable(c))?),
         Action::Divide => keep(store, a, store.variable(b).over(store.variable(c))?),
         Action::Maximum => {
             let is_first = store.variable(b).rank() >= store.variable(c).rank();
@@ -66,7 +86,7 @@ fn obey<N: Number>(op: &Op, next: Option<&Op>, store: &mut Store<N>) -> Option<S
         Action::Test(relation) => {
             jump_if(relation.holds(store.variable(b).rank(), store.variable(c).rank()))
         }
-        Action::Float => keep(store, a, N::whole(store.parameter(b) as i32)),
+        Action::Float => set(store, a, N::whole(store.parameter(b) as i32)),
         Action::MoveWhole => keep_whole(store, a, store.parameter(b)),
         Action::AddWhole => keep_whole(store, a, store.parameter(b) + store.parameter(c)),
         Action::SubtractWhole => keep_whole(store, a, store.parameter(b) - store.parameter(c)),
@@ -108,9 +128,11 @@ fn obey<N: Number>(op: &Op, next: Option<&Op>, store: &mut Store<N>) -> Option<S
 
 #[inline(always)]
 fn keep<N: Number>(store: &mut Store<N>, cell: Cell, value: N) -> Option<Step> {
-    if !value.is_in_range() {
-        return None;
-    }
+    if value.is_in_range() { set(store, cell, value) } else { None }
+}
+
+#[inline(always)]
+fn set<N: Number>(store: &mut Store<N>, cell: Cell, value: N) -> Option<Step> {
     store.set_variable(cell, value);
     Some(Step::Onward)
 }

@@ -90,22 +90,24 @@ impl Decimal {
     }
 
     #[inline(always)]
-    fn plus_smaller(self, small: Self) -> Self {
-        let gap = (self.exponent - small.exponent) as usize;
-        if let Some(shift) = SHIFTS.get(gap) {
-            let (large, little) = (i64::from(self.digits), i64::from(small.digits));
-            let size = if large < 0 { shift.of(-little) - large } else { large + shift.of(little) };
-            if (UNIT + 1..LIMIT).contains(&size) {
-                return Self { digits: if large < 0 { -size } else { size } as i32, ..self };
-            }
+    fn plus_smaller(self, small: Self) -> Option<Self> {
+        let shift = SHIFTS.get((self.exponent - small.exponent) as usize)?;
+        let (large, little) = (i64::from(self.digits), i64::from(small.digits));
+        let of_size = |size: i64, digits: i64| {
+            (UNIT + 1..LIMIT).contains(&size).then_some(Self { digits: digits as i32, ..self })
+        };
+        if large < 0 {
+            std::hint::cold_path();
+            let size = shift.of(-little) - large;
+            return of_size(size, -size);
         }
-        self.exact_sum(small, gap)
+        let size = large + shift.of(little);
+        of_size(size, size)
     }
 
-    /// A sum that carries or cancels, where `self` has the greater exponent by `gap`.
-    #[inline(never)]
-    fn exact_sum(self, small: Self, gap: usize) -> Self {
-        let digits = i64::from(self.digits);
+    /// Any sum where `self` has the greater exponent, though it carries or cancels.
+    fn exact_sum(self, small: Self) -> Self {
+        let (digits, gap) = (i64::from(self.digits), (self.exponent - small.exponent) as usize);
         // Ten places down, only the step below a power of ten is fine enough to be reached.
         if gap <= DIGITS || gap == DIGITS + 1 && digits.abs() == UNIT {
             Self::rounded(digits * POWERS[gap] + i64::from(small.digits), small.exponent - PLACES)
@@ -158,6 +160,11 @@ impl Number for Decimal {
 
     #[inline(always)]
     fn plus(self, other: Self) -> Self {
+        if self.exponent >= other.exponent { self.exact_sum(other) } else { other.exact_sum(self) }
+    }
+
+    #[inline(always)]
+    fn plain_sum(self, other: Self) -> Option<Self> {
         if self.exponent >= other.exponent {
             self.plus_smaller(other)
         } else {
@@ -167,15 +174,22 @@ impl Number for Decimal {
 
     #[inline(always)]
     fn times(self, other: Self) -> Self {
-        const LONG: u64 = (UNIT * LIMIT) as u64;
+        let product = i64::from(self.digits) * i64::from(other.digits);
+        Self::rounded(product, self.exponent + other.exponent - 2 * PLACES)
+    }
+
+    #[inline(always)]
+    fn plain_product(self, other: Self) -> Option<Self> {
         let product = i64::from(self.digits) * i64::from(other.digits);
         let (size, exponent) = (product.unsigned_abs(), self.exponent + other.exponent);
         let shortened = |by: i64| ((size + by as u64 / 2) / by as u64) as i64;
-        match size {
-            0 => Self::ZERO,
-            1..LONG => Self::carried(shortened(UNIT), product < 0, exponent),
-            _ => Self::carried(shortened(LIMIT), product < 0, exponent + 1),
-        }
+        let (size, exponent) = if size < (UNIT * LIMIT) as u64 {
+            (shortened(UNIT), exponent)
+        } else {
+            (shortened(LIMIT), exponent + 1)
+        };
+        let digits = if product < 0 { -size } else { size } as i32;
+        (UNIT..LIMIT).contains(&size).then_some(Self { digits, exponent })
     }
 
     #[inline(always)]
@@ -256,6 +270,8 @@ mod tests {
             assert_eq!(a.plus(b), by_text(wide_a + wide_b, -8), "{a} + {b}");
             let product = a.digits as i128 * b.digits as i128;
             assert_eq!(a.times(b), by_text(product, a.exponent + b.exponent - 16), "{a} * {b}");
+            assert!(a.plain_sum(b).is_none_or(|sum| sum == a.plus(b)), "{a} + {b}");
+            assert!(a.plain_product(b).is_none_or(|it| it == a.times(b)), "{a} * {b}");
             let quotient = a.digits as i128 * 10_i128.pow(20) / b.digits as i128;
             assert_eq!(
                 a.over(b),

@@ -37,6 +37,18 @@ pub(super) trait Number: Copy {
     fn minus(self, other: Self) -> Self {
         self.plus(other.negated())
     }
+
+    /// The sum, or None where it is out of range or not quick to find.
+    #[inline(always)]
+    fn plain_sum(self, other: Self) -> Option<Self> {
+        Some(self.plus(other)).filter(|sum| sum.is_in_range())
+    }
+
+    /// The product, or None where it is not quick to find.
+    #[inline(always)]
+    fn plain_product(self, other: Self) -> Option<Self> {
+        Some(self.times(other))
+    }
 }
 
 impl Number for f64 {
