@@ -3,7 +3,7 @@
 use super::{Diagnostic, Severity, Source};
 
 /// Characters, frames or columns of a programme, and again of its data. It is 16 reels of tape.
-const MOST_SYMBOLS: usize = 2_000_000;
+pub(super) const MOST_SYMBOLS: usize = 2_000_000;
 /// Bytes printed and values punched together. It ends a loop that prints without end.
 pub(super) const MOST_OUTPUT: usize = 32 << 20;
 /// More errors and warnings than this help nobody, and each takes time to place.

@@ -1,5 +1,6 @@
 //! A programme or its data as a language sees it: symbols that remember where they came from.
 
+use super::limits::MOST_SYMBOLS;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -81,12 +82,14 @@ impl Source {
         source
     }
 
-    /// Adds clean text in the text notation, ending its last line.
+    /// Adds clean text in the text notation, ending its last line. Braces can stand for far more
+    /// than any language accepts, so only enough is spelt out to be refused.
     pub fn add_typed(&mut self, file: &str, text: &str) {
         let start = self.symbols.len();
         let unended = (!text.ends_with('\n')).then_some(Token::NewLine);
         let tokens = notation::tokens(text).map(|typed| typed.token).chain(unended);
-        self.symbols.extend(tokens.map(|token| Symbol { token, holes: None }));
+        self.symbols
+            .extend(tokens.take(MOST_SYMBOLS + 1).map(|token| Symbol { token, holes: None }));
         let content = Content::Typed(text.to_owned());
         self.parts.push(Part {
             file: file.to_owned(),

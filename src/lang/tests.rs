@@ -17,6 +17,13 @@ fn a_source_beyond_the_limit_is_refused() {
 }
 
 #[test]
+fn braces_are_not_spelt_out_far_beyond_the_limit() {
+    let source = typed("J1.0; {blank*60000000}; STOP");
+    assert_eq!(source.symbols().len(), 2_000_001);
+    Setup::of("pegasus").run_source(&source).ends_with("more than 2000000");
+}
+
+#[test]
 fn findings_are_cut_short_with_a_word() {
     for language in ["pegasus", "mercury", "interprogram", "alphacode", "easicode"] {
         let heading =
