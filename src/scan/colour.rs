@@ -6,6 +6,7 @@ use glam::Vec3A;
 pub(super) type Colour = Vec3A;
 
 pub(super) const BLACK: Colour = Vec3A::ZERO;
+pub(super) const WHITE: Colour = Vec3A::new(255.0, 0.0, 0.0);
 
 /// Hue counts for more than in RGB, since shadows and print change it least.
 const HUE_WEIGHT: f32 = 0.7;

@@ -102,6 +102,7 @@ pub(crate) fn read(picture: Picture, channels: Option<u8>) -> Result<Scene> {
         return Err(Error::new(format!("no tape or card was found: {why}")));
     }
     for Found { piece, .. } in &mut found {
+        judge::distrust_if_mostly_unclear(piece);
         layout::carry(piece, upright);
         piece.cautions.extend(damage.clone());
     }

@@ -36,10 +36,16 @@ pub(super) fn by_edges(
     edges: [f32; 2],
     is_border: [bool; 2],
 ) -> Anchor {
+    // The grid is only carried on to an edge that has no marks near it.
+    let tolerance = edges.map(|edge| {
+        let near = marks.iter().filter(|(place, _)| (place - edge).abs() < WHOLE[axis] / 4.0);
+        let is_guided = near.map(|(_, weight)| weight).sum::<f32>() >= 1.0 || axis == 1;
+        EDGE_TOLERANCE[axis] * if is_guided { 1.0 } else { 2.5 }
+    });
     let cost = |first: f32| {
         let beyond =
             [edges[0] - (first - FIRST[axis]), first - FIRST[axis] + WHOLE[axis] - edges[1]];
-        let edge = |side: usize| match beyond[side] / EDGE_TOLERANCE[axis] {
+        let edge = |side: usize| match beyond[side] / tolerance[side] {
             short @ ..0.0 => (short * short).min(if is_border[side] { 6.0 } else { 12.0 }),
             hidden => (hidden * hidden).min(if is_border[side] { 0.5 } else { 4.0 }),
         };
@@ -48,7 +54,7 @@ pub(super) fn by_edges(
         let lopsidedness = (beyond[0] - beyond[1]).abs().min(2.0);
         edge(0)
             + edge(1)
-            + 3.0 * outside.map(|(_, weight)| weight).sum::<f32>()
+            + [3.0, 6.0][axis] * outside.map(|(_, weight)| weight).sum::<f32>()
             + 0.3 * lopsidedness
     };
     let mut tried: Vec<(f32, f32)> =

@@ -4,7 +4,7 @@ use super::face::{self, Face};
 use super::fit::Fit;
 use super::grid::{Tally, WHOLE};
 use super::quad::Quad;
-use super::{LEAST_PITCH, signs};
+use super::{LEAST_PITCH, digits, signs};
 use crate::medium::{CARD_COLUMNS, Doubt, Piece};
 use crate::scan::judge::{self, Verdict};
 use crate::scan::pyramid::Pyramid;
@@ -18,6 +18,8 @@ pub(super) struct Candidate<'a> {
     tally: Tally,
     /// Whether the outline is the card's own on all four sides.
     is_whole: bool,
+    /// How well the paper fills the outline, from 0 to 1.
+    filling: f32,
     /// Whether the ground is only a little darker than the paper, as blurred print is.
     has_grey_ground: bool,
     columns: Vec<Vec<Verdict>>,
@@ -33,6 +35,7 @@ impl<'a> Candidate<'a> {
         let Fit { grid, tally, is_whole } = Fit::best(pyramid, &quad, &grounds);
 
         let may_be_plain = is_whole && quad.is_card_shaped(0.12 + quad.taper());
+
         if !may_be_plain && !tally.has_pattern(is_whole) {
             return None;
         }
@@ -46,10 +49,12 @@ impl<'a> Candidate<'a> {
             let are_faint = faint_ground.is_some()
                 || grounds.is_empty()
                     && !columns.iter().flatten().any(|place| place.is_hole() && place.is_crisp);
-            signs::doubt_missing_digits(&face, &mut columns, digits_are_low, are_faint);
+            digits::weigh(&face, &mut columns, digits_are_low, are_faint);
         }
         let has_grey_ground = faint_ground.is_some_and(|ground| ground.x < 0.95 * paper.x);
-        Some(Self { face, tally, is_whole, has_grey_ground, columns, marks }).filter(Self::is_card)
+        let filling = face.filling(paper, &grounds);
+        Some(Self { face, tally, filling, is_whole, has_grey_ground, columns, marks })
+            .filter(Self::is_card)
     }
 
     pub fn has_pattern(&self) -> bool {
@@ -127,6 +132,7 @@ impl<'a> Candidate<'a> {
             / 960.0;
         (1.0 + self.tally.score().max(0.0))
             * seen
+            * (0.5 + self.filling).min(1.0)
             * self.face.pitch().powi(2)
             * if self.is_whole { 1.1 } else { 1.0 }
     }
@@ -166,7 +172,14 @@ impl<'a> Candidate<'a> {
             piece.doubts.extend(judge::doubt(index, column).or(astray));
             piece.sightings.push(judge::sighting(axes.origin, axes.along.length(), column));
         }
-        if self.face.grid.is_adrift {
+        if self.tally.may_have_slipped() {
+            judge::caution(
+                &mut piece,
+                "part of it is off the grid, so the rest may be a column out; lay it flat".into(),
+            );
+        }
+        let rests_on_outline = self.is_whole && !self.has_pattern();
+        if self.face.grid.is_adrift || rests_on_outline && self.filling < 0.3 {
             judge::caution(
                 &mut piece,
                 "its edges are hidden, so the holes may all be some columns or rows out".into(),

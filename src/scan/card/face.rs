@@ -68,11 +68,7 @@ impl<'a> Face<'a> {
     pub fn stands_out(&self) -> bool {
         let level = self.pyramid.showing(self.pitch(), 2.0);
         let along = |side: usize, outwards: f32| {
-            let share = |step: usize| {
-                let (run, out) = (0.1 * step as f32, OUTSIDE * outwards);
-                [(run, -out.y), (1.0 + out.x, run), (run, 1.0 + out.y), (-out.x, run)][side]
-            };
-            colour::median((1..10).map(|step| level.at(self.quad.point(share(step).into()))))
+            colour::median(beside(side, outwards).map(|share| level.at(self.quad.point(share))))
         };
         let paper = colour::median((0..4).map(|side| along(side, -1.0)));
         (0..4).all(|side| {
@@ -81,6 +77,17 @@ impl<'a> Face<'a> {
                 && inside.distance(paper) < 0.2 * paper.x
                 && paper.x > 70.0
         })
+    }
+
+    /// Along the worst side, the share of the outline that has something other than ground inside it.
+    pub fn filling(&self, paper: Colour, grounds: &[Colour]) -> f32 {
+        let level = self.pyramid.showing(self.pitch(), 3.0);
+        let is_ground = |point: Vec2| {
+            let seen = level.at(self.quad.point(point));
+            grounds.iter().any(|ground| seen.distance(*ground) < 0.3 * ground.distance(paper))
+        };
+        let filled = |side| beside(side, -0.5).filter(|&point| !is_ground(point)).count();
+        (0..4).map(filled).min().unwrap_or(0) as f32 / beside(0, 0.0).count() as f32
     }
 
     /// For each column, the colour between its rows and its neighbours'.
@@ -155,6 +162,14 @@ impl<'a> Face<'a> {
             self.pyramid.size(),
         )
     }
+}
+
+/// Shares of the outline along one side, so many times `OUTSIDE` beyond it.
+fn beside(side: usize, outwards: f32) -> impl Iterator<Item = Vec2> {
+    (1..10).map(move |step| {
+        let (run, out) = (0.1 * step as f32, OUTSIDE * outwards);
+        [(run, -out.y), (1.0 + out.x, run), (run, 1.0 + out.y), (-out.x, run)][side].into()
+    })
 }
 
 /// Whether an outline holds one surface. Its light may change, but not often or abruptly.

@@ -7,6 +7,7 @@ use super::marks::{self, Mark};
 use super::quad::{ASPECT, Quad};
 use crate::scan::colour::Colour;
 use crate::scan::pyramid::Pyramid;
+use crate::scan::statistics::best;
 
 pub(super) struct Fit {
     pub grid: Grid,
@@ -41,7 +42,26 @@ impl Fit {
             || Self::from_marks(&marks::find(pyramid, quad, trimmed, grounds), trimmed, borders);
         let fitted = Self::from_marks(&marks, WHOLE, borders)
             .or_else(|| (!quad.is_card_shaped(0.1)).then(of_trimmed)?);
-        fitted.filter(|fitted| fitted.tally.score() > needed).unwrap_or(whole)
+        let fit = fitted.filter(|fitted| fitted.tally.score() > needed).unwrap_or(whole);
+        if fit.tally.stray_share() < 0.05 || marks.len() < 30 {
+            return fit;
+        }
+        // Refining can lose its way on a bent card, and settle a column out.
+        let straight = [
+            Some(Grid::nominal()),
+            Grid::from_marks(&marks, WHOLE).map(|grid| grid.anchored(&marks, borders)),
+        ];
+        let followed = straight.into_iter().flatten().map(|grid| {
+            let grid =
+                grid.followed(&marks).refined(&marks).refined(&marks).anchored(&marks, borders);
+            Self { tally: grid.tally(&marks), grid, is_whole: false }
+        });
+        let needed = 1.03 * fit.tally.score() + 2.0;
+        best(
+            followed.filter(|followed| followed.has_pattern() && followed.tally.score() > needed),
+            |followed| followed.tally.score(),
+        )
+        .unwrap_or(fit)
     }
 
     fn from_marks(marks: &[Mark], extent: Vec2, borders: [[bool; 2]; 2]) -> Option<Self> {

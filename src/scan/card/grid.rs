@@ -20,6 +20,8 @@ pub(super) const LAST: Vec2 = Vec2::new(79.0, 11.0);
 /// How far a mark may lie from its place.
 const ON_GRID: Vec2 = Vec2::new(0.22, 0.12);
 
+const LEAST_PRINT: usize = 120;
+
 const KNOTS: [usize; 2] = [9, 3];
 
 /// Places are columns and rows from 0. They map to shares of the outline.
@@ -65,6 +67,12 @@ impl Tally {
         };
         is_beyond_chance(self.holes, self.stray_holes, if is_whole { 4.8 } else { 7.0 })
             || is_beyond_chance(self.print, self.stray_print, 18.0)
+    }
+
+    /// Where the grid slips a column, the holes on the way lie between two.
+    pub fn may_have_slipped(&self) -> bool {
+        self.is_astray.contains(&true)
+            || self.stray_holes >= 5 && 7 * self.stray_holes > self.holes + self.print / 4
     }
 
     pub fn stray_share(&self) -> f32 {
@@ -171,8 +179,57 @@ impl Grid {
         Tally { is_astray: parts.map(is_astray), ..whole }
     }
 
+    /// Follows the columns along the card, stretch by stretch, however far a bowed card, a lens or a
+    /// wrong outline takes them from straight. It has to be anchored again.
+    pub fn followed(mut self, marks: &[Mark]) -> Self {
+        let start = best(0..KNOTS[0], |&knot| self.pull(marks, knot, 12).0).unwrap_or(0);
+        let (_, shifts) = self.pull(marks, start, 12);
+        (0..KNOTS[0]).for_each(|knot| self.shift(knot, shifts, 1.0));
+        let sides: [Vec<usize>; 2] = [(start + 1..KNOTS[0]).collect(), (0..start).rev().collect()];
+        for side in &sides {
+            for (done, &knot) in side.iter().enumerate() {
+                let (strength, shifts) = self.pull(marks, knot, 2);
+                for (further, &knot) in side[done..].iter().enumerate().filter(|_| strength > 1.2) {
+                    // Half of a change of pitch is taken to go on.
+                    self.shift(knot, shifts, 1.0 + 0.5 * further as f32);
+                }
+            }
+        }
+        self
+    }
+
+    /// How strongly the marks about a knot agree on moving the columns, and by how much at the
+    /// top, middle and bottom. `slants` are tried each way, a tenth of a column apart.
+    fn pull(&self, marks: &[Mark], knot: usize, slants: i32) -> (f32, [f32; KNOTS[1]]) {
+        let weighed = |mark: &Mark| {
+            let place = self.place(mark.at);
+            let apart = (place.x / LAST.x * (KNOTS[0] - 1) as f32 - knot as f32).abs();
+            (apart < 0.8).then(|| (place, mark.weight() * (1.0 - apart / 0.8)))
+        };
+        let near: Vec<(Vec2, f32)> = marks.iter().filter_map(weighed).collect();
+        let wave = |slant: f32| -> Vec2 {
+            let phase = |place: Vec2| TAU * (place.x - slant * (2.0 * place.y / LAST.y - 1.0));
+            near.iter().map(|&(place, weight)| Vec2::from_angle(phase(place)) * weight).sum()
+        };
+        let tried =
+            (-slants..=slants).map(|tenths| 0.1 * tenths as f32).map(|slant| (slant, wave(slant)));
+        let (slant, wave) =
+            best(tried, |(slant, wave)| wave.length() - 0.5 * slant.abs()).unwrap_or_default();
+        let shift = wave.to_angle() / TAU;
+        (wave.length(), [shift - slant, shift, shift + slant])
+    }
+
+    fn shift(&mut self, knot: usize, shifts: [f32; KNOTS[1]], times: f32) {
+        for (warp, shift) in self.warp[knot].iter_mut().zip(shifts) {
+            warp.x += shift * times;
+        }
+    }
+
     /// Bends the grid towards the marks: first as a whole, then more and more locally.
     pub fn refined(mut self, marks: &[Mark]) -> Self {
+        // A few marks that are not holes are writing or dirt, and no guide.
+        let is_printed = marks.iter().filter(|mark| !mark.is_hole).count() >= LEAST_PRINT;
+        let marks: Vec<&Mark> = marks.iter().filter(|mark| mark.is_hole || is_printed).collect();
         for (reach, tolerance) in
             [(200.0, 2.1), (200.0, 1.6), (22.0, 1.8), (14.0, 1.4), (14.0, 1.2)]
         {

@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::quad::Quad;
 use crate::scan::colour::{self, Colour};
 use crate::scan::pyramid::Pyramid;
-use crate::scan::statistics::around;
+use crate::scan::statistics::{around, quantile_of};
 
 /// Samples to a column and to a row. A hole is five by six.
 const FINE: Vec2 = Vec2::new(8.0, 12.0);
@@ -66,9 +66,16 @@ pub(super) fn find(pyramid: &Pyramid, quad: &Quad, extent: Vec2, grounds: &[Colo
         let weight = |(x, y): (usize, usize)| (scores[y * width + x] - 0.4 * scores[at]).max(0.0);
         let middle = near().map(|(x, y)| share(x, y) * weight((x, y))).sum::<Vec2>()
             / near().map(weight).sum::<f32>();
-        Some(Mark { at: middle, is_hole: raster.is_hole(x, y, scores[at], grounds) })
+        let is_hole = raster.is_hole(x, y, scores[at], grounds);
+        Some((Mark { at: middle, is_hole }, scores[at] / raster.paper(x, y).x.max(1.0)))
     });
-    marks.collect()
+    let marks: Vec<(Mark, f32)> = marks.collect();
+    // Grain makes small likenesses of holes.
+    let holes = marks.iter().filter(|(mark, _)| mark.is_hole);
+    let least = 0.4 * quantile_of(holes.map(|(_, depth)| *depth), 0.85);
+    let weighed =
+        |(mark, depth): (Mark, f32)| Mark { is_hole: mark.is_hole && depth >= least, ..mark };
+    marks.into_iter().map(weighed).collect()
 }
 
 impl Raster {

@@ -2,6 +2,7 @@
 
 mod anchor;
 mod candidate;
+mod digits;
 mod face;
 mod fit;
 mod grid;

@@ -141,12 +141,15 @@ impl Scale {
         } else {
             median(holes().map(|hole| hole.depth)).clamp(0.4, 1.0)
         };
-        let is_paper = |place: &usize| {
+        let is_other = |place: &usize| {
             grid.looks[*place].is_typical
                 && examples.binary_search(place).is_err()
                 && compared[*place].depth < 0.7 * hole_depth
         };
-        let papers = || (0..grid.looks.len()).filter(is_paper).map(|place| &compared[place]);
+        let others = || (0..grid.looks.len()).filter(is_other).map(|place| &compared[place]);
+        // Among them may be holes that are clogged, or show a pattern. Those are no guide to paper.
+        let most_open = 0.35 + 2.0 * quantile_of(others().map(|other| other.open), 0.6);
+        let papers = || others().filter(|other| other.open < most_open);
         let paper_depth = quantile_of(papers().map(|paper| paper.depth), 0.9);
         let hole_spread = match examples.len() {
             0..8 => 0.1,
@@ -182,8 +185,9 @@ impl Scale {
         let is_odd_hole =
             look.is_crisp(noise) && compared.any_depth > 1.6 * self.paper_depth + 0.05;
         let is_half_open = compared.open > (self.paper_open + 0.2).max(0.4);
+        let is_blotted = by_depth.min(by_evenness) > SURE && compared.mismatch < 0.3;
         let would_be_invisible = compared.contrast < 3.0 * noise + 2.0;
-        match (is_odd_hole || is_half_open, would_be_invisible) {
+        match (is_odd_hole || is_half_open || is_blotted, would_be_invisible) {
             (_, true) => odds.clamp(SUSPECT, -SUSPECT),
             (true, _) => odds.max(SUSPECT),
             _ => odds,

@@ -4,9 +4,9 @@
 
 use std::collections::HashSet;
 
-use super::{Grid, Row, SURE};
+use super::{Grid, Row, SURE, SUSPECT};
 use crate::medium::Cause;
-use crate::scan::colour::{self, Colour};
+use crate::scan::colour::{self, Colour, WHITE};
 use crate::scan::statistics::median;
 
 /// A patch of fewer places is a blot, in which a hole would show.
@@ -44,6 +44,18 @@ pub(super) fn unseen(grid: &Grid, rows: &[Row], odds: &[f32]) -> Vec<Option<Caus
         }
     }
     unseen
+}
+
+/// A lamp's reflection whitens paper and holes alike.
+pub(super) fn doubt_glare(grid: &Grid, rows: &[Row], odds: &mut [f32]) {
+    let usual = median(rows.iter().map(|row| row.paper.distance(WHITE)));
+    let is_white = |place: &usize| grid.looks[*place].paper.distance(WHITE) < 0.2 * usual;
+    let white: Vec<usize> = (0..odds.len()).filter(is_white).collect();
+    // Paper that is only overexposed keeps its print and its holes.
+    let keeps_marks = white.iter().any(|&place| grid.looks[place].level > 0.5 * usual);
+    if usual > 45.0 && 4 * white.len() < odds.len() && !keeps_marks {
+        white.into_iter().for_each(|place| odds[place] = odds[place].max(SUSPECT));
+    }
 }
 
 fn is_same_surface(one: Colour, other: Colour, noise: f32) -> bool {

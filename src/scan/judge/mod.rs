@@ -3,6 +3,7 @@
 
 mod contrast;
 mod cover;
+mod enclosed;
 mod look;
 mod shadow;
 
@@ -11,7 +12,7 @@ use glam::Vec2;
 use super::colour::Colour;
 use super::geometry::Axes;
 use super::pyramid::Level;
-use super::statistics::median;
+use super::statistics::{around, median};
 use crate::medium::{Cause, Doubt, Hole, Piece, Sighting};
 use look::Look;
 
@@ -118,7 +119,11 @@ pub(super) fn judge(rows: &[Row], stencil: &Stencil, bounds: Vec2) -> Vec<Vec<Ve
     let look = |row: &Row, axes: &Axes| Look::take(row.level, axes, stencil, row.paper, bounds);
     let looks: Vec<Look> =
         rows.iter().flat_map(|row| row.places.iter().map(|axes| look(row, axes))).collect();
-    let noise = median(looks.iter().filter(|look| look.is_typical).map(|look| look.grain)).max(0.8);
+    let grain = |only_typical: bool| {
+        median(looks.iter().filter(|look| look.is_typical || !only_typical).map(|look| look.grain))
+    };
+    // Where a shadow covers half the paper, only its edge is typical.
+    let noise = grain(true).min(1.5 * grain(false)).max(0.8);
     let grid =
         Grid { looks, channels: rows.first().map_or(1, |row| row.places.len().max(1)), noise };
     let by_contrast = contrast::odds(&grid, rows);
@@ -127,7 +132,9 @@ pub(super) fn judge(rows: &[Row], stencil: &Stencil, bounds: Vec2) -> Vec<Vec<Ve
         |place: usize| grid.is_marked(rows, place) || has_ground_colour(&grid, rows, place);
     let heeding_marks =
         |(place, odds): (usize, f32)| if is_suspect(place) { odds.max(SUSPECT) } else { odds };
-    let odds: Vec<f32> = odds.into_iter().enumerate().map(heeding_marks).collect();
+    let mut odds: Vec<f32> = odds.into_iter().enumerate().map(heeding_marks).collect();
+    enclosed::heed(&grid, rows, &mut odds);
+    cover::doubt_glare(&grid, rows, &mut odds);
     let unseen = cover::unseen(&grid, rows, &odds);
     let places = rows.iter().flat_map(|row| &row.places);
     let verdicts: Vec<Verdict> = (places.zip(&grid.looks).zip(odds).zip(unseen))
@@ -142,7 +149,7 @@ pub(super) fn judge(rows: &[Row], stencil: &Stencil, bounds: Vec2) -> Vec<Vec<Ve
 /// However its surroundings look, a place of the ground's own colour is not surely paper.
 fn has_ground_colour(grid: &Grid, rows: &[Row], place: usize) -> bool {
     let (look, row) = (&grid.looks[place], &rows[grid.row_of(place)]);
-    row.grounds.first().is_some_and(|ground| {
+    row.grounds.iter().any(|ground| {
         let contrast = ground.colour.distance(row.paper);
         let near =
             look.inside.iter().filter(|colour| colour.distance(ground.colour) < 0.2 * contrast);
@@ -173,9 +180,12 @@ pub(super) fn doubt(index: usize, row: &[Verdict]) -> Option<Doubt> {
     Some(Doubt { index, cause, holes, alternatives })
 }
 
-/// Where the grid itself is in question, so is every punched value.
+/// Where the grid itself is in question, so is every punched value, and every value beside one.
 pub(super) fn caution(piece: &mut Piece, why: String) {
-    let is_unflagged = |&index: &usize| piece.values[index] != 0 && piece.doubt_at(index).is_none();
+    let is_unflagged = |&index: &usize| {
+        piece.values[around(index, 1, piece.values.len())].iter().any(|&value| value != 0)
+            && piece.doubt_at(index).is_none()
+    };
     let holes = (1 << piece.channels) - 1;
     let more: Vec<Doubt> = (0..piece.values.len())
         .filter(is_unflagged)
@@ -184,6 +194,18 @@ pub(super) fn caution(piece: &mut Piece, why: String) {
     piece.doubts.extend(more);
     piece.doubts.sort_by_key(|doubt| doubt.index);
     piece.cautions.push(why);
+}
+
+/// Where so much is unclear, the rest is not to be trusted either.
+pub(super) fn distrust_if_mostly_unclear(piece: &mut Piece) {
+    let unclear = piece.doubts.iter().filter(|doubt| doubt.cause == Cause::Unclear).count();
+    if unclear >= 20 && 5 * unclear > 2 * piece.values.len() {
+        caution(
+            piece,
+            "so many holes are unclear that none is sure; use a plain ground of another colour"
+                .into(),
+        );
+    }
 }
 
 pub(super) fn sighting(at: Vec2, pitch: f32, row: &[Verdict]) -> Sighting {

@@ -20,7 +20,7 @@ pub(super) const ROWS: usize = 2 * REACH * FINE + 1;
 const HOLE_MASS: f32 = 11.0;
 
 pub(super) struct Band {
-    /// For each frame. The step across is at right angles, and as long as the pitch thereabouts.
+    /// For each frame. The step across is at right angles, and about as long as the way between channels.
     pub axes: Vec<Axes>,
     /// For each column, six to a frame: how much each sample is inside a hole, from 0 to 1.
     holes: Vec<[f32; ROWS]>,
@@ -37,8 +37,8 @@ fn column_offset(column: usize) -> f32 {
 
 impl Band {
     pub fn new(pyramid: &Pyramid, track: &Track) -> Self {
-        let frames = track.0.len();
-        let axes: Vec<Axes> = (0..frames).map(|frame| axes_at(track, frame)).collect();
+        let (frames, shows_shape) = (track.0.len(), !track.is_pale());
+        let axes: Vec<Axes> = (0..frames).map(|frame| axes_at(track, frame, shows_shape)).collect();
         let columns: Vec<[Colour; ROWS]> = (0..frames * FINE)
             .map(|column| {
                 let axes = axes[column / FINE].moved(column_offset(column % FINE), 0.0);
@@ -98,7 +98,7 @@ impl Band {
     }
 }
 
-fn axes_at(track: &Track, frame: usize) -> Axes {
+fn axes_at(track: &Track, frame: usize, shows_shape: bool) -> Axes {
     let at = |frame: usize| track.0[frame].at;
     let is_inner = (1..track.0.len() - 1).contains(&frame);
     let origin = if is_inner {
@@ -106,14 +106,13 @@ fn axes_at(track: &Track, frame: usize) -> Axes {
     } else {
         at(frame)
     };
-    // Curl changes the pitch along a tape much faster than its width.
-    let steps = track.0[around(frame, 15, track.0.len())].windows(2);
-    let pitch = median(steps.map(|pair| pair[0].at.distance(pair[1].at)));
-    Axes {
-        origin,
-        along: track.step_at(frame, 2),
-        across: track.step_at(frame, 5).normalize_or_zero().perp() * pitch,
-    }
+    // Curl and perspective change the pitch along a tape, but stretch its round holes just as much.
+    let widths = around(frame, 15, track.0.len()).filter_map(|frame| {
+        let elongation = if shows_shape { track.0[frame].disc?.elongation() } else { 1.0 };
+        Some(elongation * track.step_at(frame, 2).length())
+    });
+    let pitch = Some(median(widths)).filter(|&pitch| pitch > 0.0).unwrap_or_else(|| track.pitch());
+    Axes { origin, along: track.step_at(frame, 2), across: track.heading_at(frame).perp() * pitch }
 }
 
 /// A hole differs from the paper, and from nearly all the points half a pitch from it.

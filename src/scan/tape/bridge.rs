@@ -85,7 +85,8 @@ fn faces((from, leaving): (Vec2, Vec2), (to, back): (Vec2, Vec2)) -> bool {
     (0.7..LONGEST_GAP).contains(&frames)
         && first_turn.abs().max(second_turn.abs()) < 0.2 + 0.6 / frames
         && sidestep < 0.6 + 0.03 * frames
-        && (back.length() / leaving.length()).ln().abs() < 0.08 + 0.006 * frames
+        && (back.length() / leaving.length()).ln().abs()
+            < (0.08 + 0.025 * frames).min(0.3 + 0.003 * frames)
 }
 
 fn is_alike(one: &Track, other: &Track) -> bool {

@@ -53,6 +53,12 @@ impl Disc {
         4.0 * self.moments.x.sqrt()
     }
 
+    /// Its extent across the tape over that along it, were it not sheared.
+    pub fn elongation(&self) -> f32 {
+        let [along, mixed, across] = self.moments.to_array();
+        (across / (along * across - mixed * mixed).max(1e-8).sqrt()).clamp(0.5, 1.6)
+    }
+
     /// Whether it is a closed spot that stands clear of the paper's own grain.
     pub fn is_distinct(&self) -> bool {
         self.closure > 0.45 && self.contrast() > 2.0 + 2.5 * self.roughness

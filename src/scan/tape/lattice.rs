@@ -81,7 +81,9 @@ pub(super) fn fit(band: &Band, track: &Track) -> Lattice {
 
 fn coarse(band: &Band, track: &Track) -> Vec<Terms> {
     let frames = band.axes.len();
-    let (expected_stretch, expected_shear) = from_hole_shape(track);
+    // Round holes are sheared just as the lattice is.
+    let shears = track.discs().map(|disc| disc.moments.y / disc.moments.z.max(1e-4));
+    let expected_shear = median(shears).clamp(-0.6, 0.6);
     let value = |state: f32| state - (STATES / 2) as f32;
     let stretch = |state: f32| (value(state) * STRETCH_STEP).exp();
     let shear = |state: f32| value(state) * SHEAR_STEP;
@@ -99,7 +101,7 @@ fn coarse(band: &Band, track: &Track) -> Vec<Terms> {
         stretch_scores.push(std::array::from_fn(|state| {
             let fit: f32 =
                 rows.iter().zip(&combs[state]).map(|((_, holes), comb)| holes * comb.x).sum();
-            fit - 2.5 * (stretch(state as f32) / expected_stretch).ln().powi(2)
+            fit - 2.5 * stretch(state as f32).ln().powi(2)
         }));
         shear_scores.push(std::array::from_fn(|state| {
             let fit: f32 =
@@ -112,14 +114,6 @@ fn coarse(band: &Band, track: &Track) -> Vec<Terms> {
         Vec2::new(shear(at_frame(&shears, frame)), 1.0) * stretch(at_frame(&stretches, frame))
     };
     (0..frames).map(|frame| [Vec2::ZERO, step(frame), Vec2::ZERO]).collect()
-}
-
-/// Round holes are stretched and sheared just as the lattice is.
-fn from_hole_shape(track: &Track) -> (f32, f32) {
-    let [along, mixed, across] =
-        [0, 1, 2].map(|axis| median(track.discs().map(|disc| disc.moments[axis])).max(-1.0));
-    let area = (along * across - mixed * mixed).max(1e-8).sqrt();
-    ((across / area).clamp(0.65, 1.55), (mixed / across.max(1e-4)).clamp(-0.6, 0.6))
 }
 
 /// Far rows may belong to the next strip, and the nearest to the feed holes.

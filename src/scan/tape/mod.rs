@@ -79,12 +79,7 @@ pub(super) fn find(
     overlap::drop_duplicates(&mut strips);
     overlap::drop_shadows(&mut strips, &mut search.notes);
     overlap::mark_crossings(&mut strips);
-    strips
-        .iter()
-        .map(|strip| {
-            (found(strip), strip.proof.lies_on_ground && !strip.proof.is_smeared(&strip.frames))
-        })
-        .collect()
+    strips.iter().map(|strip| (found(strip), strip.is_unmistakable())).collect()
 }
 
 fn if_legible(mut strip: Strip, search: &mut Search) -> Option<Strip> {
@@ -97,6 +92,7 @@ fn if_legible(mut strip: Strip, search: &mut Search) -> Option<Strip> {
         && (has_holes && 10 * track.discs().count() >= 8 * track.0.len()
             || !strip.proof.is_smeared(&strip.frames));
     let middle = track.0[track.0.len() / 2].at;
+
     if track.pitch() < LEAST_PITCH {
         let pitch = track.pitch();
         search.note(middle, format!("tape with {pitch:.1} pixels from hole to hole is too small to read; it needs 7 (75 dpi), so move closer"));
@@ -188,12 +184,13 @@ fn found(strip: &Strip) -> Found {
             },
         );
     }
-    if strip.width.strays > 2 + frames.len() / 30 {
+    if strip.has_strays() {
         judge::caution(
             &mut piece,
             format!(
                 "{} holes lie outside its {} channels (--channels)",
-                strip.width.strays, gauge.channels
+                strip.width.strays.len(),
+                gauge.channels
             ),
         );
     }

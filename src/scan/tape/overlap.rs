@@ -43,7 +43,9 @@ pub(super) fn drop_duplicates(strips: &mut Vec<Strip>) {
 pub(super) fn drop_shadows(strips: &mut Vec<Strip>, notes: &mut Vec<Note>) {
     let is_shadow = |shadow: &Strip| {
         let doubtful = shadow.frames.iter().filter(|frame| !frame.is_sure()).count();
-        let is_poor = !shadow.proof.lies_on_ground || 5 * doubtful > shadow.frames.len();
+        let is_poor = !shadow.proof.lies_on_ground
+            || shadow.proof.has_few_holes()
+            || 5 * doubtful > shadow.frames.len();
         let casts_it = |tape: &Strip| {
             !tape.has_light_holes && is_beside(shadow, tape) && (is_poor || repeats(shadow, tape))
         };
@@ -89,11 +91,12 @@ pub(super) fn mark_crossings(strips: &mut [Strip]) {
     for index in 0..strips.len() {
         let (before, rest) = strips.split_at_mut(index);
         let Some((strip, after)) = rest.split_first_mut() else { continue };
+        let is_covered = |at: Vec2, margin: f32| {
+            before.iter().chain(&*after).any(|other| other.covers(at, margin))
+        };
+        strip.width.strays.retain(|&stray| !is_covered(stray, 0.0));
         for place in strip.frames.iter_mut().flat_map(|frame| &mut frame.places) {
-            let is_clear_hole = place.is_hole() && place.is_sure();
-            if !is_clear_hole
-                && before.iter().chain(&*after).any(|other| other.covers(place.at, 0.1))
-            {
+            if is_covered(place.at, if place.is_hole() && place.is_sure() { -0.5 } else { 0.1 }) {
                 place.unseen = Some(Cause::Hidden);
             }
         }

@@ -1,12 +1,15 @@
 //! Whether a row of spots is a tape's feed track. Print, perforations and weave all have such
 //! rows. Tape has larger holes on a lattice beside it, and paper of a standard width.
 
+use glam::Vec2;
+
 use super::PIXELS_A_PITCH;
 use super::disc::{self, Disc};
 use super::lattice::Lattice;
 use super::strip::Frame;
 use super::track::Track;
 use super::width::{Gauge, Width};
+use crate::scan::geometry::Axes;
 use crate::scan::judge::Verdict;
 use crate::scan::pyramid::Pyramid;
 use crate::scan::statistics::median;
@@ -20,7 +23,6 @@ pub(super) struct Proof {
     /// Their size over the feed holes'. It is 1.56 by the standard.
     enlargement: f32,
     are_round: bool,
-    /// Whether it is pale paper on a white lid, where edges and holes are only lines of shadow.
     is_pale: bool,
     /// Whether both edges were seen, with something other than paper beyond one of them.
     pub lies_on_ground: bool,
@@ -42,7 +44,7 @@ impl Proof {
                 disc::locate(pyramid, lattice.lines[hole.frame].channel(hole.channel as f32))
             })
             .collect();
-        let is_pale = track.contrast() < 0.25 * track.paper().x && track.paper().x > 180.0;
+        let is_pale = track.is_pale();
         let proof = Self {
             is_pale,
             holes: holes.len(),
@@ -57,13 +59,21 @@ impl Proof {
         let is_likely = match (proof.holes, proof.lies_on_ground) {
             (MANY_HOLES.., true) => proof.are_round && proof.enlargement > 0.95,
             (MANY_HOLES.., false) => {
-                has_larger_holes && share_seen >= 0.6 && 5 * width.strays <= proof.holes
+                // Stray holes may be those of a tape that touches this one.
+                let is_plain = proof.enlargement > 1.35 && share_seen >= 0.9 && seen >= 20;
+                has_larger_holes
+                    && share_seen >= 0.6
+                    && (is_plain || 5 * width.strays.len() <= proof.holes)
             }
             (SOME_HOLES.., true) => has_larger_holes && share_seen >= 0.8,
             (_, true) => seen >= 10 && share_seen >= 0.7 && track.hole_size() < 0.6,
             (_, false) => false,
         };
         is_likely.then_some(proof)
+    }
+
+    pub fn has_few_holes(&self) -> bool {
+        self.holes < SOME_HOLES
     }
 
     /// Without ground on both sides to go by, the holes themselves have to be crisp.
@@ -79,6 +89,23 @@ impl Proof {
         self.holes >= SOME_HOLES
             && (10 * count(frames, |_| true) < 6 * self.holes || is_blurred && !self.is_pale)
     }
+}
+
+/// Cloth and perforated sheet have rows of like spots side by side. Tape has one feed track.
+pub(super) fn is_in_weave(pyramid: &Pyramid, track: &Track) -> bool {
+    const PROBES: usize = 8;
+    let size = track.hole_size();
+    let has_twin = |frame: usize, aside: Vec2| {
+        let axes = Axes::square(track.0[frame].at, track.step_at(frame, 3));
+        let disc = disc::locate(pyramid, axes.moved(aside.x, aside.y));
+        disc.closure > 0.3
+            && disc.contrast() > 0.5 * track.contrast()
+            && (0.8..1.15).contains(&(disc.size() / size))
+    };
+    let frames = || (0..PROBES).map(|probe| (2 * probe + 1) * track.0.len() / (2 * PROBES));
+    [(0.0, 1.0), (0.0, -1.0), (0.5, 0.8), (0.5, -0.8)]
+        .into_iter()
+        .any(|aside| frames().filter(|&frame| !has_twin(frame, aside.into())).nth(1).is_none())
 }
 
 fn count(frames: &[Frame], is_counted: impl Fn(&Verdict) -> bool) -> usize {

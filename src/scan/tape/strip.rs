@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::PIXELS_A_PITCH;
 use super::band::Band;
 use super::lattice::{self, Line};
-use super::proof::Proof;
+use super::proof::{self, Proof};
 use super::track::{Feed, Track};
 use super::width::{self, Gauge, Width};
 use crate::medium::Cause;
@@ -56,6 +56,9 @@ pub(super) struct Strip {
 
 impl Strip {
     pub fn read(pyramid: &Pyramid, track: &Track, channels: Option<u8>) -> Option<Self> {
+        if proof::is_in_weave(pyramid, track) {
+            return None;
+        }
         let lattice = lattice::fit(&Band::new(pyramid, track), track);
         let mut width = width::measure(pyramid, &lattice, track.contrast(), channels)?;
         let proof = Proof::gather(pyramid, track, &lattice, &width)?;
@@ -94,6 +97,15 @@ impl Strip {
             proof,
             has_light_holes,
         })
+    }
+
+    /// Whether it could not be rows of print, such as a card's digits.
+    pub fn is_unmistakable(&self) -> bool {
+        self.proof.lies_on_ground && !self.proof.is_smeared(&self.frames) && !self.has_strays()
+    }
+
+    pub fn has_strays(&self) -> bool {
+        self.width.strays.len() > 2 + self.frames.len() / 30
     }
 
     /// Whether `point` is on the paper, or within `margin` pitches of its sides.

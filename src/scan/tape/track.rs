@@ -49,6 +49,11 @@ impl Track {
         colour::median(self.discs().map(|disc| disc.paper))
     }
 
+    /// Whether it is pale paper on a white lid, where edges and holes are only lines of shadow.
+    pub fn is_pale(&self) -> bool {
+        self.contrast() < 0.25 * self.paper().x && self.paper().x > 180.0
+    }
+
     pub fn pitch(&self) -> f32 {
         median(self.0.windows(2).map(|pair| pair[0].at.distance(pair[1].at)))
     }
@@ -57,6 +62,19 @@ impl Track {
     pub fn step_at(&self, frame: usize, reach: usize) -> Vec2 {
         let near = around(frame, reach, self.0.len());
         (self.0[near.end - 1].at - self.0[near.start].at) / (near.len() - 1).max(1) as f32
+    }
+
+    /// The way that it runs at a frame. Near an end, its curve is carried on.
+    pub fn heading_at(&self, frame: usize) -> Vec2 {
+        let reach = HEADING_HOLES.min((self.0.len() - 1) / 2);
+        let middle = frame.clamp(reach, self.0.len() - 1 - reach);
+        if middle == frame || reach < HEADING_HOLES {
+            return self.step_at(frame, 5).normalize_or_zero();
+        }
+        let [before, at, after] = [middle - reach, middle, middle + reach].map(|at| self.0[at].at);
+        let bend = (at - before).angle_to(after - at) / reach as f32;
+        let turn = Vec2::from_angle(bend * (frame as f32 - middle as f32));
+        turn.rotate(after - before).normalize_or_zero()
     }
 
     /// The last hole, and the step that would lead on from it.

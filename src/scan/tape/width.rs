@@ -1,5 +1,7 @@
 //! How many channels a tape has. Whole channels go unpunched, so the paper's edges decide.
 
+use glam::Vec2;
+
 use super::PIXELS_A_PITCH;
 use super::lattice::{Lattice, Line};
 use crate::medium::dimensions::tape;
@@ -54,7 +56,7 @@ pub(super) struct Width {
     /// A gauge that fits nearly as well and would give other values.
     pub rival: Option<Gauge>,
     /// Clear holes beyond the gauge's channels, but inside the paper.
-    pub strays: usize,
+    pub strays: Vec<Vec2>,
 }
 
 pub(super) fn measure(
@@ -68,16 +70,11 @@ pub(super) fn measure(
     let is_inside = |channel: i32| {
         edges[usize::from(channel > 0)].is_none_or(|edge| (channel.abs() as f32) < edge)
     };
-    let holes: Vec<i32> = lattice
-        .punched
-        .iter()
-        .map(|hole| hole.channel)
-        .filter(|&channel| is_inside(channel))
-        .collect();
-    let strays = |gauge: &Gauge| holes.iter().filter(|&&channel| !gauge.holds(channel)).count();
+    let holes: Vec<_> = lattice.punched.iter().filter(|hole| is_inside(hole.channel)).collect();
+    let strays = |gauge: Gauge| holes.iter().filter(move |hole| !gauge.holds(hole.channel));
     let misfits = |gauge: &Gauge| [0, 1].map(|side| misfit(edges[side], gauge.edges()[side]));
     let cost = |gauge: &Gauge| {
-        let stray_share = strays(gauge) as f32 / (1.0 + 0.02 * holes.len() as f32);
+        let stray_share = strays(*gauge).count() as f32 / (1.0 + 0.02 * holes.len() as f32);
         misfits(gauge).iter().sum::<f32>()
             + 6.0 * stray_share.ln_1p()
             + if gauge.is_symmetric { 1.0 } else { 0.0 }
@@ -98,7 +95,9 @@ pub(super) fn measure(
         gauge: Gauge { is_symmetric: gauge.is_symmetric || is_symmetric, ..gauge },
         edges_seen: misfits(&gauge).iter().filter(|&&misfit| misfit < 3.0).count(),
         rival: rivals().find(|other| !reads_alike(other)).filter(|_| !holes.is_empty()),
-        strays: strays(&gauge),
+        strays: strays(gauge)
+            .map(|hole| lattice.lines[hole.frame].channel(hole.channel as f32).origin)
+            .collect(),
     })
 }
 

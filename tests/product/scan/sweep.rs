@@ -1,5 +1,7 @@
 //! Simulated scenes, made worse by degrees until they cannot be read.
 
+use clap::ValueEnum;
+
 use super::scan_file;
 use super::scene::{Scene, Trouble};
 use super::score::Score;
@@ -31,7 +33,9 @@ fn ordinary_scenes_are_read_exactly_with_next_to_no_doubts() {
 fn doubts_come_before_errors() {
     let scenes: u64 = std::env::var("SWEEP_SCENES").map_or(1, |count| count.parse().unwrap());
     let mut tally = [[0; 4]; DEGREES.len()];
-    for (first_seed, trouble) in (600_000..).step_by(100).zip(Trouble::ALL) {
+    for (first_seed, trouble) in
+        (600_000..).step_by(100).zip(Trouble::value_variants().iter().copied())
+    {
         for (seed, (medium, scene)) in
             (first_seed..first_seed + scenes).flat_map(|seed| MEDIA.map(|medium| (seed, medium)))
         {

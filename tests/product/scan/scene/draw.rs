@@ -5,7 +5,8 @@ use image::codecs::jpeg::JpegEncoder;
 use image::{ImageFormat, Rgb, RgbImage, imageops};
 use rayon::prelude::*;
 
-use super::Scene;
+use super::paper::lettering;
+use super::{Pattern, Scene};
 
 const CAMERA_HEIGHT: f32 = 350.0;
 
@@ -80,6 +81,10 @@ impl Scene {
         let ground =
             self.second_ground.filter(|_| table.y + 0.15 * table.x > 1.0).unwrap_or(self.ground);
         let mut colour = ground * (1.0 + self.grain * self.mottle(table * vec2(0.04, 0.7)));
+        if let Some((pattern, ink)) = self.pattern {
+            colour =
+                colour.lerp(ink, pattern.ink(Vec2::from_angle(self.seed as f32).rotate(table)));
+        }
         for paper in &self.papers {
             let point = paper.local(table);
             let shaded = (paper.depth(paper.local(table - self.shadow.0)) / pixel.max(0.35) + 0.5)
@@ -92,6 +97,15 @@ impl Scene {
                     covered,
                 );
             }
+        }
+        for &(middle, half, tint) in &self.films {
+            let inside = (half - (table - middle).abs()).min_element();
+            colour =
+                colour.lerp(colour * tint + 25.0 * tint, (inside / pixel + 0.5).clamp(0.0, 1.0));
+        }
+        if let Some((middle, radius, strength)) = self.glare {
+            let share = strength * (-table.distance_squared(middle) / (radius * radius)).exp();
+            colour = colour.lerp(Vec3::splat(255.0), share);
         }
         self.covers.iter().fold(colour, |colour, &(middle, radii, cover)| {
             let inside = (1.0 - ((table - middle) / radii).length()) * radii.min_element();
@@ -134,5 +148,18 @@ impl Scene {
             };
         }
         picture
+    }
+}
+
+impl Pattern {
+    fn ink(self, point: Vec2) -> f32 {
+        match self {
+            Self::CuttingMat => {
+                let from_line = (point.rem_euclid(Vec2::splat(10.0)) - 5.0).abs().min_element();
+                (2.0 - 7.0 * from_line).clamp(0.0, 1.0)
+            }
+            Self::PrintedPage => lettering(point, vec2(2.54, 4.23), 1.0),
+            Self::Cloth => 0.5 + 0.5 * (point.x * 4.5).sin() * (point.y * 4.5).sin(),
+        }
     }
 }

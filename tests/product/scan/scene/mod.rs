@@ -3,11 +3,12 @@
 mod draw;
 mod paper;
 mod random;
+mod trouble;
 
 use glam::{Vec2, Vec3};
 
 pub use paper::{Form, Paper};
-pub use random::Trouble;
+pub use trouble::Trouble;
 
 #[derive(Clone)]
 pub struct Scene {
@@ -17,12 +18,18 @@ pub struct Scene {
     pub ground: Vec3,
     /// How strongly the ground is streaked, like wood.
     pub grain: f32,
+    /// What is printed or woven on the ground, and in what colour.
+    pub pattern: Option<(Pattern, Vec3)>,
     /// The ground's colour beyond a line across the table.
     pub second_ground: Option<Vec3>,
     /// Where the paper's shadow falls, in millimetres, and how dark it is.
     pub shadow: (Vec2, f32),
     /// Opaque ellipses on top: a middle, the radii and a colour.
     pub covers: Vec<(Vec2, Vec2, Vec3)>,
+    /// Sticky tape on top: a middle, half its size, and the share of each colour that it lets by.
+    pub films: Vec<(Vec2, Vec2, Vec3)>,
+    /// A lamp's reflection: a middle, a radius, and how nearly it whitens.
+    pub glare: Option<(Vec2, f32, f32)>,
     /// The share of the light that is lost across the picture, and under a hand's shadow.
     pub falloff: f32,
     pub hand_shadow: f32,
@@ -40,4 +47,11 @@ pub struct Scene {
     pub jpeg_quality: u8,
     pub is_grey: bool,
     pub is_bitonal: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Pattern {
+    CuttingMat,
+    PrintedPage,
+    Cloth,
 }

@@ -48,6 +48,10 @@ pub struct Paper {
     /// A pen line through these points.
     pub scrawl: Vec<Vec2>,
     pub ink: Vec3,
+    /// How strongly its maker has printed on it: lettering on tape, and a form on a card.
+    pub overprint: f32,
+    /// The share of the code holes in which a chad still hangs, and how much of each it fills.
+    pub chads: (f32, f32),
 }
 
 impl Paper {
@@ -95,7 +99,11 @@ impl Paper {
                     _ if (0..i32::from(*channels)).contains(&bit)
                         && self.values[frame] >> bit & 1 == 1 =>
                     {
-                        offset.length() - 0.915
+                        (offset.length() - 0.915).max(self.chad(
+                            frame * 12 + bit as usize,
+                            offset,
+                            0.915,
+                        ))
                     }
                     _ => 1.0,
                 };
@@ -107,8 +115,15 @@ impl Paper {
             Form::Card { cut, radius, .. } => {
                 let (column, row, offset) = place(point);
                 let is_punched = self.values[column] >> (11 - row) & 1 == 1;
-                let hole =
-                    if is_punched { (offset.abs() - vec2(0.7, 1.59)).max_element() } else { 1.0 };
+                let hole = if is_punched {
+                    (offset.abs() - vec2(0.7, 1.59)).max_element().max(self.chad(
+                        column * 12 + row,
+                        offset,
+                        1.59,
+                    ))
+                } else {
+                    1.0
+                };
                 let rounded = radius - (Vec2::splat(*radius) - within).max(Vec2::ZERO).length();
                 let from_cut = if *cut < 0.0 { point.x } else { size.x - point.x };
                 let corner = if *cut == 0.0 { 1.0 } else { 0.866 * from_cut + 0.5 * point.y - 5.0 };
@@ -118,6 +133,27 @@ impl Paper {
                     1.0
                 })
             }
+        }
+    }
+
+    /// How far inside a hole's hanging chad a point is.
+    fn chad(&self, hole: usize, offset: Vec2, reach: f32) -> f32 {
+        let has_chad = fastrand::Rng::with_seed(hole as u64).f32() < self.chads.0;
+        if has_chad { offset.y - reach * (1.0 - 2.0 * self.chads.1) } else { -1.0 }
+    }
+
+    fn overprinted(&self, point: Vec2) -> f32 {
+        match self.form {
+            Form::Tape { .. } if (9.0..15.0).contains(&point.y) && point.x % 60.0 < 38.0 => {
+                lettering(point - vec2(0.0, 9.0), vec2(3.7, 6.0), 1.7)
+            }
+            Form::Tape { .. } => 0.0,
+            Form::Card { .. } => match point.y {
+                ..3.5 => lettering(point, vec2(COLUMN, 3.5), 0.9),
+                8.0..15.0 => lettering(point - vec2(0.0, 8.0), vec2(1.9, 3.5), 0.8),
+                31.0..39.0 => 0.35,
+                _ => f32::from(point.x % 23.0 < 0.4 || point.y % 17.0 < 0.4),
+            },
         }
     }
 
@@ -142,6 +178,9 @@ impl Paper {
             colour =
                 colour.lerp(Vec3::splat(20.0), print * if is_bar || is_rule { 1.0 } else { digit });
         }
+        if !self.is_face_down && self.overprint > 0.0 {
+            colour = colour.lerp(self.ink, self.overprint * self.overprinted(point));
+        }
         let from_line = |ends: &[Vec2]| {
             let share = ((point - ends[0]).dot(ends[1] - ends[0])
                 / ends[0].distance_squared(ends[1]))
@@ -158,6 +197,15 @@ fn place(point: Vec2) -> (usize, usize, Vec2) {
     let (first, step) = (vec2(6.375, 6.35), vec2(COLUMN, ROW));
     let nearest = ((point - first) / step).round().clamp(Vec2::ZERO, vec2(79.0, 11.0));
     (nearest.x as usize, nearest.y as usize, point - first - nearest * step)
+}
+
+/// Lines of figures and spaces, each in a cell of this size.
+pub fn lettering(point: Vec2, cell: Vec2, scale: f32) -> f32 {
+    let place = (point / cell).floor();
+    match fastrand::Rng::with_seed((place.x + 999.0 * place.y) as i64 as u64).usize(..12) {
+        10.. => 0.0,
+        digit => digit_ink(digit, (point - (place + 0.5) * cell) / scale, 0.5),
+    }
 }
 
 const CELL: usize = 48;

@@ -1,11 +1,11 @@
-//! Ordinary scenes from a seed, and the troubles that can be added to one by degrees.
+//! Ordinary scenes from a seed.
 
 use fastrand::Rng;
 use glam::{Vec2, Vec3, vec2, vec3};
 
 use super::{Form, Paper, Scene};
 
-const PAPERS: [Vec3; 6] = [
+pub const PAPERS: [Vec3; 6] = [
     vec3(236.0, 222.0, 184.0),
     vec3(232.0, 170.0, 185.0),
     vec3(165.0, 215.0, 175.0),
@@ -13,11 +13,11 @@ const PAPERS: [Vec3; 6] = [
     vec3(235.0, 215.0, 120.0),
     vec3(228.0, 226.0, 216.0),
 ];
-const BLACK: Vec3 = vec3(24.0, 24.0, 27.0);
+pub const BLACK: Vec3 = vec3(24.0, 24.0, 27.0);
 const WOOD: Vec3 = vec3(112.0, 68.0, 38.0);
-const LID: Vec3 = vec3(247.0, 247.0, 247.0);
+pub const LID: Vec3 = vec3(247.0, 247.0, 247.0);
 
-fn between(random: &mut Rng, low: f32, high: f32) -> f32 {
+pub fn between(random: &mut Rng, low: f32, high: f32) -> f32 {
     low + random.f32() * (high - low)
 }
 
@@ -79,6 +79,8 @@ impl Scene {
             stains: Vec::new(),
             scrawl: Vec::new(),
             ink,
+            overprint: 0.0,
+            chads: (0.0, 0.0),
         };
         let way = |random: &mut Rng| Vec2::from_angle(between(random, 0.0, std::f32::consts::TAU));
         Self {
@@ -86,12 +88,15 @@ impl Scene {
             papers: vec![paper],
             ground,
             grain,
+            pattern: None,
             second_ground: None,
             shadow: (
                 way(random) * 0.3,
                 if ground.x > 250.0 { 0.0 } else { between(random, 0.1, 0.35) },
             ),
             covers: Vec::new(),
+            films: Vec::new(),
+            glare: None,
             falloff: between(random, 0.0, 0.15),
             hand_shadow: 0.0,
             dpi: between(random, 120.0, 220.0),
@@ -107,151 +112,4 @@ impl Scene {
             is_bitonal: false,
         }
     }
-
-    /// `degree` runs from 0 to 1. At 1 most troubles are more than any reader could manage.
-    pub fn with(mut self, trouble: Trouble, degree: f32) -> Self {
-        let random = &mut Rng::with_seed(self.seed ^ 0x5eed);
-        let scale = |mild: f32, severe: f32| mild + degree * (severe - mild);
-        let size = self.papers[0].size();
-        let somewhere = |random: &mut Rng| size * vec2(between(random, 0.15, 0.85), random.f32());
-        let paper = &mut self.papers[0];
-        match trouble {
-            Trouble::Angle => self.angle += scale(0.1, 0.8),
-            Trouble::Perspective => {
-                (self.tilt, self.lens) = (self.tilt.normalize() * scale(0.2, 1.0), scale(0.0, 0.03))
-            }
-            Trouble::Curl => match &mut paper.form {
-                Form::Tape { bend, curl, .. } => {
-                    (*bend, *curl) = (scale(0.001, 0.012), scale(0.05, 0.35))
-                }
-                Form::Card { .. } => self.lens = scale(0.01, 0.06),
-            },
-            Trouble::Light => {
-                (self.falloff, self.hand_shadow) = (scale(0.3, 0.7), scale(0.2, 0.75))
-            }
-            Trouble::Blur => self.blur = self.dpi / 25.4 * scale(0.15, 0.8),
-            Trouble::Noise => self.noise = scale(6.0, 60.0),
-            Trouble::Jpeg => (self.jpeg_quality, self.dpi) = (scale(45.0, 3.0) as u8, 120.0),
-            Trouble::Small => (self.dpi, self.blur) = (scale(100.0, 40.0), 0.6),
-            Trouble::Stains => {
-                paper.stains = (0..scale(3.0, 25.0) as usize)
-                    .map(|_| (somewhere(random), between(random, 2.0, 9.0)))
-                    .collect()
-            }
-            Trouble::Ink => {
-                let start = somewhere(random);
-                let stroke = |step: usize| {
-                    start
-                        + vec2(
-                            step as f32 * 0.9 + between(random, -4.0, 4.0),
-                            between(random, -7.0, 7.0),
-                        )
-                };
-                paper.scrawl = (0..scale(8.0, 45.0) as usize).map(stroke).collect();
-            }
-            Trouble::Tears => match &mut paper.form {
-                Form::Tape { torn, .. } => *torn = 20..20 + scale(2.0, 18.0) as usize,
-                Form::Card { .. } => self.covers.push((
-                    vec2(size.x * between(random, -0.5, 0.5), size.y / 2.0),
-                    Vec2::splat(scale(3.0, 18.0)),
-                    self.ground,
-                )),
-            },
-            Trouble::Cover => {
-                let colour = [vec3(205.0, 150.0, 130.0), Vec3::splat(130.0), Vec3::splat(250.0)]
-                    [random.usize(..3)];
-                let middle =
-                    vec2(size.x * between(random, -0.2, 0.2), size.y * between(random, 0.2, 0.6));
-                self.covers.push((middle, vec2(scale(4.0, 22.0), scale(12.0, 40.0)), colour));
-            }
-            Trouble::Lid => {
-                paper.colour = vec3(238.0, 226.0, 192.0).lerp(LID, scale(0.0, 1.0));
-                (self.ground, self.grain, self.falloff, self.tilt, self.noise) =
-                    (LID, 0.0, 0.02, Vec2::ZERO, 1.5);
-                (self.shadow.1, self.is_grey) =
-                    (between(random, 0.15, 0.4), random.usize(..4) == 0);
-            }
-            Trouble::Faint => {
-                (self.ground, self.shadow.1) =
-                    (self.ground.lerp(paper.colour, scale(0.6, 0.98)), 0.05)
-            }
-            Trouble::TwoGrounds => {
-                self.second_ground =
-                    Some(vec3(70.0, 110.0, 215.0).lerp(paper.colour, scale(0.0, 0.8)))
-            }
-            Trouble::Bitonal => {
-                (self.is_bitonal, self.ground, paper.colour) = (true, BLACK, PAPERS[0]);
-                (self.dpi, self.noise) = (scale(200.0, 70.0), scale(5.0, 20.0));
-            }
-            Trouble::Cropped => {
-                (self.angle, self.tilt) =
-                    (self.angle - self.angle.sin() * self.angle.cos() * 0.95, Vec2::ZERO);
-                self.margin = if size.y > 30.0 {
-                    Vec2::splat(scale(0.5, -3.5))
-                } else {
-                    vec2(0.0, scale(1.5, -0.8))
-                };
-            }
-            Trouble::Crowd => {
-                let first = paper.clone();
-                for place in 1..3 {
-                    let mut values = first.values.clone();
-                    values[first.values.len() / 4..first.values.len() * 3 / 4]
-                        .rotate_left(7 * place);
-                    let at =
-                        vec2(between(random, -2.0, 2.0), place as f32 * (size.y + scale(5.0, 0.0)));
-                    self.papers.push(Paper { values, at, ..first.clone() });
-                }
-            }
-        }
-        self
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Trouble {
-    Angle,
-    Perspective,
-    Curl,
-    Light,
-    Blur,
-    Noise,
-    Jpeg,
-    Small,
-    Stains,
-    Ink,
-    Tears,
-    Cover,
-    Lid,
-    Faint,
-    TwoGrounds,
-    Bitonal,
-    Cropped,
-    Crowd,
-}
-
-impl Trouble {
-    pub const ALL: [Self; 18] = {
-        use Trouble::*;
-        [
-            Angle,
-            Perspective,
-            Curl,
-            Light,
-            Blur,
-            Noise,
-            Jpeg,
-            Small,
-            Stains,
-            Ink,
-            Tears,
-            Cover,
-            Lid,
-            Faint,
-            TwoGrounds,
-            Bitonal,
-            Cropped,
-            Crowd,
-        ]
-    };
 }

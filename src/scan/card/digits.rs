@@ -1,0 +1,139 @@
+//! The digits printed where a card's holes may be. One that is whole was not punched or covered.
+
+use glam::Vec2;
+
+use super::face::{Face, LAST_ROW};
+use crate::medium::Cause;
+use crate::scan::judge::{SURE, SUSPECT, Verdict};
+use crate::scan::statistics::{around, median, quantile, quantile_of};
+
+/// Samples across and down a printed digit.
+const GLYPH: [usize; 2] = [7, 9];
+pub(super) const INKED: f32 = 0.13;
+
+/// The likeness to the rest of its row above which a digit is whole.
+const WHOLE_DIGIT: f32 = 0.75;
+
+pub(super) type Glyph = [f32; GLYPH[0] * GLYPH[1]];
+
+/// A digit that is gone where no hole was seen lies under a label of the card's own colour, or
+/// went with a hole that hardly shows. Print wears too, so it has to be gone cleanly, or in a patch,
+/// unless holes `are_faint`.
+pub(super) fn weigh(
+    face: &Face,
+    columns: &mut [Vec<Verdict>],
+    digits_are_low: bool,
+    are_faint: bool,
+) {
+    let rows = if digits_are_low { 2..12 } else { 0..10 };
+    let mut gone: Vec<Vec<bool>> = Vec::new();
+    for row in rows.clone() {
+        let seen: Vec<Glyph> = (0..columns.len()).map(|column| glyph(face, column, row)).collect();
+        let (inks, typical): (Vec<f32>, _) = (seen.iter().map(ink).collect(), typical(&seen));
+        let usual = median(inks.iter().copied());
+        let likenesses: Vec<f32> = seen.iter().map(|glyph| likeness(glyph, &typical)).collect();
+        let is_regular = quantile_of(likenesses.iter().copied(), 0.35) > WHOLE_DIGIT;
+        let mut row_gone = Vec::new();
+        for (column, places) in columns.iter_mut().enumerate() {
+            let place = &mut places[LAST_ROW - row];
+            let is_whole = inks[column] > 0.5 * usual && likenesses[column] > WHOLE_DIGIT;
+            if is_whole && place.odds < 0.0 && place.unseen != Some(Cause::Incomplete) {
+                (place.odds, place.unseen) = (place.odds.min(-1.5 * SURE), None);
+            }
+            let is_gone = inks[column] < INKED.min(0.3 * usual) && place.odds < SUSPECT;
+            let beside = median(inks[around(column, 3, inks.len())].iter().copied());
+            if is_gone && (are_faint || is_regular && inks[column] < 0.25 * beside) {
+                place.odds = SUSPECT;
+            }
+            row_gone.push(is_gone);
+        }
+        gone.push(row_gone);
+    }
+    for (digit, row) in rows.enumerate() {
+        for (column, places) in columns.iter_mut().enumerate().filter(|(at, _)| gone[digit][*at]) {
+            let near = gone[around(digit, 1, 10)]
+                .iter()
+                .flat_map(|row| &row[around(column, 2, row.len())]);
+            if near.filter(|&&is_gone| is_gone).count() >= 6 {
+                places[LAST_ROW - row].odds = SUSPECT;
+            }
+        }
+    }
+}
+
+fn typical(row: &[Glyph]) -> Glyph {
+    std::array::from_fn(|at| median(row.iter().map(|glyph| glyph[at])))
+}
+
+/// How alike two glyphs are within a hole's rim, as a correlation.
+fn likeness(one: &Glyph, other: &Glyph) -> f32 {
+    let within = || {
+        (0..one.len())
+            .filter(|&at| (glyph_offset(at) / Vec2::new(0.3, 0.22)).abs().max_element() < 1.0)
+    };
+    let mean = |glyph: &Glyph| within().map(|at| glyph[at]).sum::<f32>() / within().count() as f32;
+    let (one_mean, other_mean) = (mean(one), mean(other));
+    let pairs = || within().map(|at| Vec2::new(one[at] - one_mean, other[at] - other_mean));
+    let squares: Vec2 = pairs().map(|pair| pair * pair).sum();
+    let is_as_bold =
+        (0.4..2.5).contains(&(squares.x / squares.y).sqrt()) && one_mean < 1.5 * other_mean;
+    if is_as_bold {
+        pairs().map(Vec2::element_product).sum::<f32>() / squares.element_product().sqrt()
+    } else {
+        0.0
+    }
+}
+
+/// Nearly the darkest that the middle of a place is.
+pub(super) fn ink(glyph: &Glyph) -> f32 {
+    let in_middle = |(at, _): &(usize, &f32)| {
+        (glyph_offset(*at) / Vec2::new(0.2, 0.16)).abs().max_element() < 1.0
+    };
+    quantile_of(glyph.iter().enumerate().filter(in_middle).map(|(_, ink)| *ink), 0.92)
+}
+
+/// At every other unpunched place of a row.
+pub(super) fn glyphs(face: &Face, columns: &[Vec<Verdict>], row: usize) -> Vec<Glyph> {
+    let is_plain = |&column: &usize| {
+        columns[column][LAST_ROW - row].is_sure() && !columns[column][LAST_ROW - row].is_hole()
+    };
+    (0..columns.len()).step_by(2).filter(is_plain).map(|column| glyph(face, column, row)).collect()
+}
+
+/// How much darker than the paper each sample of a place is.
+fn glyph(face: &Face, column: usize, row: usize) -> Glyph {
+    let (level, axes) = (face.level(), face.axes(column as f32, row as f32));
+    let lights: Glyph =
+        std::array::from_fn(|at| level.at(axes.point(glyph_offset(at).x, glyph_offset(at).y)).x);
+    let paper = quantile(&mut lights.clone(), 0.9).max(1.0);
+    lights.map(|light| 1.0 - light / paper)
+}
+
+fn glyph_offset(sample: usize) -> Vec2 {
+    let within = Vec2::new(
+        (sample % GLYPH[0]) as f32 / (GLYPH[0] - 1) as f32,
+        (sample / GLYPH[0]) as f32 / (GLYPH[1] - 1) as f32,
+    );
+    (within - 0.5) * Vec2::new(0.86, 0.56)
+}
+
+/// In any typeface 2 and 7 lean one way and 5 the other, and a mirror swaps them. That tells the
+/// back of a lit card, where the print shows through, from its front.
+pub(super) fn run_forwards(rows: &[Vec<Glyph>], digits_are_low: bool) -> Option<bool> {
+    let lean = |digit: usize| {
+        let row = &rows[if digits_are_low { 2 + digit } else { LAST_ROW - 2 - digit }];
+        let typical = typical(row);
+        let floor = 0.3 * typical.iter().copied().fold(0.0, f32::max);
+        let inks = || {
+            typical.iter().enumerate().map(|(at, ink)| (glyph_offset(at), (ink - floor).max(0.0)))
+        };
+        let middle = inks().map(|(at, ink)| at * ink).sum::<Vec2>()
+            / inks().map(|(_, ink)| ink).sum::<f32>();
+        let moment =
+            |of: &dyn Fn(Vec2) -> f32| inks().map(|(at, ink)| of(at - middle) * ink).sum::<f32>();
+        moment(&|at| at.x * at.y) / (moment(&|at| at.x * at.x) * moment(&|at| at.y * at.y)).sqrt()
+    };
+    let sign = if digits_are_low { 1.0 } else { -1.0 };
+    let (over_two, over_seven) = (sign * (lean(5) - lean(2)), sign * (lean(5) - lean(7)));
+    (over_two * over_seven > 0.0 && (over_two + over_seven).abs() > 0.2).then_some(over_two > 0.0)
+}

@@ -1,0 +1,75 @@
+//! Marks that lie wholly within a hole's rim. A hole that is clogged, or shows a patterned or an
+//! unexpected ground, is like no other hole, but it is not plain paper either.
+
+use super::look::Look;
+use super::{Grid, Row, SURE, SUSPECT};
+use crate::scan::colour::Colour;
+use crate::scan::statistics::{quantile, quantile_of};
+
+/// Samples inside and on the rim that a sliver of a hole shows at, and that half a hole does.
+const SLIVER: usize = 3;
+const HALF: usize = 9;
+
+/// Raises the odds of places that are marked unlike the unpunched ones about them.
+pub(super) fn heed(grid: &Grid, rows: &[Row], odds: &mut [f32]) {
+    let peaks: Vec<f32> = (grid.looks.iter().zip(&*odds))
+        .map(|(look, &odds)| if odds > SURE { 0.0 } else { peak(look) })
+        .collect();
+    for channel in 0..grid.channels {
+        let places = || (channel..grid.looks.len()).step_by(grid.channels);
+        let unpunched: Vec<usize> =
+            places().filter(|&place| odds[place] < 0.0 && grid.looks[place].is_typical).collect();
+        let usual_peak = quantile_of(unpunched.iter().map(|&place| peaks[place]), 0.7);
+        let usual_level = quantile_of(unpunched.iter().map(|&place| grid.looks[place].level), 0.4);
+        for place in places().filter(|&place| peaks[place] > 3.0 * grid.noise) {
+            let look = &grid.looks[place];
+            let marked_neighbours = grid
+                .neighbours(place)
+                .filter(|&next| peaks[next] > 0.5 * peaks[place] && odds[next] < -SURE)
+                .count();
+            let is_unprinted = usual_peak < 0.3 * peaks[place] && marked_neighbours <= 1;
+            let open = if is_unprinted { opening(look, &rows[grid.row_of(place)]) } else { 0 };
+            let is_cut_out = look.fill > 2.2 * usual_level + 2.5 * grid.noise && is_ringed(look);
+            if is_cut_out && open >= HALF && look.closure > 0.45 {
+                odds[place] = odds[place].max(1.5 * SURE);
+            } else if open >= HALF
+                || is_cut_out && look.fill > 7.0 * grid.noise && look.closure > 0.45
+            {
+                odds[place] = odds[place].max(-SUSPECT);
+            } else if open >= SLIVER && peaks[place] > 12.0 * grid.noise || is_cut_out {
+                odds[place] = odds[place].max(SUSPECT);
+            }
+        }
+    }
+}
+
+fn up_to_rim(look: &Look) -> impl Iterator<Item = &Colour> {
+    look.inside.iter().chain(&look.rim)
+}
+
+/// The furthest that any of it is from the paper.
+fn peak(look: &Look) -> f32 {
+    up_to_rim(look).map(|colour| colour.distance_squared(look.paper)).fold(0.0, f32::max).sqrt()
+}
+
+/// How many samples show a ground, where that ends at the rim all round.
+fn opening(look: &Look, row: &Row) -> usize {
+    let showing = |ground: Colour| {
+        let contrast = ground.distance(look.paper);
+        let is_open = |colour: &&Colour| {
+            let onwards = (**colour - look.paper).dot(ground - look.paper) / contrast.powi(2);
+            (0.65..1.2).contains(&onwards)
+                && colour.distance(look.paper.lerp(ground, onwards)) < 0.15 * contrast
+        };
+        let ends = look.outer.iter().all(|colour| colour.distance(look.paper) < 0.35 * contrast);
+        if ends { up_to_rim(look).filter(is_open).count() } else { 0 }
+    };
+    row.grounds.iter().map(|ground| showing(ground.lit_like(look.paper))).max().unwrap_or(0)
+}
+
+/// Whether the mark ends at the rim all round.
+fn is_ringed(look: &Look) -> bool {
+    let mut beyond = look.outer.map(|colour| colour.distance(look.paper));
+    look.closure > 0.3 && quantile(&mut beyond, 0.9) < 0.5 * look.level
+        || look.closure > 0.42 && look.evenness > 0.65
+}
