@@ -17,6 +17,7 @@ use glam::Vec2;
 
 use crate::error::{Error, Result};
 use crate::medium::Piece;
+use card::Effort;
 use pyramid::Pyramid;
 
 pub(crate) use load::{Picture, each_picture, format};
@@ -112,8 +113,10 @@ pub(crate) fn read(picture: Picture, channels: Option<u8>) -> Result<Scene> {
 }
 
 fn find(pyramid: &Pyramid, search: &mut Search) -> Vec<Found> {
-    let mut cards =
-        search.channels.is_none_or(|channels| channels > 8).then(|| card::Finder::start(pyramid));
+    let mut cards = search
+        .channels
+        .is_none_or(|channels| channels > 8)
+        .then(|| card::Finder::start(pyramid, Effort::Quick));
 
     search.has_cards = cards.as_ref().is_some_and(|cards| !cards.is_empty());
     let mut strips = tape::find(pyramid, search, &|point| {
@@ -123,6 +126,11 @@ fn find(pyramid: &Pyramid, search: &mut Search) -> Vec<Found> {
     if let Some(cards) = &mut cards {
         let plain = strips.iter().filter(|(_, is_plain)| *is_plain);
         cards.try_long_shots(&plain.map(|(strip, _)| layout::middle(strip)).collect::<Vec<_>>());
+        if cards.is_empty() && !strips.iter().any(|(_, is_plain)| *is_plain) {
+            *cards = card::Finder::start(pyramid, Effort::Thorough);
+            cards.try_long_shots(&[]);
+            cards.keep_plainest();
+        }
         strips.retain(|(strip, _)| !cards.covers(layout::middle(strip)));
         search.notes.retain(|note| !cards.covers(note.at));
         found = cards.cards(search);

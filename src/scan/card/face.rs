@@ -73,7 +73,7 @@ impl<'a> Face<'a> {
         let paper = colour::median((0..4).map(|side| along(side, -1.0)));
         (0..4).all(|side| {
             let (inside, outside) = (along(side, -1.0), along(side, 0.6));
-            inside.distance(outside) > 3.0
+            inside.distance(outside) > 9.0
                 && inside.distance(paper) < 0.2 * paper.x
                 && paper.x > 70.0
         })

@@ -24,6 +24,8 @@ use grid::WHOLE;
 use outline::Outline;
 use quad::Quad;
 
+pub(super) use regions::Effort;
+
 /// What perspective and trimming can make of a card's length over its breadth.
 const ASPECTS: std::ops::Range<f32> = 1.15..3.9;
 /// Pixels to a column: 50 dpi. Below it the web between two holes is lost.
@@ -41,8 +43,8 @@ pub(super) struct Finder<'a> {
 
 impl<'a> Finder<'a> {
     /// Reads the outlines that have a card's own shape.
-    pub fn start(pyramid: &'a Pyramid) -> Self {
-        let outlines = outline::find(pyramid, 0.6 * LEAST_PITCH * WHOLE.x);
+    pub fn start(pyramid: &'a Pyramid, effort: Effort) -> Self {
+        let outlines = outline::find(pyramid, 0.6 * LEAST_PITCH * WHOLE.x, effort);
         let likely = outlines
             .iter()
             .map(|outline| outline.quad)
@@ -94,6 +96,11 @@ impl<'a> Finder<'a> {
                 }
             }
         }
+    }
+
+    /// Among very many outlines, one may pass for a blank card by chance.
+    pub fn keep_plainest(&mut self) {
+        self.chosen.retain(Candidate::has_pattern);
     }
 
     pub fn cards(&self, search: &mut Search) -> Vec<Found> {

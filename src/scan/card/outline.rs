@@ -4,7 +4,7 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 use super::quad::Quad;
-use super::regions::{self, Region};
+use super::regions::{self, Effort, Region};
 use crate::scan::pyramid::Pyramid;
 use crate::scan::statistics::best;
 
@@ -45,10 +45,10 @@ impl Side {
 }
 
 /// Outlines with their long side first, the most often found first.
-pub(super) fn find(pyramid: &Pyramid, least_length: f32) -> Vec<Outline> {
-    let level = pyramid.within(SMALL_COPY);
+pub(super) fn find(pyramid: &Pyramid, least_length: f32, effort: Effort) -> Vec<Outline> {
+    let level = pyramid.within(if effort == Effort::Quick { SMALL_COPY } else { SMALL_COPY / 4 });
     let mut distinct: Vec<(Quad, usize)> = Vec::new();
-    for quad in regions::each(level, fit) {
+    for quad in regions::each(level, effort, fit) {
         match distinct
             .iter_mut()
             .find(|(other, _)| quad.is_near(other, 2.5 + 0.006 * quad.length()))

@@ -15,6 +15,13 @@ const SHARES: [f32; 11] = [0.01, 0.04, 0.12, 0.24, 0.37, 0.5, 0.63, 0.76, 0.88, 
 const LEAST_GAP: f32 = 3.5;
 const WIDEST_GAP: f32 = 45.0;
 
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::scan) enum Effort {
+    Quick,
+    /// Many more levels, in a smaller copy where grain and print have less say.
+    Thorough,
+}
+
 #[derive(Clone, Copy)]
 struct Run {
     y: u32,
@@ -61,7 +68,11 @@ fn convex_chain(points: impl Iterator<Item = Vec2>) -> Vec<Vec2> {
 }
 
 /// What `fit` makes of each region.
-pub(super) fn each<T: Send>(level: &Level, fit: impl Fn(&Region) -> Option<T> + Sync) -> Vec<T> {
+pub(super) fn each<T: Send>(
+    level: &Level,
+    effort: Effort,
+    fit: impl Fn(&Region) -> Option<T> + Sync,
+) -> Vec<T> {
     let mut colours: Vec<Colour> = Vec::with_capacity(level.pixels());
     for y in 0..level.height {
         colours.extend((0..level.width).map(|x| level.pixel(x, y)));
@@ -75,7 +86,7 @@ pub(super) fn each<T: Send>(level: &Level, fit: impl Fn(&Region) -> Option<T> + 
         })
         .collect();
     let mut cuts: Vec<(usize, f32)> = (0..3)
-        .flat_map(|plane| levels(&planes[plane]).into_iter().map(move |cut| (plane, cut)))
+        .flat_map(|plane| levels(&planes[plane], effort).into_iter().map(move |cut| (plane, cut)))
         .collect();
     planes.push(edge_steps(&colours, level.width));
     cuts.extend(EDGE_STEPS.map(|step| (3, step)));
@@ -90,14 +101,14 @@ fn unshaded(colour: Colour) -> f32 {
     220.0 / (colour.x + 30.0)
 }
 
-fn levels(plane: &[f32]) -> Vec<f32> {
+fn levels(plane: &[f32], effort: Effort) -> Vec<f32> {
     let mut sample: Vec<f32> = plane.iter().copied().step_by(plane.len() / 3000 * 2 + 1).collect();
     sample.sort_by(f32::total_cmp);
     let (mut levels, mut below) = (Vec::new(), None);
     for above in SHARES.map(|share| sample[(share * sample.len() as f32) as usize]) {
         let gap = above - *below.get_or_insert(above);
         if gap >= LEAST_GAP {
-            let count = (gap / WIDEST_GAP).ceil();
+            let count = (gap / if effort == Effort::Quick { WIDEST_GAP } else { LEAST_GAP }).ceil();
             levels
                 .extend((0..count as usize).map(|step| above - gap * (step as f32 + 0.5) / count));
             below = Some(above);

@@ -182,6 +182,9 @@ impl Scale {
             22.0 * (look.evenness.max(0.75 * compared.depth.min(1.0)) - 0.55 * self.usual_evenness);
         let odds =
             by_depth.min(by_evenness).max(by_opening.min(2.0 * SURE)).min(by_rim + by_colour);
+        // Strokes of ink can fill a place, but unevenly, and they run on past the rim.
+        let odds =
+            if look.closure < 0.2 && look.evenness < 0.7 { odds.min(-SUSPECT) } else { odds };
         let is_odd_hole =
             look.is_crisp(noise) && compared.any_depth > 1.6 * self.paper_depth + 0.05;
         let is_half_open = compared.open > (self.paper_open + 0.2).max(0.4);

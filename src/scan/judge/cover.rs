@@ -85,6 +85,10 @@ fn flood(
 }
 
 fn cause(grid: &Grid, rows: &[Row], odds: &[f32], patch: &[usize]) -> Option<Cause> {
+    if 3 * patch.iter().filter(|&&place| grid.looks[place].is_in_penumbra).count() > 2 * patch.len()
+    {
+        return None;
+    }
     let is_ground = |&place: &usize| {
         let (look, row) = (&grid.looks[place], &rows[grid.row_of(place)]);
         let is_bare = |ground: &Colour| {

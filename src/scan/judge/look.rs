@@ -40,6 +40,7 @@ pub(super) struct Look {
     /// run on across the rim somewhere.
     pub closure: f32,
     pub is_in_picture: bool,
+    pub is_in_penumbra: bool,
     /// Whether it lies on ordinary paper, and so may speak for the other places.
     pub is_typical: bool,
 }
@@ -53,11 +54,17 @@ impl Look {
         bounds: Vec2,
     ) -> Self {
         let point = |step: Vec2| axes.point(step.x, step.y);
-        let sample = |step: Vec2| level.at(point(step));
+        let [around, outer] =
+            [stencil.paper, stencil.outer].map(|ring| ring.map(|step| level.at(point(step))));
+        let slope = light_slope(stencil, &around, &outer);
+        let evened = |colour: Colour, step: Vec2| colour / (1.0 + slope.dot(step));
+        let sample = |step: Vec2| evened(level.at(point(step)), step);
+        let around = std::array::from_fn(|at| evened(around[at], stencil.paper[at]));
+        let outer: [Colour; RING] = std::array::from_fn(|at| evened(outer[at], stencil.outer[at]));
         let (core, inner) = (stencil.core.map(sample), stencil.inner.map(sample));
         let inside: [Colour; CORE + RING] =
             std::array::from_fn(|at| if at < CORE { core[at] } else { inner[at - CORE] });
-        let (outer, around) = (stencil.outer.map(sample), stencil.paper.map(sample));
+
         let paper = paper_among(around, usual_paper);
         let mut depths = inside.map(|colour| colour.distance(paper));
         let mut steps: [f32; RING] = std::array::from_fn(|at| inner[at].distance(outer[at]));
@@ -81,6 +88,7 @@ impl Look {
             fill,
             evenness: fill / quantile(&mut depths, 0.85).max(f32::EPSILON),
             closure: quantile(&mut steps, 0.1) / usual_depth,
+            is_in_penumbra: slope.length() > 0.05,
             is_in_picture,
         }
     }
@@ -97,6 +105,28 @@ impl Look {
     /// Whether something of a hole's size and shape fills the place.
     pub fn is_solid(&self, noise: f32) -> bool {
         self.fill > 3.0 * noise && self.fill > 0.6 * self.level && self.closure > 0.35
+    }
+}
+
+/// How the light changes across a place that the edge of a shadow crosses, as a share of itself.
+/// Ink and the ground darken the paper less evenly, or change its hue.
+fn light_slope(stencil: &Stencil, around: &[Colour; RING], outer: &[Colour; RING]) -> Vec2 {
+    let (steps, mean) = (&stencil.paper, colour::mean(around));
+    let gains = around.map(|colour| colour.x / mean.x.max(1.0) - 1.0);
+    let moment: Vec2 = steps.iter().zip(gains).map(|(step, gain)| step * gain).sum();
+    let slope = moment / steps.iter().map(|step| step * step).sum::<Vec2>();
+    let lit = |at: usize| mean * (1.0 + slope.dot(steps[at]));
+    let explained: f32 = (0..RING).map(|at| lit(at).distance_squared(mean)).sum();
+    let unexplained: f32 = (0..RING).map(|at| lit(at).distance_squared(around[at])).sum();
+    let is_light = unexplained < 0.2 * explained && slope.abs().element_sum() < 1.0;
+    // Beside the edge of something dark, the paper stays as light as ever.
+    let is_between = |at: &usize| {
+        (outer[*at].x / mean.x - 1.0 - slope.dot(stencil.outer[*at])).abs() < 0.25 * slope.length()
+    };
+    if is_light && (0..RING).filter(is_between).count() >= RING * 3 / 4 {
+        slope
+    } else {
+        Vec2::ZERO
     }
 }
 

@@ -198,8 +198,10 @@ pub(super) fn caution(piece: &mut Piece, why: String) {
 
 /// Where so much is unclear, the rest is not to be trusted either.
 pub(super) fn distrust_if_mostly_unclear(piece: &mut Piece) {
-    let unclear = piece.doubts.iter().filter(|doubt| doubt.cause == Cause::Unclear).count();
-    if unclear >= 20 && 5 * unclear > 2 * piece.values.len() {
+    let unclear = || piece.doubts.iter().filter(|doubt| doubt.cause == Cause::Unclear);
+    let places: u32 = unclear().map(|doubt| doubt.holes.count_ones()).sum();
+    let holes: u32 = piece.values.iter().map(|value| value.count_ones()).sum();
+    if unclear().count() >= 20.max(piece.values.len() / 3) && 10 * places > 3 * holes {
         caution(
             piece,
             "so many holes are unclear that none is sure; use a plain ground of another colour"

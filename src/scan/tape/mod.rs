@@ -36,8 +36,7 @@ const CHEAP_PIXELS: usize = 1_600_000;
 /// Woven and perforated things have seeds without end. This many are followed in a copy, and as
 /// many again for each megapixel.
 const MOST_TRACKS: usize = 150;
-/// With a smaller share of sure frames, or much fewer than this many, it is not a reading at all.
-const LEAST_SURE: f32 = 0.15;
+/// With much fewer sure frames than this, it is not a reading at all.
 const LEAST_SURE_FRAMES: f32 = 16.0;
 
 /// The strips that do not lie where `is_taken` says that a card does, each with whether it is
@@ -87,8 +86,14 @@ fn if_legible(mut strip: Strip, search: &mut Search) -> Option<Strip> {
     let track = &strip.track;
     let doubtful = strip.frames.iter().filter(|frame| !frame.is_sure()).count() as f32;
     let (frames, has_holes) = (strip.frames.len() as f32, strip.frames.iter().any(Frame::has_hole));
+    // The less that shows it to be tape, the more plainly it has to read.
+    let least_sure = match (strip.proof.lies_on_ground, strip.proof.has_few_holes()) {
+        (_, true) => 0.6,
+        (false, _) => 0.4,
+        (true, _) => 0.15,
+    };
     let is_legible = frames - doubtful
-        >= (LEAST_SURE * frames).max(frames.min(LEAST_SURE_FRAMES) * 0.65).max(1.0)
+        >= (least_sure * frames).max(frames.min(LEAST_SURE_FRAMES) * 0.65).max(1.0)
         && (has_holes && 10 * track.discs().count() >= 8 * track.0.len()
             || !strip.proof.is_smeared(&strip.frames));
     let middle = track.0[track.0.len() / 2].at;

@@ -69,6 +69,7 @@ impl Proof {
             (_, true) => seen >= 10 && share_seen >= 0.7 && track.hole_size() < 0.6,
             (_, false) => false,
         };
+        let is_likely = is_likely && proof.enlargement < 2.4;
         is_likely.then_some(proof)
     }
 
