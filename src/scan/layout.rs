@@ -2,6 +2,7 @@
 
 use glam::Vec2;
 
+use super::statistics::median;
 use super::{Bearing, Found};
 use crate::medium::{Piece, Sighting};
 
@@ -11,6 +12,15 @@ fn at(sighting: &Sighting) -> Vec2 {
 
 pub(super) fn middle(found: &Found) -> Vec2 {
     found.piece.sightings.get(found.piece.sightings.len() / 2).map_or(Vec2::ZERO, at)
+}
+
+pub(super) fn places(found: &Found) -> impl Iterator<Item = Vec2> {
+    let holes = found.piece.sightings.iter().flat_map(|sighting| &sighting.holes);
+    holes.map(|hole| Vec2::new(hole.x, hole.y))
+}
+
+pub(super) fn pitch(found: &Found) -> f32 {
+    median(found.piece.sightings.iter().map(|sighting| sighting.pitch))
 }
 
 /// Moves every point of a piece, to a tenth of a pixel.

@@ -125,13 +125,21 @@ fn find(pyramid: &Pyramid, search: &mut Search) -> Vec<Found> {
     let mut found = Vec::new();
     if let Some(cards) = &mut cards {
         let plain = strips.iter().filter(|(_, is_plain)| *is_plain);
-        cards.try_long_shots(&plain.map(|(strip, _)| layout::middle(strip)).collect::<Vec<_>>());
+        cards.try_long_shots(
+            &plain
+                .map(|(strip, _)| (layout::middle(strip), layout::pitch(strip)))
+                .collect::<Vec<_>>(),
+        );
         if cards.is_empty() && !strips.iter().any(|(_, is_plain)| *is_plain) {
             *cards = card::Finder::start(pyramid, Effort::Thorough);
             cards.try_long_shots(&[]);
             cards.keep_plainest();
         }
-        strips.retain(|(strip, _)| !cards.covers(layout::middle(strip)));
+        let is_on_card = |strip: &Found| {
+            let places: Vec<Vec2> = layout::places(strip).collect();
+            3 * places.iter().filter(|&&place| cards.covers(place)).count() > places.len()
+        };
+        strips.retain(|(strip, _)| !is_on_card(strip));
         search.notes.retain(|note| !cards.covers(note.at));
         found = cards.cards(search);
     }

@@ -8,6 +8,8 @@ use rayon::prelude::*;
 use super::colour::{self, Colour};
 
 const SMALLEST_SIDE: usize = 16;
+/// A point is placed to this fraction of a pixel.
+const PARTS: u64 = 16;
 
 /// Rows of RGB bytes.
 pub(super) struct Level {
@@ -16,6 +18,8 @@ pub(super) struct Level {
     pub bytes: Vec<u8>,
     /// Pixels of the full picture to one of these.
     pub scale: f32,
+    to_parts: f32,
+    last_part: Vec3A,
 }
 
 /// Finest first, and never empty.
@@ -25,7 +29,7 @@ impl Pyramid {
     /// `picture` has at least one pixel.
     pub fn new(picture: RgbImage) -> Self {
         let (width, height) = (picture.width() as usize, picture.height() as usize);
-        let full = Level { width, height, bytes: picture.into_raw(), scale: 1.0 };
+        let full = Level::new(width, height, picture.into_raw(), 1.0);
         let halved = |level: &Level| {
             (level.width.min(level.height) >= 2 * SMALLEST_SIDE).then(|| level.halved())
         };
@@ -56,6 +60,18 @@ impl Pyramid {
 }
 
 impl Level {
+    fn new(width: usize, height: usize, bytes: Vec<u8>, scale: f32) -> Self {
+        let last = Vec3A::new(width as f32 - 1.0, height as f32 - 1.0, 0.0);
+        Self {
+            width,
+            height,
+            bytes,
+            scale,
+            to_parts: PARTS as f32 / scale,
+            last_part: last * PARTS as f32,
+        }
+    }
+
     pub fn pixels(&self) -> usize {
         self.width * self.height
     }
@@ -73,30 +89,29 @@ impl Level {
     #[inline(never)]
     pub fn at(&self, point: Vec2) -> Colour {
         // Fixed point, with the three channels side by side in one integer.
-        const PARTS: u32 = 64;
-        const LANE: u32 = 21;
-        let fine = (point * self.scale.recip() - 0.5) * PARTS as f32;
-        let (x, y) = (fine.x as u32, fine.y as u32);
-        let (left, top) = (
-            ((x / PARTS) as usize).min(self.width - 1),
-            ((y / PARTS) as usize).min(self.height - 1),
-        );
-        let first = 3 * (top * self.width + left);
-        let right = if left + 1 < self.width { 3 } else { 0 };
-        let below = if top + 1 < self.height { 3 * self.width } else { 0 };
-        let lanes = |at: usize| {
-            let rgb = &self.bytes[at..at + 3];
-            u64::from(rgb[0]) | u64::from(rgb[1]) << LANE | u64::from(rgb[2]) << (2 * LANE)
+        let fine = Vec3A::new(point.x, point.y, 0.0) * self.to_parts - 0.5 * PARTS as f32 + 0.5;
+        let fine = fine.max(Vec3A::ZERO).min(self.last_part).as_ivec3();
+        let (x, y) = (fine.x as u64, fine.y as u64);
+        let first = 3 * ((y / PARTS) as usize * self.width + (x / PARTS) as usize);
+        let spread = |pixel: u64| pixel & 0x00ff_00ff | (pixel & 0xff00) << 24;
+        let mix = |near: u64, far: u64, part: u64| near * (PARTS - part) + far * part;
+        let row = |first: usize| {
+            let pair = self.pair(first);
+            mix(spread(pair), spread(pair >> 24), x % PARTS)
         };
-        let mix = |near: u64, far: u64, part: u32| {
-            near * u64::from(PARTS - part % PARTS) + far * u64::from(part % PARTS)
-        };
-        let row = |at: usize| mix(lanes(at), lanes(at + right), x);
-        let mixed = mix(row(first), row(first + below), y);
-        let channel = |index: u32| (mixed >> (index * LANE) & ((1 << LANE) - 1)) as i32 as f32;
-        colour::from_rgb(
-            Vec3A::new(channel(0), channel(1), channel(2)) * (1.0 / (PARTS * PARTS) as f32),
-        )
+        let mixed = mix(row(first), row(first + 3 * self.width), y % PARTS);
+        let lane = |index: u32| f32::from((mixed >> (16 * index)) as u16);
+        colour::from_rgb(Vec3A::new(lane(0), lane(2), lane(1)) * (1.0 / (PARTS * PARTS) as f32))
+    }
+
+    /// Two pixels in the low bytes. Past the end they are black, and are given no weight.
+    #[inline]
+    fn pair(&self, first: usize) -> u64 {
+        let rest = self.bytes.get(first..).unwrap_or_default();
+        match rest.first_chunk() {
+            Some(bytes) => u64::from_le_bytes(*bytes),
+            None => rest.iter().rev().fold(0, |pair, &byte| pair << 8 | u64::from(byte)),
+        }
     }
 
     #[inline]
@@ -123,6 +138,6 @@ impl Level {
                 pixel.copy_from_slice(&pair[..3]);
             }
         });
-        Self { width, height, bytes, scale: self.scale * 2.0 }
+        Self::new(width, height, bytes, self.scale * 2.0)
     }
 }

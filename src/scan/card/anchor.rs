@@ -60,9 +60,11 @@ pub(super) fn by_edges(
     let mut tried: Vec<(f32, f32)> =
         (-(WHOLE[axis] as i32)..=10).map(|first| (cost(first as f32), first as f32)).collect();
     tried.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let has_hole = |at: f32| marks.iter().any(|&(place, weight)| place == at && weight >= 1.0);
+    let spans_all = has_hole(tried[0].1) && has_hole(tried[0].1 + LAST[axis]);
 
     Anchor {
         first: tried[0].1,
-        is_adrift: tried[1].0 < 1.2 + tried[0].0.max(1.5 * tried[0].0 - 4.0),
+        is_adrift: !spans_all && tried[1].0 < 1.2 + tried[0].0.max(1.5 * tried[0].0 - 4.0),
     }
 }

@@ -1,17 +1,14 @@
 //! An outline read as a card, and whether it is one.
 
-use super::face::{self, Face};
+use super::face::{self, FAINT, Face};
 use super::fit::Fit;
 use super::grid::{Tally, WHOLE};
 use super::quad::Quad;
 use super::{LEAST_PITCH, digits, signs};
-use crate::medium::{CARD_COLUMNS, Doubt, Piece};
+use crate::medium::{CARD_COLUMNS, Piece};
 use crate::scan::judge::{self, Verdict};
 use crate::scan::pyramid::Pyramid;
 use crate::scan::{Bearing, CardMarks, Found, Search};
-
-/// A ground this near the paper, as a share of the paper's brightness, hardly shows in a hole.
-const FAINT: f32 = 0.25;
 
 pub(super) struct Candidate<'a> {
     pub face: Face<'a>,
@@ -40,6 +37,9 @@ impl<'a> Candidate<'a> {
             return None;
         }
         let face = Face { pyramid, quad, grid };
+        if tally.holes + tally.print < 2 && !face.stands_out() {
+            return None;
+        }
         let papers = face.papers();
         let mut columns = face.judge(&papers, &grounds);
         let marks = signs::read(&face, &columns, &papers, tally.print + tally.holes);
@@ -47,6 +47,7 @@ impl<'a> Candidate<'a> {
         let faint_ground = grounds.iter().find(|ground| ground.distance(paper) < FAINT * paper.x);
         if let Some(digits_are_low) = marks.digits_are_low {
             let are_faint = faint_ground.is_some()
+                || face.has_faint_side(paper)
                 || grounds.is_empty()
                     && !columns.iter().flatten().any(|place| place.is_hole() && place.is_crisp);
             digits::weigh(&face, &mut columns, digits_are_low, are_faint);
@@ -75,7 +76,7 @@ impl<'a> Candidate<'a> {
         let is_outlined =
             self.is_whole && self.face.quad.is_card_shaped(0.12 + self.face.quad.taper());
         let is_clean = self.doubtful() <= CARD_COLUMNS / 10;
-        let has_print_grid = Tally { holes: 0, ..self.tally }.has_pattern(self.is_whole);
+        let has_print_grid = self.tally.of_print().has_pattern(self.is_whole);
         if self.has_pattern() && (has_crisp_holes || has_digits || is_outlined && has_print_grid) {
             return true;
         }
@@ -106,7 +107,7 @@ impl<'a> Candidate<'a> {
         5 * holes().filter(|hole| hole.is_crisp).count() > 2 * holes().count()
     }
 
-    fn is_legible(&self) -> bool {
+    pub fn is_legible(&self) -> bool {
         let possible_holes =
             self.columns.iter().flatten().filter(|place| place.odds > -judge::SURE).count();
         let has_lost_holes =
@@ -164,12 +165,7 @@ impl<'a> Candidate<'a> {
             Piece::card(self.columns.iter().map(|column| judge::value(column)).collect());
         for (index, column) in self.columns.iter().enumerate() {
             let axes = self.face.axes(index as f32, 5.5);
-            let astray = self.tally.is_astray[index / 10].then(|| Doubt {
-                index,
-                holes: 0xfff,
-                ..Doubt::default()
-            });
-            piece.doubts.extend(judge::doubt(index, column).or(astray));
+            piece.doubts.extend(judge::doubt(index, column));
             piece.sightings.push(judge::sighting(axes.origin, axes.along.length(), column));
         }
         if self.tally.may_have_slipped() {

@@ -1,6 +1,7 @@
 //! The digits printed where a card's holes may be. One that is whole was not punched or covered.
 
 use glam::Vec2;
+use rayon::prelude::*;
 
 use super::face::{Face, LAST_ROW};
 use crate::medium::Cause;
@@ -16,9 +17,9 @@ const WHOLE_DIGIT: f32 = 0.75;
 
 pub(super) type Glyph = [f32; GLYPH[0] * GLYPH[1]];
 
-/// A digit that is gone where no hole was seen lies under a label of the card's own colour, or
-/// went with a hole that hardly shows. Print wears too, so it has to be gone cleanly, or in a patch,
-/// unless holes `are_faint`.
+/// Clears the doubts on places whose digit is whole. A digit that is gone where no hole was seen
+/// lies under a label of the card's own colour, or went with a hole that hardly shows. Print wears
+/// too, so it has to be gone from among whole ones, or in a patch, unless holes `are_faint`.
 pub(super) fn weigh(
     face: &Face,
     columns: &mut [Vec<Verdict>],
@@ -26,39 +27,52 @@ pub(super) fn weigh(
     are_faint: bool,
 ) {
     let rows = if digits_are_low { 2..12 } else { 0..10 };
-    let mut gone: Vec<Vec<bool>> = Vec::new();
-    for row in rows.clone() {
-        let seen: Vec<Glyph> = (0..columns.len()).map(|column| glyph(face, column, row)).collect();
-        let (inks, typical): (Vec<f32>, _) = (seen.iter().map(ink).collect(), typical(&seen));
-        let usual = median(inks.iter().copied());
-        let likenesses: Vec<f32> = seen.iter().map(|glyph| likeness(glyph, &typical)).collect();
-        let is_regular = quantile_of(likenesses.iter().copied(), 0.35) > WHOLE_DIGIT;
-        let mut row_gone = Vec::new();
-        for (column, places) in columns.iter_mut().enumerate() {
-            let place = &mut places[LAST_ROW - row];
-            let is_whole = inks[column] > 0.5 * usual && likenesses[column] > WHOLE_DIGIT;
-            if is_whole && place.odds < 0.0 && place.unseen != Some(Cause::Incomplete) {
-                (place.odds, place.unseen) = (place.odds.min(-1.5 * SURE), None);
-            }
-            let is_gone = inks[column] < INKED.min(0.3 * usual) && place.odds < SUSPECT;
-            let beside = median(inks[around(column, 3, inks.len())].iter().copied());
-            if is_gone && (are_faint || is_regular && inks[column] < 0.25 * beside) {
-                place.odds = SUSPECT;
-            }
-            row_gone.push(is_gone);
-        }
-        gone.push(row_gone);
-    }
+    let states: Vec<Vec<State>> =
+        rows.clone().into_par_iter().map(|row| states(face, columns, row)).collect();
     for (digit, row) in rows.enumerate() {
-        for (column, places) in columns.iter_mut().enumerate().filter(|(at, _)| gone[digit][*at]) {
-            let near = gone[around(digit, 1, 10)]
+        for (column, places) in columns.iter_mut().enumerate() {
+            let (place, state) = (&mut places[LAST_ROW - row], states[digit][column]);
+            let near = states[around(digit, 1, states.len())]
                 .iter()
                 .flat_map(|row| &row[around(column, 2, row.len())]);
-            if near.filter(|&&is_gone| is_gone).count() >= 6 {
-                places[LAST_ROW - row].odds = SUSPECT;
+            let is_in_patch = || near.filter(|state| state.is_gone).count() >= 6;
+            if state.is_whole && place.odds < 0.0 && place.unseen != Some(Cause::Incomplete) {
+                (place.odds, place.unseen) = (place.odds.min(-1.5 * SURE), None);
+            } else if state.is_odd_one_out || state.is_gone && (are_faint || is_in_patch()) {
+                place.odds = place.odds.max(SUSPECT);
             }
         }
     }
+}
+
+/// What has become of a digit. Where there is a hole, none of these holds.
+#[derive(Clone, Copy, Default)]
+struct State {
+    is_whole: bool,
+    is_gone: bool,
+    /// Faint and shapeless, where those about it are whole.
+    is_odd_one_out: bool,
+}
+
+fn states(face: &Face, columns: &[Vec<Verdict>], row: usize) -> Vec<State> {
+    let unpunched: Vec<usize> =
+        (0..columns.len()).filter(|&column| columns[column][LAST_ROW - row].odds < 0.0).collect();
+    let seen: Vec<Glyph> = unpunched.iter().map(|&column| glyph(face, column, row)).collect();
+    let (inks, typical): (Vec<f32>, _) = (seen.iter().map(ink).collect(), typical(&seen));
+    let likenesses: Vec<f32> = seen.iter().map(|glyph| likeness(glyph, &typical)).collect();
+    let (usual, mut states) = (median(inks.iter().copied()), vec![State::default(); columns.len()]);
+    for (at, column) in unpunched.into_iter().enumerate() {
+        let is_among_whole = median(likenesses[around(at, 5, seen.len())].iter().copied()) > 0.85;
+        states[column] = State {
+            is_whole: seen.len() >= 8
+                && usual > INKED
+                && inks[at] > 0.5 * usual
+                && likenesses[at] > WHOLE_DIGIT,
+            is_gone: inks[at] < INKED.min(0.3 * usual),
+            is_odd_one_out: is_among_whole && likenesses[at] < 0.3 && inks[at] < 0.6 * usual,
+        };
+    }
+    states
 }
 
 fn typical(row: &[Glyph]) -> Glyph {

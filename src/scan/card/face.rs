@@ -19,6 +19,8 @@ const PIXELS_A_COLUMN: f32 = 9.0;
 const OUTSIDE: Vec2 = Vec2::new(0.014, 0.032);
 /// As a share of the plainest ground's contrast.
 const WEAKEST_GROUND: f32 = 0.35;
+/// A ground this near the paper, as a share of the paper's brightness, hardly shows in a hole.
+pub(super) const FAINT: f32 = 0.25;
 pub(super) const LAST_ROW: usize = CARD_ROWS as usize - 1;
 
 pub(super) struct Face<'a> {
@@ -76,6 +78,17 @@ impl<'a> Face<'a> {
             inside.distance(outside) > 9.0
                 && inside.distance(paper) < 0.2 * paper.x
                 && paper.x > 70.0
+        })
+    }
+
+    /// Whether much of what lies along one side is faint.
+    pub fn has_faint_side(&self, paper: Colour) -> bool {
+        let level = self.pyramid.showing(self.pitch(), 2.0);
+        let is_faint = |point: &Vec2| {
+            self.pyramid.contains(*point) && level.at(*point).distance(paper) < FAINT * paper.x
+        };
+        (0..4).any(|side| {
+            beside(side, 1.0).map(|at| self.quad.point(at)).filter(is_faint).count() >= 5
         })
     }
 

@@ -42,8 +42,8 @@ pub(super) struct Tally {
     pub stray_holes: usize,
     pub print: usize,
     pub stray_print: usize,
-    /// For each ten columns, whether most of what is there lies off the grid.
-    pub is_astray: [bool; 8],
+    /// Whether most of what there is in some ten columns lies off the grid.
+    is_astray: bool,
 }
 
 impl Tally {
@@ -71,13 +71,17 @@ impl Tally {
 
     /// Where the grid slips a column, the holes on the way lie between two.
     pub fn may_have_slipped(&self) -> bool {
-        self.is_astray.contains(&true)
+        self.is_astray
             || self.stray_holes >= 5 && 7 * self.stray_holes > self.holes + self.print / 4
     }
 
     pub fn stray_share(&self) -> f32 {
         let strays = self.stray_holes + self.stray_print;
         strays as f32 / (strays + self.holes + self.print).max(1) as f32
+    }
+
+    pub fn of_print(&self) -> Self {
+        Self { holes: 0, ..*self }
     }
 
     pub fn score(&self) -> f32 {
@@ -176,7 +180,7 @@ impl Grid {
                 && part.stray_holes > part.holes
                 && 5 * part.print <= part.stray_print
         };
-        Tally { is_astray: parts.map(is_astray), ..whole }
+        Tally { is_astray: parts.into_iter().any(is_astray), ..whole }
     }
 
     /// Follows the columns along the card, stretch by stretch, however far a bowed card, a lens or a

@@ -1,6 +1,7 @@
 //! Hole-sized marks inside an outline: holes, and printed digits, which share their grid.
 
 use glam::Vec2;
+use rayon::prelude::*;
 
 use super::quad::Quad;
 use crate::scan::colour::{self, Colour};
@@ -45,17 +46,19 @@ pub(super) fn find(pyramid: &Pyramid, quad: &Quad, extent: Vec2, grounds: &[Colo
     let (width, height) = (size.x as usize, size.y as usize);
     let level = pyramid.showing(quad.length() / extent.x, 5.0);
     let share = |x: usize, y: usize| (Vec2::new(x as f32, y as f32) + 0.5) / size;
-    let mut colours = Vec::with_capacity(width * height);
-    for y in 0..height {
-        colours.extend((0..width).map(|x| level.at(quad.point(share(x, y)))));
-    }
+    let mut colours = vec![colour::BLACK; width * height];
+    colours.par_chunks_mut(width).enumerate().with_min_len(16).for_each(|(y, row)| {
+        row.iter_mut()
+            .enumerate()
+            .for_each(|(x, colour)| *colour = level.at(quad.point(share(x, y))));
+    });
     let raster = Raster::new(width, height, colours);
     let mut scores = vec![0.0; width * height];
-    for y in ABOVE..height.saturating_sub(ABOVE) {
-        for x in BESIDE..width.saturating_sub(BESIDE) {
-            scores[y * width + x] = raster.solidity(x, y);
-        }
-    }
+    let rows =
+        scores.par_chunks_mut(width).enumerate().take(height.saturating_sub(ABOVE)).skip(ABOVE);
+    rows.with_min_len(16).for_each(|(y, row)| {
+        (BESIDE..width.saturating_sub(BESIDE)).for_each(|x| row[x] = raster.solidity(x, y));
+    });
     let peaks = (0..scores.len()).filter(|&at| scores[at] >= LEAST_CONTRAST);
     let marks = peaks.filter_map(|at| {
         let (x, y) = (at % width, at / width);

@@ -19,6 +19,7 @@ use rayon::prelude::*;
 use super::geometry::encloses;
 use super::pyramid::Pyramid;
 use super::{Found, Search, take_apart};
+use crate::medium::dimensions;
 use candidate::Candidate;
 use grid::WHOLE;
 use outline::Outline;
@@ -69,13 +70,19 @@ impl<'a> Finder<'a> {
             .any(|card| card.is_unmistakable() && encloses(&card.face.quad.corners, point))
     }
 
-    /// Reads the other outlines, but for those round a point where there is tape.
-    pub fn try_long_shots(&mut self, tape: &[Vec2]) {
-        let is_free = |quad: &Quad| !tape.iter().any(|&point| encloses(&quad.corners, point));
+    /// Reads the other outlines, but for those round tape. `tape` has each strip's middle and pitch.
+    pub fn try_long_shots(&mut self, tape: &[(Vec2, f32)]) {
+        let is_free = |quad: &Quad| !tape.iter().any(|&(point, _)| encloses(&quad.corners, point));
+        let is_to_scale = |quad: &Quad| {
+            let millimetre = quad.length() / dimensions::card::WIDTH;
+            tape.iter()
+                .any(|(_, pitch)| (millimetre * dimensions::tape::PITCH / pitch).ln().abs() < 0.35)
+        };
         self.chosen.retain(|card| card.is_unmistakable() || is_free(&card.face.quad));
-        // Beside tape, only a clean outline of nearly a card's shape is worth the time.
-        let is_near_enough =
-            |quad: &Quad| tape.is_empty() || quad.is_card_shaped(0.25) && quad.taper() < 0.4;
+        // Beside tape, only a clean outline of nearly a card's shape and size is worth the time.
+        let is_near_enough = |quad: &Quad| {
+            tape.is_empty() || quad.is_card_shaped(0.25) && quad.taper() < 0.4 && is_to_scale(quad)
+        };
         let worthwhile = self.outlines.iter().filter(|outline| outline.is_sharp || tape.is_empty());
         let quads: Vec<Quad> =
             worthwhile.map(|outline| outline.quad).filter(is_free).filter(is_near_enough).collect();
@@ -100,7 +107,7 @@ impl<'a> Finder<'a> {
 
     /// Among very many outlines, one may pass for a blank card by chance.
     pub fn keep_plainest(&mut self) {
-        self.chosen.retain(Candidate::has_pattern);
+        self.chosen.retain(|card| card.has_pattern() && card.is_legible());
     }
 
     pub fn cards(&self, search: &mut Search) -> Vec<Found> {

@@ -77,8 +77,12 @@ pub(super) fn each<T: Send>(
     for y in 0..level.height {
         colours.extend((0..level.width).map(|x| level.pixel(x, y)));
     }
-    let mut planes: Vec<Vec<f32>> = (0..3)
+    let mut planes: Vec<Vec<f32>> = (0..4)
+        .into_par_iter()
         .map(|axis| {
+            if axis == 3 {
+                return edge_steps(&colours, level.width);
+            }
             colours
                 .iter()
                 .map(|colour| if axis == 0 { colour.x } else { colour[axis] * unshaded(*colour) })
@@ -88,7 +92,7 @@ pub(super) fn each<T: Send>(
     let mut cuts: Vec<(usize, f32)> = (0..3)
         .flat_map(|plane| levels(&planes[plane], effort).into_iter().map(move |cut| (plane, cut)))
         .collect();
-    planes.push(edge_steps(&colours, level.width));
+
     cuts.extend(EDGE_STEPS.map(|step| (3, step)));
     let fitted = |&(plane, cut): &(usize, f32)| {
         connected(&planes[plane], level.width, cut).iter().filter_map(&fit).collect::<Vec<T>>()
@@ -135,13 +139,8 @@ fn connected(plane: &[f32], width: usize, cut: f32) -> Vec<Region> {
         (Vec::<Run>::new(), Vec::<bool>::new(), Vec::<usize>::new());
     let mut above = 0..0;
     for (y, row) in (0..).zip(plane.chunks_exact(width)) {
-        let (first, mut start) = (runs.len(), 0);
-        while start < width {
-            let side = row[start] > cut;
-            let end = row[start..]
-                .iter()
-                .position(|&value| (value > cut) != side)
-                .map_or(width, |length| start + length);
+        let (first, mut start, mut side) = (runs.len(), 0, row[0] > cut);
+        for end in crossings(row, cut).chain([width]) {
             let (run, index) = (Run { y, start: start as u32, end: end as u32 }, runs.len());
             parents.push(index);
             for other in above.clone().take_while(|&other| runs[other].start < run.end) {
@@ -153,7 +152,7 @@ fn connected(plane: &[f32], width: usize, cut: f32) -> Vec<Region> {
             }
             runs.push(run);
             sides.push(side);
-            start = end;
+            (start, side) = (end, !side);
         }
         above = first..runs.len();
     }
@@ -170,6 +169,24 @@ fn connected(plane: &[f32], width: usize, cut: f32) -> Vec<Region> {
         }
     }
     regions
+}
+
+/// Where a row passes from one side of `cut` to the other. Comparing many at once vectorises.
+fn crossings(row: &[f32], cut: f32) -> impl Iterator<Item = usize> {
+    let mut before = u32::from(row[0] > cut);
+    row.chunks(32).enumerate().flat_map(move |(chunk, values)| {
+        let above = values
+            .iter()
+            .enumerate()
+            .fold(0, |bits, (bit, &value)| bits | u32::from(value > cut) << bit);
+        let mut changes = (above ^ (above << 1 | before)) & u32::MAX >> (32 - values.len());
+        before = above >> 31;
+        std::iter::from_fn(move || {
+            let bit = (changes != 0).then(|| changes.trailing_zeros())?;
+            changes &= changes - 1;
+            Some(32 * chunk + bit as usize)
+        })
+    })
 }
 
 fn root(parents: &mut [usize], mut index: usize) -> usize {

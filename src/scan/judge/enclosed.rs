@@ -1,10 +1,10 @@
 //! Marks that lie wholly within a hole's rim. A hole that is clogged, or shows a patterned or an
 //! unexpected ground, is like no other hole, but it is not plain paper either.
 
-use super::look::Look;
+use super::look::{Look, RING};
 use super::{Grid, Row, SURE, SUSPECT};
 use crate::scan::colour::Colour;
-use crate::scan::statistics::{quantile, quantile_of};
+use crate::scan::statistics::{best, quantile, quantile_of};
 
 /// Samples inside and on the rim that a sliver of a hole shows at, and that half a hole does.
 const SLIVER: usize = 3;
@@ -15,6 +15,7 @@ pub(super) fn heed(grid: &Grid, rows: &[Row], odds: &mut [f32]) {
     let peaks: Vec<f32> = (grid.looks.iter().zip(&*odds))
         .map(|(look, &odds)| if odds > SURE { 0.0 } else { peak(look) })
         .collect();
+    let print = quantile_of(peaks.iter().copied(), 0.88);
     for channel in 0..grid.channels {
         let places = || (channel..grid.looks.len()).step_by(grid.channels);
         let unpunched: Vec<usize> =
@@ -29,17 +30,40 @@ pub(super) fn heed(grid: &Grid, rows: &[Row], odds: &mut [f32]) {
                 .count();
             let is_unprinted = usual_peak < 0.3 * peaks[place] && marked_neighbours <= 1;
             let open = if is_unprinted { opening(look, &rows[grid.row_of(place)]) } else { 0 };
+            let is_rimmed = grid.is_tape() && look.closure > 0.75 && look.fill > 8.0 * grid.noise;
             let is_cut_out = look.fill > 2.2 * usual_level + 2.5 * grid.noise && is_ringed(look);
             if is_cut_out && open >= HALF && look.closure > 0.45 {
                 odds[place] = odds[place].max(1.5 * SURE);
-            } else if open >= HALF
+            } else if (open >= HALF && print < 0.3 * peaks[place])
                 || is_cut_out && look.fill > 7.0 * grid.noise && look.closure > 0.45
             {
                 odds[place] = odds[place].max(-SUSPECT);
-            } else if open >= SLIVER && peaks[place] > 12.0 * grid.noise || is_cut_out {
+            } else if open >= SLIVER && peaks[place] > 12.0 * grid.noise || is_cut_out || is_rimmed
+            {
                 odds[place] = odds[place].max(SUSPECT);
             }
         }
+    }
+}
+
+/// Flaps that still hang in a tape's holes leave only a slit, and all on the same side. On a card,
+/// print does the same.
+pub(super) fn doubt_flaps(grid: &Grid, odds: &mut [f32]) {
+    let slit = |place: usize| {
+        let look = &grid.looks[place];
+        let depth = |colour: Colour| colour.distance(look.paper);
+        let side = best(0..RING, |&side| depth(look.rim[side]))?;
+        let is_slit = depth(look.rim[side]) > 8.0 * grid.noise
+            && depth(look.rim[side]) > 1.5 * depth(look.outer[side])
+            && look.level < 0.3 * depth(look.rim[side]);
+        (is_slit && odds[place] < 0.0 && look.is_typical).then_some((place, side))
+    };
+    let slits: Vec<(usize, usize)> = (0..odds.len()).filter_map(slit).collect();
+    let towards =
+        |way: usize| slits.iter().filter(move |(_, side)| (side + RING + 1 - way) % RING <= 2);
+    let way = (0..RING).max_by_key(|&way| towards(way).count()).unwrap_or(0);
+    if towards(way).count() >= 5.max(slits.len() * 3 / 4) {
+        towards(way).for_each(|&(place, _)| odds[place] = odds[place].max(SUSPECT));
     }
 }
 

@@ -5,18 +5,21 @@ mod contrast;
 mod cover;
 mod enclosed;
 mod look;
+mod record;
 mod shadow;
 
 use glam::Vec2;
+use rayon::prelude::*;
 
 use super::colour::Colour;
 use super::geometry::Axes;
 use super::pyramid::Level;
-use super::statistics::{around, median};
-use crate::medium::{Cause, Doubt, Hole, Piece, Sighting};
+use super::statistics::median;
+use crate::medium::{CARD_ROWS, Cause};
 use look::Look;
 
 pub(super) use look::Stencil;
+pub(super) use record::{caution, distrust_if_mostly_unclear, doubt, sighting, value};
 
 /// Log odds within which a place is in doubt: a chance of error above 5%.
 pub(super) const SURE: f32 = 3.0;
@@ -94,6 +97,10 @@ struct Grid {
 }
 
 impl Grid {
+    fn is_tape(&self) -> bool {
+        self.channels < usize::from(CARD_ROWS)
+    }
+
     fn row_of(&self, place: usize) -> usize {
         place / self.channels
     }
@@ -117,8 +124,11 @@ impl Grid {
 /// A verdict for each place of each row. `bounds` is the size of the picture.
 pub(super) fn judge(rows: &[Row], stencil: &Stencil, bounds: Vec2) -> Vec<Vec<Verdict>> {
     let look = |row: &Row, axes: &Axes| Look::take(row.level, axes, stencil, row.paper, bounds);
-    let looks: Vec<Look> =
-        rows.iter().flat_map(|row| row.places.iter().map(|axes| look(row, axes))).collect();
+    let looks: Vec<Look> = rows
+        .par_iter()
+        .with_min_len(16)
+        .flat_map_iter(|row| row.places.iter().map(|axes| look(row, axes)))
+        .collect();
     let grain = |only_typical: bool| {
         median(looks.iter().filter(|look| look.is_typical || !only_typical).map(|look| look.grain))
     };
@@ -134,6 +144,9 @@ pub(super) fn judge(rows: &[Row], stencil: &Stencil, bounds: Vec2) -> Vec<Vec<Ve
         |(place, odds): (usize, f32)| if is_suspect(place) { odds.max(SUSPECT) } else { odds };
     let mut odds: Vec<f32> = odds.into_iter().enumerate().map(heeding_marks).collect();
     enclosed::heed(&grid, rows, &mut odds);
+    if grid.is_tape() {
+        enclosed::doubt_flaps(&grid, &mut odds);
+    }
     cover::doubt_glare(&grid, rows, &mut odds);
     let unseen = cover::unseen(&grid, rows, &odds);
     let places = rows.iter().flat_map(|row| &row.places);
@@ -155,66 +168,4 @@ fn has_ground_colour(grid: &Grid, rows: &[Row], place: usize) -> bool {
             look.inside.iter().filter(|colour| colour.distance(ground.colour) < 0.2 * contrast);
         contrast > 0.2 * row.paper.x && 4 * near.count() > 3 * look.inside.len()
     })
-}
-
-pub(super) fn value(row: &[Verdict]) -> u16 {
-    mask(row, Verdict::is_hole)
-}
-
-fn mask(row: &[Verdict], is_set: impl Fn(&Verdict) -> bool) -> u16 {
-    row.iter().enumerate().map(|(bit, verdict)| u16::from(is_set(verdict)) << bit).sum()
-}
-
-pub(super) fn doubt(index: usize, row: &[Verdict]) -> Option<Doubt> {
-    const MOST_ALTERNATIVES: usize = 3;
-    let holes = mask(row, |verdict| !verdict.is_sure());
-    if holes == 0 {
-        return None;
-    }
-    let mut unclear: Vec<usize> =
-        (0..row.len()).filter(|&bit| row[bit].odds.abs() < SURE).collect();
-    unclear.sort_by(|&a, &b| row[a].odds.abs().total_cmp(&row[b].odds.abs()));
-    let alternatives =
-        unclear.iter().take(MOST_ALTERNATIVES).map(|bit| value(row) ^ 1 << bit).collect();
-    let cause = row.iter().find_map(|verdict| verdict.unseen).unwrap_or(Cause::Unclear);
-    Some(Doubt { index, cause, holes, alternatives })
-}
-
-/// Where the grid itself is in question, so is every punched value, and every value beside one.
-pub(super) fn caution(piece: &mut Piece, why: String) {
-    let is_unflagged = |&index: &usize| {
-        piece.values[around(index, 1, piece.values.len())].iter().any(|&value| value != 0)
-            && piece.doubt_at(index).is_none()
-    };
-    let holes = (1 << piece.channels) - 1;
-    let more: Vec<Doubt> = (0..piece.values.len())
-        .filter(is_unflagged)
-        .map(|index| Doubt { index, holes, ..Doubt::default() })
-        .collect();
-    piece.doubts.extend(more);
-    piece.doubts.sort_by_key(|doubt| doubt.index);
-    piece.cautions.push(why);
-}
-
-/// Where so much is unclear, the rest is not to be trusted either.
-pub(super) fn distrust_if_mostly_unclear(piece: &mut Piece) {
-    let unclear = || piece.doubts.iter().filter(|doubt| doubt.cause == Cause::Unclear);
-    let places: u32 = unclear().map(|doubt| doubt.holes.count_ones()).sum();
-    let holes: u32 = piece.values.iter().map(|value| value.count_ones()).sum();
-    if unclear().count() >= 20.max(piece.values.len() / 3) && 10 * places > 3 * holes {
-        caution(
-            piece,
-            "so many holes are unclear that none is sure; use a plain ground of another colour"
-                .into(),
-        );
-    }
-}
-
-pub(super) fn sighting(at: Vec2, pitch: f32, row: &[Verdict]) -> Sighting {
-    let hole = |verdict: &Verdict| Hole {
-        x: verdict.at.x,
-        y: verdict.at.y,
-        confidence: (verdict.confidence() * 1000.0).floor().min(999.0) / 1000.0,
-    };
-    Sighting { x: at.x, y: at.y, pitch, holes: row.iter().map(hole).collect() }
 }

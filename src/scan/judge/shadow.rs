@@ -45,7 +45,11 @@ pub(super) fn odds(
     let is_plain = |&place: &usize| {
         grid.is_marked(rows, place) || is_uninked(&grid.looks[place], tint, grid.noise)
     };
-    let seeds = marked.iter().copied().filter(is_plain).collect();
+    let mut seeds: Vec<usize> = marked.iter().copied().filter(is_plain).collect();
+    // A deep shadow darkens a hole as print would. But most marks on a tape are holes.
+    if grid.is_tape() && 3 * seeds.len() < marked.len() {
+        seeds.clone_from(&marked);
+    }
     let mut odds = match by_pattern(grid, rows, stencil, &marked, seeds) {
         Some(by_pattern) => weighed(grid, &by_pattern, by_contrast),
         None => by_contrast.to_vec(),

@@ -3,6 +3,7 @@
 use std::f32::consts::TAU;
 
 use glam::Vec2;
+use rayon::prelude::*;
 
 use super::track::Track;
 use crate::scan::colour::{self, Colour};
@@ -40,6 +41,8 @@ impl Band {
         let (frames, shows_shape) = (track.0.len(), !track.is_pale());
         let axes: Vec<Axes> = (0..frames).map(|frame| axes_at(track, frame, shows_shape)).collect();
         let columns: Vec<[Colour; ROWS]> = (0..frames * FINE)
+            .into_par_iter()
+            .with_min_len(64)
             .map(|column| {
                 let axes = axes[column / FINE].moved(column_offset(column % FINE), 0.0);
                 let level = pyramid.showing(axes.along.length(), FINE as f32);

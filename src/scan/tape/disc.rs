@@ -96,7 +96,11 @@ pub(super) fn locate(pyramid: &Pyramid, axes: Axes) -> Disc {
     let level = pyramid.showing(axes.along.length(), PIXELS_A_PITCH);
     let offset = |index: usize| (index as i32 - HALF) as f32 * STEP;
     let patch = Patch(std::array::from_fn(|y| {
-        std::array::from_fn(|x| level.at(axes.point(offset(x), offset(y))))
+        // The search never reaches the corners.
+        let is_reached = |x: usize| offset(x).powi(2) + offset(y).powi(2) < 0.69;
+        std::array::from_fn(|x| {
+            if is_reached(x) { level.at(axes.point(offset(x), offset(y))) } else { colour::BLACK }
+        })
     }));
     let (mut x, mut y, mut best) = (0, 0, 0.0);
     for (tried_x, tried_y) in square(SEARCH).filter(|(x, y)| x * x + y * y <= SEARCH * SEARCH + 1) {

@@ -22,11 +22,11 @@ pub(super) fn from_seed(pyramid: &Pyramid, seed: Seed) -> Option<Track> {
     if !first.is_distinct() || !FEED_SIZES.contains(&first.size()) {
         return None;
     }
-    let onward = Follower::new(pyramid, first, seed.step).run();
+    let follow = |step: Vec2| Follower::new(pyramid, first, step).run();
+    let (onward, back) = rayon::join(|| follow(seed.step), || follow(-seed.step));
     let is_loop = onward.len() > 20
         && onward.last().is_some_and(|last| last.at.distance(first.at) < 1.5 * seed.step.length());
-    let mut feeds =
-        if is_loop { Vec::new() } else { Follower::new(pyramid, first, -seed.step).run() };
+    let mut feeds = if is_loop { Vec::new() } else { back };
     feeds.reverse();
     feeds.push(Feed::seen(first));
     feeds.extend(onward);

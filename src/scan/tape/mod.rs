@@ -76,6 +76,13 @@ pub(super) fn find(
         }
     }
     overlap::drop_duplicates(&mut strips);
+    for index in 0..strips.len() {
+        let channels = overlap::narrower_neighbour(&strips[index], &strips);
+        let again = channels.and_then(|_| Strip::read(pyramid, &strips[index].track, channels));
+        if let Some(strip) = again.and_then(|strip| if_legible(strip, search)) {
+            strips[index] = strip;
+        }
+    }
     overlap::drop_shadows(&mut strips, &mut search.notes);
     overlap::mark_crossings(&mut strips);
     strips.iter().map(|strip| (found(strip), strip.is_unmistakable())).collect()
@@ -90,6 +97,7 @@ fn if_legible(mut strip: Strip, search: &mut Search) -> Option<Strip> {
     let least_sure = match (strip.proof.lies_on_ground, strip.proof.has_few_holes()) {
         (_, true) => 0.6,
         (false, _) => 0.4,
+        _ if strip.proof.is_smeared(&strip.frames) && !strip.track.is_pale() => 0.7,
         (true, _) => 0.15,
     };
     let is_legible = frames - doubtful

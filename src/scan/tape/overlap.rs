@@ -32,10 +32,30 @@ pub(super) fn drop_duplicates(strips: &mut Vec<Strip>) {
             .frames
             .iter()
             .filter(|frame| strips.iter().any(|kept| kept.covers(frame.feed.at, 0.0)));
-        if 10 * covered.count() <= 7 * strip.frames.len() {
+        // A weave along a tape's edge looks like a feed track, with that tape for its paper.
+        let places = || strip.frames.iter().flat_map(|frame| &frame.places);
+        let borrowed =
+            places().filter(|place| strips.iter().any(|kept| kept.covers(place.at, 0.0)));
+        let is_fringe = strip.frames.len() < 40
+            && 3 * borrowed.count() > places().count()
+            && places().filter(|place| place.is_crisp && place.is_sure()).count() < 8;
+        if 10 * covered.count() <= 7 * strip.frames.len() && !is_fringe {
             strips.push(strip);
         }
     }
+}
+
+/// A strip with no edge to go by can take the holes of one that touches it for channels of its own.
+/// This is the channel count of such a neighbour, which it is likely to share.
+pub(super) fn narrower_neighbour(strip: &Strip, strips: &[Strip]) -> Option<u8> {
+    let is_trespassed_on = |other: &&Strip| {
+        let reaches =
+            |frame: &&Frame| frame.places.iter().any(|place| other.covers(place.at, -0.3));
+        other.width.gauge.channels < strip.width.gauge.channels
+            && 2 * strip.frames.iter().filter(reaches).count() > strip.frames.len()
+    };
+    let neighbour = strips.iter().filter(|_| strip.width.edges_seen < 2).find(is_trespassed_on)?;
+    Some(neighbour.width.gauge.channels)
 }
 
 /// Light through the holes of a lifted tape draws a false tape beside it: light spots on dark,

@@ -95,18 +95,24 @@ impl Proof {
 /// Cloth and perforated sheet have rows of like spots side by side. Tape has one feed track.
 pub(super) fn is_in_weave(pyramid: &Pyramid, track: &Track) -> bool {
     const PROBES: usize = 8;
-    let size = track.hole_size();
-    let has_twin = |frame: usize, aside: Vec2| {
-        let axes = Axes::square(track.0[frame].at, track.step_at(frame, 3));
-        let disc = disc::locate(pyramid, axes.moved(aside.x, aside.y));
-        disc.closure > 0.3
-            && disc.contrast() > 0.5 * track.contrast()
-            && (0.8..1.15).contains(&(disc.size() / size))
+    let (size, contrast) = (track.hole_size(), track.contrast());
+    let sizes = |aside: Vec2| {
+        let frames = (0..PROBES).map(|probe| (2 * probe + 1) * track.0.len() / (2 * PROBES));
+        frames.map(move |frame| {
+            let axes = Axes::square(track.0[frame].at, track.step_at(frame, 3));
+            let disc = disc::locate(pyramid, axes.moved(aside.x, aside.y));
+            if disc.closure > 0.3 && disc.contrast() > 0.5 * contrast {
+                disc.size() / size
+            } else {
+                0.0
+            }
+        })
     };
-    let frames = || (0..PROBES).map(|probe| (2 * probe + 1) * track.0.len() / (2 * PROBES));
-    [(0.0, 1.0), (0.0, -1.0), (0.5, 0.8), (0.5, -0.8)]
-        .into_iter()
-        .any(|aside| frames().filter(|&frame| !has_twin(frame, aside.into())).nth(1).is_none())
+    let is_twin_row =
+        |aside: Vec2| sizes(aside).filter(|size| !(0.8..1.15).contains(size)).nth(1).is_none();
+    let code_holes = || [Vec2::Y, -Vec2::Y].into_iter().flat_map(sizes).filter(|&size| size > 1.25);
+    [(0.0, 1.0), (0.0, -1.0), (0.5, 0.8), (0.5, -0.8)].map(Vec2::from).into_iter().any(is_twin_row)
+        && code_holes().count() < 3
 }
 
 fn count(frames: &[Frame], is_counted: impl Fn(&Verdict) -> bool) -> usize {

@@ -135,3 +135,26 @@ fn a_label_of_the_cards_own_colour_is_betrayed_by_the_digits_that_it_hides() {
     let score = score(&Scene { dpi: 150.0, ..scene });
     assert!(score.wrong > 2 && score.silent == 0, "{score:?}");
 }
+
+#[test]
+fn the_columns_are_followed_through_a_distorting_lens() {
+    for print in [0.0, 0.9] {
+        let score = score(&Scene { lens: 0.05, dpi: 130.0, ..plain(-1.0, print, &[&binary(5)]) });
+        assert!(score.is_exact(), "{print}: {score:?}");
+    }
+}
+
+#[test]
+fn holes_over_a_ground_like_the_paper_are_betrayed_by_their_missing_digits() {
+    let scene = plain(-1.0, 0.9, &[&punched(&"HALF OVER CREAM 56789 ".repeat(3), "ibm-029")]);
+    let second_ground = Some(scene.papers[0].colour * 0.93);
+    let score = score(&Scene { second_ground, dpi: 150.0, ..scene });
+    assert!(score.silent + score.missed == 0, "{score:?}");
+}
+
+#[test]
+fn writing_does_not_pull_the_grid_off_a_nearly_blank_card() {
+    let scene = plain(-1.0, 0.0, &[&punched("//", "ibm-029")]).with(Trouble::Ink, 0.75);
+    let score = score(&Scene { dpi: 150.0, ..scene });
+    assert!(score.is_exact(), "{score:?}");
+}

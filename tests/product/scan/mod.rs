@@ -17,6 +17,8 @@ struct Piece {
     channels: u32,
     values: Vec<u16>,
     doubts: Vec<usize>,
+    /// For each value, that of its least sure place.
+    confidences: Vec<f64>,
 }
 
 /// What `scan --to json` makes of files. Nothing, where it finds nothing.
@@ -28,7 +30,14 @@ fn scan(scratch: &Scratch, arguments: &[&str]) -> Vec<Piece> {
     }
     let reading: Value = serde_json::from_str(&ran.stdout).unwrap();
     let list = |value: &Value| value.as_array().unwrap().clone();
+    let confidence = |sighting: &Value| {
+        list(&sighting["holes"])
+            .iter()
+            .map(|hole| hole["confidence"].as_f64().unwrap())
+            .fold(1.0, f64::min)
+    };
     let piece = |piece: &Value| Piece {
+        confidences: list(&piece["sightings"]).iter().map(confidence).collect(),
         is_card: piece["kind"] == "card",
         channels: piece["channels"].as_u64().unwrap() as u32,
         values: list(&piece["values"]).iter().map(|value| value.as_u64().unwrap() as u16).collect(),

@@ -4,6 +4,8 @@ use super::Piece;
 
 /// Torn frames at a tip that the truth may leave out.
 const TIP: usize = 3;
+/// The lower ends of the bands that confidences are counted in.
+pub const CONFIDENCES: [f64; 4] = [0.5, 0.7, 0.95, 0.99];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Score {
@@ -16,6 +18,8 @@ pub struct Score {
     pub extra: usize,
     /// Cards that are right only when turned.
     pub turned: usize,
+    /// For each of `CONFIDENCES`, the values read and how many of them are wrong.
+    pub by_confidence: [[usize; 2]; CONFIDENCES.len()],
 }
 
 impl Score {
@@ -48,6 +52,12 @@ impl std::ops::AddAssign for Score {
         self.missed += other.missed;
         self.extra += other.extra;
         self.turned += other.turned;
+        let more = other.by_confidence.as_flattened();
+        self.by_confidence
+            .as_flattened_mut()
+            .iter_mut()
+            .zip(more)
+            .for_each(|(count, more)| *count += more);
     }
 }
 
@@ -68,7 +78,15 @@ fn compare(truth: &[u16], piece: &Piece) -> Score {
         }
     });
     let (way, errors) = errors.enumerate().min_by_key(|(_, errors)| errors.len()).unwrap();
+    let mut by_confidence = [[0; 2]; CONFIDENCES.len()];
+    for (index, confidence) in piece.confidences.iter().enumerate() {
+        let [read, wrong] =
+            &mut by_confidence[CONFIDENCES.partition_point(|low| low <= confidence) - 1];
+        *read += 1;
+        *wrong += usize::from(errors.contains(&[index; 2]));
+    }
     Score {
+        by_confidence,
         values: piece.values.len(),
         doubts: piece.doubts.len(),
         wrong: errors.len(),
@@ -138,6 +156,7 @@ fn a_dropped_frame_is_silent_unless_a_neighbour_is_in_doubt() {
         channels: 5,
         values: vec![0, 9, 8, 7, 5, 4, 3, 0],
         doubts,
+        confidences: Vec::new(),
     };
     let truth = [vec![3, 4, 5, 6, 7, 8, 9]];
     let (silent, flagged) =

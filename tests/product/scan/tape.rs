@@ -4,7 +4,7 @@ use std::f32::consts::{FRAC_PI_2, PI};
 
 use glam::{Vec2, Vec3, vec2};
 
-use super::scene::{Form, Paper, Scene};
+use super::scene::{Form, Paper, Pattern, Scene, Trouble};
 use super::sweep::score;
 use super::{punched, scan, scan_file};
 use crate::support::{Scratch, fixture};
@@ -195,4 +195,47 @@ fn the_overlay_rings_the_holes_and_marks_the_doubts() {
     assert_eq!(marked(&scene), [true, false]);
     scene.covers.push((Vec2::ZERO, vec2(8.0, 60.0), Vec3::splat(120.0)));
     assert_eq!(marked(&scene), [true, true]);
+}
+
+fn varied(channels: u8, seed: u64) -> Vec<u16> {
+    let mut random = fastrand::Rng::with_seed(seed);
+    (0..50).map(|_| random.u16(1..1 << channels)).collect()
+}
+
+#[test]
+fn strips_that_touch_with_no_seam_are_all_read() {
+    for (channels, width) in [(5, 17.46), (7, 22.23), (8, 25.4)] {
+        let frames = [1, 2, 3].map(|seed| varied(channels, seed));
+        let mut scene = plain(channels, &[&frames[0], &frames[1], &frames[2]]);
+        (0..3).for_each(|strip| scene.papers[strip].at.y = width * strip as f32);
+        let score = score(&Scene { dpi: 150.0, shadow: (Vec2::ZERO, 0.0), ..scene });
+        assert!(score.is_exact(), "{channels}: {score:?}");
+    }
+}
+
+#[test]
+fn a_cloth_or_a_cutting_mat_adds_no_strip_and_hides_no_hole() {
+    for pattern in [Pattern::Cloth, Pattern::CuttingMat] {
+        let pattern = Some((pattern, Vec3::new(110.0, 120.0, 150.0)));
+        let score = score(&Scene { pattern, dpi: 180.0, ..plain(8, &[&varied(8, 4)]) });
+        assert!(score.is_exact() && score.doubts < 10, "{score:?}");
+    }
+}
+
+#[test]
+fn holes_with_hanging_chads_are_never_taken_for_paper_in_silence() {
+    for chads in [(0.1, 0.3), (0.1, 0.55), (0.1, 0.8), (1.0, 0.75)] {
+        let mut scene = Scene { dpi: 180.0, ..plain(5, &[&varied(5, 5)]) };
+        scene.papers[0].chads = chads;
+        let score = score(&scene);
+        assert!(score.silent == 0 && (chads.1 > 0.5 || score.is_exact()), "{chads:?}: {score:?}");
+    }
+}
+
+#[test]
+fn a_finger_on_a_curled_tape_leaves_it_in_one_piece() {
+    let mut scene = plain(7, &[&varied(7, 6)]).with(Trouble::Curl, 0.5);
+    scene.covers.push((Vec2::ZERO, vec2(8.0, 25.0), Vec3::new(205.0, 150.0, 130.0)));
+    let score = score(&Scene { dpi: 150.0, ..scene });
+    assert!(score.wrong > 3 && score.silent + score.extra + score.missed == 0, "{score:?}");
 }
