@@ -77,7 +77,7 @@ pub(super) fn each<T: Send>(
     for y in 0..level.height {
         colours.extend((0..level.width).map(|x| level.pixel(x, y)));
     }
-    let mut planes: Vec<Vec<f32>> = (0..4)
+    let planes: Vec<Vec<f32>> = (0..4)
         .into_par_iter()
         .map(|axis| {
             if axis == 3 {

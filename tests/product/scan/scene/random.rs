@@ -1,7 +1,7 @@
 //! Ordinary scenes from a seed.
 
 use fastrand::Rng;
-use glam::{Vec2, Vec3, vec2, vec3};
+use glam::{Vec2, Vec3, vec3};
 
 use super::{Form, Paper, Scene};
 
