@@ -32,11 +32,12 @@ pub(super) fn heed(grid: &Grid, rows: &[Row], odds: &mut [f32]) {
             let open = if is_unprinted { opening(look, &rows[grid.row_of(place)]) } else { 0 };
             let is_rimmed = grid.is_tape() && look.closure > 0.75 && look.fill > 8.0 * grid.noise;
             let is_cut_out = look.fill > 2.2 * usual_level + 2.5 * grid.noise && is_ringed(look);
+            let is_deep = is_cut_out && look.fill > 7.0 * grid.noise && look.closure > 0.45;
+            // Where there is print, a mark is more likely to be that than a faulty hole.
+            let is_bare = print < 0.3 * peaks[place];
             if is_cut_out && open >= HALF && look.closure > 0.45 {
                 odds[place] = odds[place].max(1.5 * SURE);
-            } else if (open >= HALF && print < 0.3 * peaks[place])
-                || is_cut_out && look.fill > 7.0 * grid.noise && look.closure > 0.45
-            {
+            } else if open >= HALF && is_bare || is_deep && (is_bare || look.evenness > 0.75) {
                 odds[place] = odds[place].max(-SUSPECT);
             } else if open >= SLIVER && peaks[place] > 12.0 * grid.noise || is_cut_out || is_rimmed
             {

@@ -65,24 +65,18 @@ pub(super) fn find(
             tracks.iter().flat_map(|track| bridge::part(pyramid, track)).collect();
         tracks.sort_by_key(|track| std::cmp::Reverse(track.discs().count()));
         tracks.retain(|track| track.discs().count() >= LEAST_FEED_HOLES);
+        let all = tracks.clone();
         while !tracks.is_empty() {
             tracks.retain(|track| !overlap::is_within(track, &strips));
             let batch = take_apart(&mut tracks, overlap::may_share_paper);
             let read: Vec<_> = batch
                 .par_iter()
-                .filter_map(|track| Strip::read(pyramid, track, search.channels))
+                .filter_map(|track| Strip::read(pyramid, track, &all, search.channels))
                 .collect();
             strips.extend(read.into_iter().filter_map(|strip| if_legible(strip, search)));
         }
     }
     overlap::drop_duplicates(&mut strips);
-    for index in 0..strips.len() {
-        let channels = overlap::narrower_neighbour(&strips[index], &strips);
-        let again = channels.and_then(|_| Strip::read(pyramid, &strips[index].track, channels));
-        if let Some(strip) = again.and_then(|strip| if_legible(strip, search)) {
-            strips[index] = strip;
-        }
-    }
     overlap::drop_shadows(&mut strips, &mut search.notes);
     overlap::mark_crossings(&mut strips);
     strips.iter().map(|strip| (found(strip), strip.is_unmistakable())).collect()

@@ -5,6 +5,7 @@ use glam::Vec2;
 use super::strip::{Frame, Strip};
 use super::track::Track;
 use crate::medium::Cause;
+use crate::scan::statistics::best;
 use crate::scan::{Note, judge};
 
 /// Whether a track adds nothing to the strips already read, as a row of their code holes does.
@@ -45,17 +46,21 @@ pub(super) fn drop_duplicates(strips: &mut Vec<Strip>) {
     }
 }
 
-/// A strip with no edge to go by can take the holes of one that touches it for channels of its own.
-/// This is the channel count of such a neighbour, which it is likely to share.
-pub(super) fn narrower_neighbour(strip: &Strip, strips: &[Strip]) -> Option<u8> {
-    let is_trespassed_on = |other: &&Strip| {
-        let reaches =
-            |frame: &&Frame| frame.places.iter().any(|place| other.covers(place.at, -0.3));
-        other.width.gauge.channels < strip.width.gauge.channels
-            && 2 * strip.frames.iter().filter(reaches).count() > strip.frames.len()
+/// A feed hole of each track that is like this one and runs beside its middle.
+pub(super) fn alongside(track: &Track, others: &[Track]) -> Vec<Vec2> {
+    const LEAST_HOLES: usize = 15;
+    let middle = track.0.len() / 2;
+    let (at, step, size) = (track.0[middle].at, track.step_at(middle, 8), track.hole_size());
+    let nearest = |other: &Track| {
+        let frame = best(0..other.0.len(), |&frame| -other.0[frame].at.distance_squared(at))?;
+        let other_step = other.step_at(frame, 8);
+        let is_like = other_step.distance(step).min(other_step.distance(-step))
+            < 0.06 * step.length()
+            && other.discs().count() >= LEAST_HOLES
+            && (other.hole_size() / size).ln().abs() < 0.12;
+        is_like.then_some(other.0[frame].at)
     };
-    let neighbour = strips.iter().filter(|_| strip.width.edges_seen < 2).find(is_trespassed_on)?;
-    Some(neighbour.width.gauge.channels)
+    others.iter().filter_map(nearest).collect()
 }
 
 /// Light through the holes of a lifted tape draws a false tape beside it: light spots on dark,

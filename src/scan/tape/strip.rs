@@ -5,6 +5,7 @@ use glam::Vec2;
 use super::PIXELS_A_PITCH;
 use super::band::Band;
 use super::lattice::{self, Line};
+use super::overlap;
 use super::proof::{self, Proof};
 use super::track::{Feed, Track};
 use super::width::{self, Gauge, Width};
@@ -55,12 +56,19 @@ pub(super) struct Strip {
 }
 
 impl Strip {
-    pub fn read(pyramid: &Pyramid, track: &Track, channels: Option<u8>) -> Option<Self> {
+    /// `others` are the tracks that may be of strips beside it.
+    pub fn read(
+        pyramid: &Pyramid,
+        track: &Track,
+        others: &[Track],
+        channels: Option<u8>,
+    ) -> Option<Self> {
         if proof::is_in_weave(pyramid, track) {
             return None;
         }
         let lattice = lattice::fit(&Band::new(pyramid, track), track);
-        let mut width = width::measure(pyramid, &lattice, track.contrast(), channels)?;
+        let neighbours = overlap::alongside(track, others);
+        let mut width = width::measure(pyramid, &lattice, &neighbours, track.contrast(), channels)?;
         let proof = Proof::gather(pyramid, track, &lattice, &width)?;
         // Six and seven channels share one width of paper, so only a closer look tells them apart.
         let may_be_six =

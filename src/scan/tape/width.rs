@@ -59,23 +59,31 @@ pub(super) struct Width {
     pub strays: Vec<Vec2>,
 }
 
+/// `neighbours` are feed holes of other strips, beside the middle of this one.
 pub(super) fn measure(
     pyramid: &Pyramid,
     lattice: &Lattice,
+    neighbours: &[Vec2],
     contrast: f32,
     stated: Option<u8>,
 ) -> Option<Width> {
-    let edges = [-1.0, 1.0].map(|side| edge(pyramid, &lattice.lines, side, contrast));
-
+    let room = [-1.0, 1.0].map(|side| room(lattice, neighbours, side));
+    let edges = [0, 1].map(|side| {
+        edge(pyramid, &lattice.lines, [-1.0, 1.0][side], contrast)
+            .filter(|&edge| edge < room[side] + 0.5)
+    });
     let is_inside = |channel: i32| {
-        edges[usize::from(channel > 0)].is_none_or(|edge| (channel.abs() as f32) < edge)
+        let side = usize::from(channel > 0);
+        (channel.abs() as f32) < edges[side].unwrap_or(room[side] - 0.4)
     };
+    let lacks_room = |gauge: &Gauge| (0..2).any(|side| gauge.edges()[side] > room[side] + 0.17);
     let holes: Vec<_> = lattice.punched.iter().filter(|hole| is_inside(hole.channel)).collect();
     let strays = |gauge: Gauge| holes.iter().filter(move |hole| !gauge.holds(hole.channel));
     let misfits = |gauge: &Gauge| [0, 1].map(|side| misfit(edges[side], gauge.edges()[side]));
     let cost = |gauge: &Gauge| {
         let stray_share = strays(*gauge).count() as f32 / (1.0 + 0.02 * holes.len() as f32);
         misfits(gauge).iter().sum::<f32>()
+            + if lacks_room(gauge) { 1.6 * UNSEEN_EDGE } else { 0.0 }
             + 6.0 * stray_share.ln_1p()
             + if gauge.is_symmetric { 1.0 } else { 0.0 }
             + 0.01 * f32::from(gauge.channels)
@@ -99,6 +107,15 @@ pub(super) fn measure(
             .map(|hole| lattice.lines[hole.frame].channel(hole.channel as f32).origin)
             .collect(),
     })
+}
+
+/// Strips that touch show no edge, but the next one's paper takes up at least a narrow side.
+fn room(lattice: &Lattice, neighbours: &[Vec2], side: f32) -> f32 {
+    let narrowest = tape::feed_from_low_edge(5) / tape::PITCH;
+    let axes = lattice.lines[lattice.lines.len() / 2].axes;
+    let beside = neighbours.iter().map(|&at| axes.steps_to(at)).filter(|steps| steps.x.abs() < 3.0);
+    let rooms = beside.map(|steps| steps.y * side - narrowest);
+    rooms.filter(|&room| room > narrowest - 0.3).fold(f32::MAX, f32::min)
 }
 
 fn gauges(stated: Option<u8>) -> impl Iterator<Item = Gauge> {

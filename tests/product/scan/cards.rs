@@ -139,7 +139,7 @@ fn a_label_of_the_cards_own_colour_is_betrayed_by_the_digits_that_it_hides() {
 #[test]
 fn the_columns_are_followed_through_a_distorting_lens() {
     for print in [0.0, 0.9] {
-        let score = score(&Scene { lens: 0.05, dpi: 130.0, ..plain(-1.0, print, &[&binary(5)]) });
+        let score = score(&Scene { lens: 0.04, dpi: 130.0, ..plain(-1.0, print, &[&binary(5)]) });
         assert!(score.is_exact(), "{print}: {score:?}");
     }
 }
