@@ -29,7 +29,7 @@ impl<'a> Candidate<'a> {
             return None;
         }
         let grounds = face::grounds(pyramid, &quad);
-        let Fit { grid, tally, is_whole } = Fit::best(pyramid, &quad, &grounds);
+        let Fit { grid, tally, is_whole, marked } = Fit::best(pyramid, &quad, &grounds);
 
         let may_be_plain = is_whole && quad.is_card_shaped(0.12 + quad.taper());
 
@@ -41,7 +41,7 @@ impl<'a> Candidate<'a> {
             return None;
         }
         let papers = face.papers();
-        let mut columns = face.judge(&papers, &grounds);
+        let mut columns = face.judge(&papers, &grounds, &marked);
         let marks = signs::read(&face, &columns, &papers, tally.print + tally.holes);
         let paper = papers[CARD_COLUMNS / 2];
         let faint_ground = grounds.iter().find(|ground| ground.distance(paper) < FAINT * paper.x);

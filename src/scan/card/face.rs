@@ -160,13 +160,18 @@ impl<'a> Face<'a> {
     }
 
     /// For each column, bit 0 (the bottom row) first. `grounds` are what lies round the card.
-    pub fn judge(&self, papers: &[Colour], grounds: &[Colour]) -> Vec<Vec<Verdict>> {
+    pub fn judge(
+        &self,
+        papers: &[Colour],
+        grounds: &[Colour],
+        marked: &[u16],
+    ) -> Vec<Vec<Verdict>> {
         let row = |column: usize| Row {
             level: self.level(),
             places: (0..=LAST_ROW).rev().map(|row| self.axes(column as f32, row as f32)).collect(),
             paper: papers[column],
             grounds: self.grounds_at(column, grounds, papers[column]),
-            marked: 0,
+            marked: marked[column],
             is_anchored: true,
         };
         judge::judge(

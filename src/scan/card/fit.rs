@@ -5,6 +5,7 @@ use glam::Vec2;
 use super::grid::{Grid, Tally, WHOLE};
 use super::marks::{self, Mark};
 use super::quad::{ASPECT, Quad};
+use crate::medium::CARD_COLUMNS;
 use crate::scan::colour::Colour;
 use crate::scan::pyramid::Pyramid;
 use crate::scan::statistics::best;
@@ -14,9 +15,14 @@ pub(super) struct Fit {
     pub tally: Tally,
     /// Whether the outline is the card's own on all four sides.
     pub is_whole: bool,
+    pub marked: [u16; CARD_COLUMNS],
 }
 
 impl Fit {
+    fn new(grid: Grid, marks: &[Mark], is_whole: bool) -> Self {
+        Self { tally: grid.tally(marks), marked: grid.nearest_to_holes(marks), grid, is_whole }
+    }
+
     pub fn best(pyramid: &Pyramid, quad: &Quad, grounds: &[Colour]) -> Self {
         let borders = borders(pyramid, quad);
         let marks = marks::find(pyramid, quad, WHOLE, grounds);
@@ -24,7 +30,7 @@ impl Fit {
         // Where cards touch, the outline can be a column out, and the digits show it.
         let grid =
             if grid.tally(&marks).print >= 500 { grid.anchored(&marks, borders) } else { grid };
-        let whole = Self { tally: grid.tally(&marks), grid, is_whole: true };
+        let whole = Self::new(grid, &marks, true);
         let is_cropped = borders.as_flattened().contains(&true)
             && !quad.is_card_shaped(0.012)
             && whole.tally.holes >= 8;
@@ -54,7 +60,7 @@ impl Fit {
         let followed = straight.into_iter().flatten().map(|grid| {
             let grid =
                 grid.followed(&marks).refined(&marks).refined(&marks).anchored(&marks, borders);
-            Self { tally: grid.tally(&marks), grid, is_whole: false }
+            Self::new(grid, &marks, false)
         });
         let needed = 1.03 * fit.tally.score() + 2.0;
         best(
@@ -70,7 +76,7 @@ impl Fit {
             .anchored(marks, borders)
             .refined(marks)
             .anchored(marks, borders);
-        Some(Self { tally: grid.tally(marks), grid, is_whole: false }).filter(Self::has_pattern)
+        Some(Self::new(grid, marks, false)).filter(Self::has_pattern)
     }
 
     pub fn has_pattern(&self) -> bool {

@@ -7,6 +7,7 @@ use glam::{Vec2, Vec3};
 
 use super::anchor;
 use super::marks::Mark;
+use crate::medium::CARD_COLUMNS;
 use crate::medium::dimensions::card;
 use crate::scan::geometry::ShiftFit;
 use crate::scan::statistics::best;
@@ -163,6 +164,17 @@ impl Grid {
         let place = self.place(mark.at);
         let nearest = place.round().max(Vec2::ZERO).min(LAST);
         (nearest, place - nearest)
+    }
+
+    /// For each column, the places that are nearest to a hole, on the grid or not. Bit 0 is the last row.
+    pub fn nearest_to_holes(&self, marks: &[Mark]) -> [u16; CARD_COLUMNS] {
+        let mut masks = [0; CARD_COLUMNS];
+        for (place, miss) in marks.iter().filter(|mark| mark.is_hole).map(|mark| self.miss(mark)) {
+            if miss.abs().max_element() <= 0.5 {
+                masks[place.x as usize] |= 1 << (LAST.y - place.y) as u16;
+            }
+        }
+        masks
     }
 
     pub fn tally(&self, marks: &[Mark]) -> Tally {

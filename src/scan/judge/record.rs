@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::{SURE, Verdict};
-use crate::medium::{Cause, Doubt, Hole, Piece, Sighting};
+use crate::medium::{Cause, Doubt, Hole, Kind, Piece, Sighting};
 use crate::scan::statistics::around;
 
 /// The most confidence in a place of a piece whose whole reading is in question.
@@ -32,12 +32,14 @@ pub(in crate::scan) fn doubt(index: usize, row: &[Verdict]) -> Option<Doubt> {
     Some(Doubt { index, cause, holes, alternatives })
 }
 
-/// Where the grid itself is in question, so is every punched value, and every value beside one.
+/// Where the grid itself is in question, so is all of a card, and all but the blank runs of a tape.
 pub(in crate::scan) fn caution(piece: &mut Piece, why: String) {
     let is_near_holes = |index: usize| {
         piece.values[around(index, 1, piece.values.len())].iter().any(|&value| value != 0)
     };
-    let indices = (0..piece.values.len()).filter(|&index| is_near_holes(index)).collect();
+    let indices = (0..piece.values.len())
+        .filter(|&index| piece.kind == Kind::Card || is_near_holes(index))
+        .collect();
     distrust(piece, indices, why);
 }
 

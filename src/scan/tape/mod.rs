@@ -22,7 +22,7 @@ use rayon::prelude::*;
 use super::pyramid::{Level, Pyramid};
 use super::statistics::quantile_of;
 use super::{Bearing, Found, Search, judge, take_apart};
-use crate::medium::Piece;
+use crate::medium::{Cause, Piece};
 use strip::{Frame, Strip};
 use track::Track;
 
@@ -85,16 +85,22 @@ pub(super) fn find(
 fn if_legible(mut strip: Strip, search: &mut Search) -> Option<Strip> {
     tips::trim(&mut strip.frames);
     let track = &strip.track;
-    let doubtful = strip.frames.iter().filter(|frame| !frame.is_sure()).count() as f32;
+    let share = |holds: &dyn Fn(&Frame) -> bool| {
+        strip.frames.iter().filter(|frame| holds(frame)).count() as f32
+            / strip.frames.len().max(1) as f32
+    };
+    let is_cut =
+        |frame: &Frame| frame.places.iter().any(|place| place.unseen == Some(Cause::Incomplete));
+    let (sure, cut) = (share(&Frame::is_sure), share(&is_cut));
     let (frames, has_holes) = (strip.frames.len() as f32, strip.frames.iter().any(Frame::has_hole));
     // The less that shows it to be tape, the more plainly it has to read.
     let least_sure = match (strip.proof.lies_on_ground, strip.proof.has_few_holes()) {
         (_, true) => 0.6,
-        (false, _) => 0.4,
-        _ if strip.proof.is_smeared(&strip.frames) && !strip.track.is_pale() => 0.7,
+        _ if strip.proof.is_smeared(&strip.frames) && !track.is_pale() => 0.7,
+        (false, _) => 0.4 * (1.0 - cut),
         (true, _) => 0.15,
     };
-    let is_legible = frames - doubtful
+    let is_legible = sure * frames
         >= (least_sure * frames).max(frames.min(LEAST_SURE_FRAMES) * 0.65).max(1.0)
         && (has_holes && 10 * track.discs().count() >= 8 * track.0.len()
             || !strip.proof.is_smeared(&strip.frames));
@@ -103,6 +109,8 @@ fn if_legible(mut strip: Strip, search: &mut Search) -> Option<Strip> {
     if track.pitch() < LEAST_PITCH {
         let pitch = track.pitch();
         search.note(middle, format!("tape with {pitch:.1} pixels from hole to hole is too small to read; it needs 7 (75 dpi), so move closer"));
+    } else if !is_legible && cut > 0.5 && has_holes {
+        search.note(middle, "some channels of a tape are cut off; show both of its edges".into());
     } else if !is_legible {
         search.note(middle, "something like tape is too blurred or faint to read; focus on it, and lay it on a ground of another colour".into());
     } else {
