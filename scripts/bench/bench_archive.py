@@ -12,8 +12,8 @@ from harness import Bench, Command, Cost
 # Of rhash's time, on two cores.
 TARGET: float = 0.6
 MOST_MEGABYTES: int = 150
-# Each kind of bag, with its number of files and their size.
-BAGS: list[tuple[str, int, int]] = [("4 KB", 10_000, 4_096), ("5 MB", 20, 5_000_000)]
+# Each kind of bag, with the smaller number of its files and their size.
+BAGS: list[tuple[str, int, int]] = [("4 KB", 10_000, 4_096), ("5 MB", 100, 5_000_000)]
 
 
 def make_bag(bag: Path, files: int, size: int) -> None:

@@ -85,7 +85,7 @@ impl Fit {
 }
 
 /// For each axis, which of the outline's two sides are the picture's border.
-fn borders(pyramid: &Pyramid, quad: &Quad) -> [[bool; 2]; 2] {
+pub(super) fn borders(pyramid: &Pyramid, quad: &Quad) -> [[bool; 2]; 2] {
     [[3, 1], [0, 2]].map(|sides| {
         sides.map(|from| {
             let middle = quad.corners[from].midpoint(quad.corners[(from + 1) % 4]);

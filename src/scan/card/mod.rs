@@ -46,10 +46,8 @@ impl<'a> Finder<'a> {
     /// Reads the outlines that have a card's own shape.
     pub fn start(pyramid: &'a Pyramid, effort: Effort) -> Self {
         let outlines = outline::find(pyramid, 0.6 * LEAST_PITCH * WHOLE.x, effort);
-        let likely = outlines
-            .iter()
-            .map(|outline| outline.quad)
-            .filter(|quad| quad.is_card_shaped(PLAIN_SHAPE));
+        let likely =
+            outlines.iter().map(|outline| outline.quad).filter(|quad| is_likely(pyramid, quad));
         let mut chosen = Vec::new();
         choose(pyramid, likely.collect(), &mut chosen);
         Self { pyramid, outlines, chosen }
@@ -86,8 +84,8 @@ impl<'a> Finder<'a> {
         let worthwhile = self.outlines.iter().filter(|outline| outline.is_sharp || tape.is_empty());
         let quads: Vec<Quad> =
             worthwhile.map(|outline| outline.quad).filter(is_free).filter(is_near_enough).collect();
-        let misshapen = quads.iter().copied().filter(|quad| !quad.is_card_shaped(PLAIN_SHAPE));
-        choose(self.pyramid, misshapen.collect(), &mut self.chosen);
+        let unread = quads.iter().copied().filter(|quad| !is_likely(self.pyramid, quad));
+        choose(self.pyramid, unread.collect(), &mut self.chosen);
         for outline in &quads {
             for tiles in touching_cards(outline) {
                 if self.chosen.iter().any(|card| overlap(outline, &card.face.quad))
@@ -113,6 +111,13 @@ impl<'a> Finder<'a> {
     pub fn cards(&self, search: &mut Search) -> Vec<Found> {
         self.chosen.iter().filter_map(|candidate| candidate.accept(search)).collect()
     }
+}
+
+/// Any straight edge right across a picture makes an outline with three of its borders.
+fn is_likely(pyramid: &Pyramid, quad: &Quad) -> bool {
+    let borders =
+        fit::borders(pyramid, quad).as_flattened().iter().filter(|&&is_border| is_border).count();
+    quad.is_card_shaped(PLAIN_SHAPE) && borders != 3
 }
 
 /// Adds the cards that `outlines` hold. Of those that overlap, the best stays.

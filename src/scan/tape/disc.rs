@@ -1,12 +1,14 @@
 //! Measures one round hole near where it is expected.
 
+use std::ops::RangeInclusive;
+
 use glam::{Vec2, Vec3};
 
 use super::PIXELS_A_PITCH;
 use crate::scan::colour::{self, Colour};
 use crate::scan::geometry::Axes;
-use crate::scan::pyramid::Pyramid;
-use crate::scan::statistics::quantile;
+use crate::scan::pyramid::{Level, Pyramid};
+use crate::scan::statistics::{best, quantile};
 
 /// The patch has ten samples to a pitch.
 const STEP: f32 = 0.1;
@@ -68,6 +70,26 @@ impl Disc {
 struct Patch([[Colour; SIDE]; SIDE]);
 
 impl Patch {
+    /// Fills in the samples at these squares of their distance from the middle.
+    fn sample(&mut self, level: &Level, axes: Axes, squares: RangeInclusive<i32>) {
+        for (x, y) in square(HALF).filter(|(x, y)| squares.contains(&(x * x + y * y))) {
+            self.0[(y + HALF) as usize][(x + HALF) as usize] =
+                level.at(axes.point(x as f32 * STEP, y as f32 * STEP));
+        }
+    }
+
+    fn roundest(&self, reach: i32) -> (i32, i32) {
+        let near = square(reach).filter(|(x, y)| x * x + y * y <= reach * reach + 1);
+        best(near, |&(x, y)| self.roundness(x, y) * (1.0 - 0.02 * (x * x + y * y) as f32))
+            .unwrap_or_default()
+    }
+
+    fn is_plainly_closed(&self) -> bool {
+        let inside = self.inside(0, 0);
+        let mut depths = self.ring(0, 0).map(|colour| colour.distance(inside));
+        quantile(&mut depths, 0.0) > 15f32.max(0.6 * quantile(&mut depths, 1.0))
+    }
+
     fn at(&self, x: i32, y: i32) -> Colour {
         self.0[(y + HALF) as usize][(x + HALF) as usize]
     }
@@ -94,21 +116,13 @@ impl Patch {
 /// The most hole-like spot within a third of a pitch of the origin of `axes`.
 pub(super) fn locate(pyramid: &Pyramid, axes: Axes) -> Disc {
     let level = pyramid.showing(axes.along.length(), PIXELS_A_PITCH);
-    let offset = |index: usize| (index as i32 - HALF) as f32 * STEP;
-    let patch = Patch(std::array::from_fn(|y| {
-        // The search never reaches the corners.
-        let is_reached = |x: usize| offset(x).powi(2) + offset(y).powi(2) < 0.69;
-        std::array::from_fn(|x| {
-            if is_reached(x) { level.at(axes.point(offset(x), offset(y))) } else { colour::BLACK }
-        })
-    }));
-    let (mut x, mut y, mut best) = (0, 0, 0.0);
-    for (tried_x, tried_y) in square(SEARCH).filter(|(x, y)| x * x + y * y <= SEARCH * SEARCH + 1) {
-        let score = patch.roundness(tried_x, tried_y)
-            * (1.0 - 0.02 * (tried_x * tried_x + tried_y * tried_y) as f32);
-        if score > best {
-            (x, y, best) = (tried_x, tried_y, score);
-        }
+    let mut patch = Patch([[colour::BLACK; SIDE]; SIDE]);
+    // A hole is nearly always just where it is expected, so the wider search is seldom needed.
+    patch.sample(level, axes, 0..=37);
+    let (mut x, mut y) = patch.roundest(1);
+    if (x, y) != (0, 0) || !patch.is_plainly_closed() {
+        patch.sample(level, axes, 38..=68);
+        (x, y) = patch.roundest(SEARCH);
     }
     let (inside, ring) = (patch.inside(x, y), patch.ring(x, y));
     let paper = colour::commonest(&ring);
