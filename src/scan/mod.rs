@@ -113,13 +113,13 @@ pub(crate) fn read(picture: Picture, channels: Option<u8>) -> Result<Scene> {
 }
 
 fn find(pyramid: &Pyramid, search: &mut Search) -> Vec<Found> {
-    let mut cards = search
-        .channels
-        .is_none_or(|channels| channels > 8)
-        .then(|| card::Finder::start(pyramid, Effort::Quick));
-
+    let may_have_cards = search.channels.is_none_or(|channels| channels > 8);
+    let (mut cards, seeds) = rayon::join(
+        || may_have_cards.then(|| card::Finder::start(pyramid, Effort::Quick)),
+        || tape::first_seeds(pyramid),
+    );
     search.has_cards = cards.as_ref().is_some_and(|cards| !cards.is_empty());
-    let mut strips = tape::find(pyramid, search, &|point| {
+    let mut strips = tape::find(pyramid, seeds, search, &|point| {
         cards.as_ref().is_some_and(|cards| cards.surely_covers(point))
     });
     let mut found = Vec::new();

@@ -23,6 +23,7 @@ use super::pyramid::{Level, Pyramid};
 use super::statistics::quantile_of;
 use super::{Bearing, Found, Search, judge, take_apart};
 use crate::medium::{Cause, Piece};
+use seeds::Seed;
 use strip::{Frame, Strip};
 use track::Track;
 
@@ -39,14 +40,22 @@ const MOST_TRACKS: usize = 150;
 /// With much fewer sure frames than this, it is not a reading at all.
 const LEAST_SURE_FRAMES: f32 = 16.0;
 
+/// The seeds of each copy that is always searched, smallest first.
+pub(super) fn first_seeds(pyramid: &Pyramid) -> Vec<Vec<Seed>> {
+    let cheap = pyramid.levels().par_iter().rev().filter(|level| level.pixels() <= CHEAP_PIXELS);
+    cheap.map(seeds::find).collect()
+}
+
 /// The strips that do not lie where `is_taken` says that a card does, each with whether it is
 /// beyond mistaking for a row of print.
 pub(super) fn find(
     pyramid: &Pyramid,
+    first_seeds: Vec<Vec<Seed>>,
     search: &mut Search,
     is_taken: &dyn Fn(Vec2) -> bool,
 ) -> Vec<(Found, bool)> {
     let (mut strips, mut followed) = (Vec::<Strip>::new(), Followed::default());
+    let mut first_seeds = first_seeds.into_iter();
     for level in pyramid.levels().iter().rev() {
         let finest = strips.iter().map(|strip| strip.track.pitch()).reduce(f32::min);
         let is_settled = finest.map_or(search.has_cards, |pitch| pitch > 12.0 * level.scale);
@@ -55,7 +64,8 @@ pub(super) fn find(
         }
         let is_free =
             |point: Vec2| !is_taken(point) && !strips.iter().any(|strip| strip.covers(point, 0.0));
-        let mut tracks = followed.tracks(pyramid, level, &is_free);
+        let seeds = first_seeds.next().unwrap_or_else(|| seeds::find(level));
+        let mut tracks = followed.tracks(pyramid, level, seeds, &is_free);
 
         tracks.retain(|track| track.discs().count() >= LEAST_FEED_HOLES - 2);
         // What is new may go on from a strip that a coarser copy gave.
@@ -128,10 +138,10 @@ impl Followed {
         &mut self,
         pyramid: &Pyramid,
         level: &Level,
+        seeds: Vec<Seed>,
         is_free: &dyn Fn(Vec2) -> bool,
     ) -> Vec<Track> {
         let (mut tracks, mut tries) = (Vec::new(), MOST_TRACKS * (1 + level.pixels() / 1_000_000));
-        let seeds = seeds::find(level);
         for seed in seeds {
             if tries == 0 || self.has(seed.at, seed.step) || !is_free(seed.at) {
                 continue;

@@ -12,7 +12,7 @@ const MOST_SPOTS: usize = 9;
 
 /// In pixels of the full picture.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Seed {
+pub(in crate::scan) struct Seed {
     pub at: Vec2,
     pub step: Vec2,
     pub strength: f32,
