@@ -113,12 +113,15 @@ pub(super) fn part(pyramid: &Pyramid, track: &Track) -> Vec<Track> {
 }
 
 fn is_dead_straight(track: &Track, before: usize, after: usize) -> bool {
+    // The holes at the very edge of a cover may be partly under it.
+    let (before, after) = (before.saturating_sub(1), (after + 1).min(track.0.len() - 1));
     let (leaving, arriving) = (
         track.step_at(before.saturating_sub(4), 4),
         track.step_at((after + 4).min(track.0.len() - 1), 4),
     );
-    let expected = track.0[before].at + leaving.midpoint(arriving) * (after - before) as f32;
-    expected.distance(track.0[after].at) < 0.2 * leaving.length()
+    let frames = (after - before) as f32;
+    let expected = track.0[before].at + leaving.midpoint(arriving) * frames;
+    expected.distance(track.0[after].at) < (0.15 + 0.01 * frames).min(0.3) * leaving.length()
         && leaving.angle_to(arriving).abs() < 0.04
 }
 

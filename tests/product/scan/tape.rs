@@ -239,3 +239,13 @@ fn a_finger_on_a_curled_tape_leaves_it_in_one_piece() {
     let score = score(&Scene { dpi: 150.0, ..scene });
     assert!(score.wrong > 3 && score.silent + score.extra + score.missed == 0, "{score:?}");
 }
+
+#[test]
+fn a_cover_of_the_grounds_own_colour_is_not_taken_for_a_gap_between_two_strips() {
+    for half_length in [9.0, 13.6, 17.0, 22.3] {
+        let mut scene = plain(5, &[&varied(5, 7)]);
+        scene.covers.push((Vec2::ZERO, vec2(half_length, 40.0), scene.ground));
+        let score = score(&scene);
+        assert!(score.wrong > 5 && score.silent + score.extra == 0, "{half_length}: {score:?}");
+    }
+}
