@@ -125,12 +125,10 @@ fn find(pyramid: &Pyramid, search: &mut Search) -> Vec<Found> {
     let mut found = Vec::new();
     if let Some(cards) = &mut cards {
         let plain = strips.iter().filter(|(_, is_plain)| *is_plain);
-        cards.try_long_shots(
-            &plain
-                .map(|(strip, _)| (layout::middle(strip), layout::pitch(strip)))
-                .collect::<Vec<_>>(),
-        );
-        if cards.is_empty() && !strips.iter().any(|(_, is_plain)| *is_plain) {
+        let tape: Vec<_> =
+            plain.map(|(strip, _)| (layout::middle(strip), layout::pitch(strip))).collect();
+        cards.try_long_shots(&tape);
+        if cards.is_empty() && tape.is_empty() {
             *cards = card::Finder::start(pyramid, Effort::Thorough);
             cards.try_long_shots(&[]);
             cards.keep_plainest();

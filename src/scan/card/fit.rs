@@ -15,6 +15,7 @@ pub(super) struct Fit {
     pub tally: Tally,
     /// Whether the outline is the card's own on all four sides.
     pub is_whole: bool,
+    /// For each column, the places that are nearest to something like a hole.
     pub marked: [u16; CARD_COLUMNS],
 }
 
@@ -63,11 +64,8 @@ impl Fit {
             Self::new(grid, &marks, false)
         });
         let needed = 1.03 * fit.tally.score() + 2.0;
-        best(
-            followed.filter(|followed| followed.has_pattern() && followed.tally.score() > needed),
-            |followed| followed.tally.score(),
-        )
-        .unwrap_or(fit)
+        let better = followed.filter(|other| other.has_pattern() && other.tally.score() > needed);
+        best(better, |other| other.tally.score()).unwrap_or(fit)
     }
 
     fn from_marks(marks: &[Mark], extent: Vec2, borders: [[bool; 2]; 2]) -> Option<Self> {

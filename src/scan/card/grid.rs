@@ -166,7 +166,7 @@ impl Grid {
         (nearest, place - nearest)
     }
 
-    /// For each column, the places that are nearest to a hole, on the grid or not. Bit 0 is the last row.
+    /// A mask for each column, with the last row as bit 0. Holes off the grid count too.
     pub fn nearest_to_holes(&self, marks: &[Mark]) -> [u16; CARD_COLUMNS] {
         let mut masks = [0; CARD_COLUMNS];
         for (place, miss) in marks.iter().filter(|mark| mark.is_hole).map(|mark| self.miss(mark)) {

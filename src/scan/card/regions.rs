@@ -77,22 +77,17 @@ pub(super) fn each<T: Send>(
     for y in 0..level.height {
         colours.extend((0..level.width).map(|x| level.pixel(x, y)));
     }
-    let planes: Vec<Vec<f32>> = (0..4)
-        .into_par_iter()
-        .map(|axis| {
-            if axis == 3 {
-                return edge_steps(&colours, level.width);
-            }
-            colours
-                .iter()
-                .map(|colour| if axis == 0 { colour.x } else { colour[axis] * unshaded(*colour) })
-                .collect()
-        })
-        .collect();
+    let plane = |axis: usize| -> Vec<f32> {
+        let value =
+            |colour: &Colour| if axis == 0 { colour.x } else { colour[axis] * unshaded(*colour) };
+        colours.iter().map(value).collect()
+    };
+    let ([brightness, red, blue], edges) =
+        rayon::join(|| [0, 1, 2].map(plane), || edge_steps(&colours, level.width));
+    let planes = [brightness, red, blue, edges];
     let mut cuts: Vec<(usize, f32)> = (0..3)
         .flat_map(|plane| levels(&planes[plane], effort).into_iter().map(move |cut| (plane, cut)))
         .collect();
-
     cuts.extend(EDGE_STEPS.map(|step| (3, step)));
     let fitted = |&(plane, cut): &(usize, f32)| {
         connected(&planes[plane], level.width, cut).iter().filter_map(&fit).collect::<Vec<T>>()
