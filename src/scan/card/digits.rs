@@ -81,10 +81,7 @@ fn typical(row: &[Glyph]) -> Glyph {
 
 /// How alike two glyphs are within a hole's rim, as a correlation.
 fn likeness(one: &Glyph, other: &Glyph) -> f32 {
-    let within = || {
-        (0..one.len())
-            .filter(|&at| (glyph_offset(at) / Vec2::new(0.3, 0.22)).abs().max_element() < 1.0)
-    };
+    let within = || samples_within(Vec2::new(0.3, 0.22));
     let mean = |glyph: &Glyph| within().map(|at| glyph[at]).sum::<f32>() / within().count() as f32;
     let (one_mean, other_mean) = (mean(one), mean(other));
     let pairs = || within().map(|at| Vec2::new(one[at] - one_mean, other[at] - other_mean));
@@ -100,10 +97,12 @@ fn likeness(one: &Glyph, other: &Glyph) -> f32 {
 
 /// Nearly the darkest that the middle of a place is.
 pub(super) fn ink(glyph: &Glyph) -> f32 {
-    let in_middle = |(at, _): &(usize, &f32)| {
-        (glyph_offset(*at) / Vec2::new(0.2, 0.16)).abs().max_element() < 1.0
-    };
-    quantile_of(glyph.iter().enumerate().filter(in_middle).map(|(_, ink)| *ink), 0.92)
+    quantile_of(samples_within(Vec2::new(0.2, 0.16)).map(|at| glyph[at]), 0.92)
+}
+
+/// The samples of a glyph within `reach` of its middle, in columns and rows.
+fn samples_within(reach: Vec2) -> impl Iterator<Item = usize> {
+    (0..GLYPH[0] * GLYPH[1]).filter(move |&at| (glyph_offset(at) / reach).abs().max_element() < 1.0)
 }
 
 /// At every other unpunched place of a row.
