@@ -51,19 +51,23 @@ mod fuzz;
 
 mod cli;
 
-mod face;
+mod api;
 
 mod archive;
 
-mod report;
+mod review;
 
-mod task;
+mod workflow;
 
 mod restore;
 
 mod identify;
 
+mod input;
+
 mod lang;
+
+mod machine;
 
 mod render;
 mod scan;
@@ -78,7 +82,7 @@ mod limits;
 
 mod error;
 
-pub use face::{
+pub use api::{
     Arithmetic, AtStop, Cause, ConvertOptions, Converted, Diagnostic, Doubt, Error, ErrorKind,
     Input, Material, Medium, OpenOptions, Piece, Place, Report, Run, RunOptions, Severity, open,
 };

@@ -6,7 +6,7 @@ use super::bag::{DECLARATION, INFO, ManifestName, PAYLOAD};
 use super::digest::Algorithm;
 use super::finding::Problem;
 use super::layout::UNFINISHED;
-use crate::task::folder_of;
+use crate::workflow::folder_of;
 
 pub(crate) enum Target {
     Bag(PathBuf),

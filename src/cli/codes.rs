@@ -7,7 +7,7 @@ use super::{Outcome, names, table, terminal};
 use crate::code::{Code, Token, builtins, holes};
 use crate::dump::draw_frame;
 use crate::error::Result;
-use crate::identify;
+use crate::input;
 use crate::medium::Kind;
 
 /// List the tape and card codes, or show one
@@ -31,7 +31,7 @@ impl Codes {
             Some(name) if self.csv => {
                 crate::code::builtin_csv(&name.to_string_lossy().to_ascii_lowercase())?.to_owned()
             }
-            Some(name) => show(&*identify::named_code(name)?, false),
+            Some(name) => show(&*input::named_code(name)?, false),
         };
         write_stdout(|out| Ok(write!(out, "{}", terminal::printable(&text))?))?;
         Ok(Outcome::Done)

@@ -12,7 +12,7 @@ use super::writing::{OutputFlags, report_faults};
 use super::{Outcome, interrupt, merge, terminal};
 use crate::error::{Error, Result, counted};
 use crate::identify::Hints;
-use crate::task::{self, BatchFile, Conversion, Destination};
+use crate::workflow::{self, BatchFile, Conversion, Destination};
 
 const EXAMPLES: &str = "Examples:
   chadless convert tape.bin --to transcript
@@ -69,7 +69,7 @@ impl Convert {
     fn convert_each(&self, folder: &Path, hints: &Hints, tables: &[PathBuf]) -> Result<Outcome> {
         let conversion =
             Conversion { joins: self.join, ..self.output.form.conversion(None, hints)? };
-        let files = task::batch(&self.inputs, folder);
+        let files = workflow::batch(&self.inputs, folder);
         let inputs = files.iter().map(|file| &file.input).chain(tables);
         let inputs: HashSet<PathBuf> = inputs.flat_map(|input| input.canonicalize()).collect();
         let make = |folder: &Path| {
@@ -83,7 +83,7 @@ impl Convert {
         interrupt::watch();
         let bar = terminal::progress(files.len());
         let convert = |file: &BatchFile| -> Result<Outcome> {
-            let item = task::open(&file.input, hints)?;
+            let item = workflow::open(&file.input, hints)?;
             let (name, outcome) = (item.name.clone(), bar.suspend(|| self.input.announce(&item)));
             let product = conversion.prepare(vec![item]).map_err(|error| error.within(&name))?;
             for warning in &product.warnings {
@@ -93,7 +93,7 @@ impl Convert {
             let path = &folder.join(&file.stem).with_added_extension(product.format.extensions[0]);
             let in_the_way = path.canonicalize().ok().filter(|path| inputs.contains(path));
             let in_the_way = in_the_way.or_else(|| is_dash(&file.input).then(|| "-".into()));
-            make(task::folder_of(path))?;
+            make(workflow::folder_of(path))?;
             Destination { path, replaces: self.output.force, inputs: in_the_way.as_slice() }
                 .write(|out| product.write(out))?;
             Ok(outcome)

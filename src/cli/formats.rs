@@ -4,7 +4,7 @@ use super::output::write_stdout;
 use super::{Outcome, table};
 use crate::dump::{FORMATS, Format, Holds};
 use crate::error::Result;
-use crate::task::all_formats;
+use crate::workflow::all_formats;
 
 /// List the file formats
 ///

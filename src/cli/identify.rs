@@ -9,9 +9,9 @@ use super::input::InputFlags;
 use super::output::write_stdout;
 use super::{Outcome, terminal};
 use crate::error::Result;
-use crate::identify::{self, Candidate, Item, Spots};
+use crate::identify::{Candidate, Item, Spots};
 use crate::medium::{Piece, Turn};
-use crate::task::{self, describe};
+use crate::workflow::{self, describe};
 
 /// How many frames of lettering are drawn.
 const LETTERING_SHOWN: usize = 110;
@@ -33,10 +33,10 @@ pub(super) struct Identify {
 impl Identify {
     pub fn execute(self) -> Result<Outcome> {
         self.input.files_read(&[&self.inputs])?;
-        let (hints, files) = (self.input.hints()?, identify::expand(&self.inputs));
+        let (hints, files) = (self.input.hints()?, crate::input::expand(&self.inputs));
         let bar = terminal::progress(files.len());
         // Only the report of each file is kept, so that a collection needs the memory of a few.
-        let examine = |file: &PathBuf| match task::open(file, &hints) {
+        let examine = |file: &PathBuf| match workflow::open(file, &hints) {
             Ok(item) if self.json => (object(&item), self.input.judge(&item)),
             Ok(item) => (report(&item).into(), self.input.judge(&item)),
             Err(error) => {

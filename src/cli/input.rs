@@ -6,8 +6,8 @@ use super::output::is_dash;
 use super::picture::{self, PictureFlags};
 use super::{Outcome, names, terminal};
 use crate::error::{Error, Result};
-use crate::identify::{self, Hints, Item};
-use crate::task;
+use crate::identify::{Hints, Item};
+use crate::workflow;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the input")]
@@ -64,14 +64,14 @@ impl InputFlags {
             first_column: self.first_column.map(usize::from),
             salvage: self.salvage,
             picture: self.picture.hints(),
-            ..task::hints(self.from.as_deref(), self.code.as_deref(), self.lang.as_deref())?
+            ..workflow::hints(self.from.as_deref(), self.code.as_deref(), self.lang.as_deref())?
         })
     }
 
     /// All that the command reads, and so may not write: the `paths` and any table of --code.
     pub fn files_read(&self, paths: &[&[PathBuf]]) -> Result<Vec<PathBuf>> {
         let mut all = paths.concat();
-        all.extend(self.code.clone().filter(|code| identify::is_table(code)));
+        all.extend(self.code.clone().filter(|code| crate::input::is_table(code)));
         match all.iter().filter(|path| is_dash(path)).count() {
             0 | 1 => Ok(all),
             _ => Err(Error::new("- is given twice, but standard input can be read only once")),
@@ -81,10 +81,10 @@ impl InputFlags {
     /// Opens the parts of one tape, deck or programme, going on past a bad file.
     pub fn open_together(&self, inputs: &[PathBuf], hints: &Hints) -> Result<(Vec<Item>, Outcome)> {
         let mut remarks = Vec::new();
-        let files = task::pieces_of(inputs, &mut remarks);
+        let files = workflow::pieces_of(inputs, &mut remarks);
         remarks.iter().for_each(|remark| terminal::say(remark));
         let bar = terminal::progress(files.len());
-        let opened = task::open_together(&files, hints, || bar.inc(1));
+        let opened = workflow::open_together(&files, hints, || bar.inc(1));
         drop(bar);
         let (mut items, mut outcome) = (Vec::new(), Outcome::Done);
         for item in opened {
@@ -101,14 +101,14 @@ impl InputFlags {
 
     /// States the guesses and the doubts.
     pub fn announce(&self, item: &Item) -> Outcome {
-        terminal::say(&task::describe(item));
+        terminal::say(&workflow::describe(item));
         picture::report_damage(item);
-        task::warnings(item).for_each(|warning| terminal::warn(&warning));
+        workflow::warnings(item).for_each(|warning| terminal::warn(&warning));
         self.judge(item)
     }
 
     pub fn judge(&self, item: &Item) -> Outcome {
-        if task::lacks_pages(item) {
+        if workflow::lacks_pages(item) {
             Outcome::NotDone
         } else {
             self.judge_result(item.is_doubtful())

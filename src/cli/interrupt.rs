@@ -8,7 +8,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{flag, low_level};
 
 use super::page;
-use crate::task::unfinished;
+use crate::workflow::unfinished;
 
 /// A flag that is looked at now and then is the one way that works on every system.
 const BETWEEN_LOOKS: Duration = Duration::from_millis(20);

@@ -10,7 +10,7 @@ use crate::error::{Result, counted};
 use crate::identify::Item;
 use crate::medium::{Kind, Reading};
 use crate::restore::merge::{self, Difference, Merged, Overlaps};
-use crate::task::{self, Merger};
+use crate::workflow::{self, Merger};
 
 const MOST_DIFFERENCES_LISTED: usize = 40;
 const MOST_VALUES_LISTED: usize = 12;
@@ -54,7 +54,7 @@ impl Merge {
             return Ok(opened);
         }
         let Merger { item, merged, warnings } =
-            task::merge_all(items, &self.inputs, self.sequence.clone())?;
+            workflow::merge_all(items, &self.inputs, self.sequence.clone())?;
         warnings.iter().for_each(|warning| terminal::warn(warning));
         let is_apart = account(&merged, self.join) && !self.join;
         // Doubts in the inputs that the merge has settled no longer count.

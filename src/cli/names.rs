@@ -7,18 +7,18 @@ use clap::{Arg, Command};
 
 use crate::code::builtins;
 use crate::lang::LANGUAGES;
-use crate::task;
+use crate::workflow;
 
 /// Takes whatever the parser `P` does, and offers the names.
 #[derive(Clone)]
 pub(super) struct Offering<P>(P, fn() -> Vec<&'static str>);
 
 pub(super) fn input_formats() -> impl TypedValueParser<Value = String> {
-    Offering(clap::builder::StringValueParser::new(), || task::input_formats().collect())
+    Offering(clap::builder::StringValueParser::new(), || workflow::input_formats().collect())
 }
 
 pub(super) fn output_formats() -> impl TypedValueParser<Value = String> {
-    let names = || task::all_formats().map(|format| format.name).collect();
+    let names = || workflow::all_formats().map(|format| format.name).collect();
     Offering(clap::builder::StringValueParser::new(), names)
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::interrupt;
 use crate::error::{Error, Result};
-use crate::task::{Destination, Forgiving};
+use crate::workflow::{Destination, Forgiving};
 
 /// A closed pipe is quiet, and leaves the exit status to the work itself.
 pub(super) fn write_stdout(content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {

@@ -8,7 +8,7 @@ use super::{Outcome, merge, terminal};
 use crate::error::{Error, Result};
 use crate::identify::{self, Hints, Item};
 use crate::lang::{SettingKind, Source};
-use crate::task::Programme;
+use crate::workflow::Programme;
 
 #[derive(clap::Args)]
 pub(super) struct ProgrammeFlags {

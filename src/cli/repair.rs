@@ -10,7 +10,7 @@ use crate::error::{Error, Result, counted};
 use crate::identify::Item;
 use crate::lang::Settings;
 use crate::restore::repair::{self, Proposal};
-use crate::task::as_holes;
+use crate::workflow::as_holes;
 
 /// Propose the fewest hole changes that make a tape or deck right; with -o, make the clear ones
 #[derive(clap::Args)]

@@ -6,8 +6,8 @@ use super::Outcome;
 use super::input::InputFlags;
 use super::output::Output;
 use crate::error::Result;
-use crate::report::review;
-use crate::task::as_holes;
+use crate::review;
+use crate::workflow::as_holes;
 
 /// Write a page on which to check a reading against its picture, and correct it
 #[derive(clap::Args)]

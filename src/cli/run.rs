@@ -9,7 +9,7 @@ use super::writing::{self, FormFlags};
 use super::{Outcome, terminal};
 use crate::error::Result;
 use crate::lang::{Arithmetic, AtStop, Budget, Event, Job};
-use crate::task::{Ending, Forgiving, Programme, Ran};
+use crate::workflow::{Ending, Forgiving, Programme, Ran};
 
 const EXAMPLES: &str = "Examples:
   chadless run tape.jpg

@@ -8,7 +8,7 @@ use super::writing::OutputFlags;
 use super::{Outcome, merge, terminal};
 use crate::error::{Error, Result};
 use crate::identify::Item;
-use crate::task;
+use crate::workflow;
 
 const EXAMPLES: &str = "Examples:
   chadless scan tape.jpg
@@ -64,7 +64,7 @@ impl Scan {
 
     fn draw_overlays(&self, items: &[Item], path: &Path, inputs: &[PathBuf]) -> Outcome {
         let mut outcome = Outcome::Done;
-        let drawn = task::each_overlay(items, path, |path, drawing| {
+        let drawn = workflow::each_overlay(items, path, |path, drawing| {
             let output = Output::to(Some(path), self.output.force, inputs);
             if let Err(error) = output.and_then(|output| output.write(drawing)) {
                 outcome = terminal::failed(&error);

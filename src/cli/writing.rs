@@ -7,9 +7,9 @@ use super::output::{Output, is_dash};
 use super::{Outcome, names, terminal};
 use crate::dump::parse_columns;
 use crate::error::Result;
-use crate::identify::{self, Hints, Item};
+use crate::identify::{Hints, Item};
 use crate::medium::Kind;
-use crate::task::{self, Conversion, Product};
+use crate::workflow::{self, Conversion, Product};
 
 pub(super) const HEADING: &str = "Writing the result";
 
@@ -59,18 +59,18 @@ impl OutputFlags {
 impl FormFlags {
     /// The user's own code table, which is an input too.
     pub fn tables(&self) -> Vec<PathBuf> {
-        self.to_code.iter().filter(|path| identify::is_table(path)).cloned().collect()
+        self.to_code.iter().filter(|path| crate::input::is_table(path)).cloned().collect()
     }
 
     /// Without --to, the format follows the extension of `file`.
     pub fn conversion(&self, file: Option<&Path>, hints: &Hints) -> Result<Conversion> {
         Ok(Conversion {
             formats: match (&self.to, file) {
-                (Some(name), _) => vec![task::named_format(name)?],
-                (None, Some(file)) => task::formats_for(file)?,
+                (Some(name), _) => vec![workflow::named_format(name)?],
+                (None, Some(file)) => workflow::formats_for(file)?,
                 (None, None) => Vec::new(),
             },
-            to_code: self.to_code.as_deref().map(identify::named_code).transpose()?,
+            to_code: self.to_code.as_deref().map(crate::input::named_code).transpose()?,
             is_lossy: self.lossy,
             fields: self.fields.clone(),
             dots_an_inch: self.dpi,

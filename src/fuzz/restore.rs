@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::identify::{self, Hints, Item};
 use crate::lang::{LANGUAGES, Settings};
 use crate::medium::{Kind, Reading};
-use crate::report::review;
 use crate::restore::{merge, repair};
+use crate::review;
 
 const EFFORT: usize = 60_000;
 

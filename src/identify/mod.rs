@@ -2,7 +2,6 @@
 
 mod codes;
 mod evidence;
-mod files;
 mod findings;
 mod format;
 mod guess;
@@ -24,11 +23,11 @@ use rayon::prelude::*;
 use crate::code::Code;
 use crate::dump::Context;
 use crate::error::{Error, Result};
+use crate::input::{self, Input};
 use crate::lang::Language;
 use crate::medium::Kind;
 
 pub(crate) use codes::nearest_code;
-pub(crate) use files::{Input, expand, expand_pieces, is_table, named_code};
 pub(crate) use findings::{Candidate, Findings, Nature, Spots};
 pub(crate) use format::named as input_format;
 pub(crate) use item::{Content, Item, source};
@@ -90,7 +89,7 @@ fn load(input: Input, hints: &Hints) -> Result<Item> {
             |format: &&str| hints.format.as_deref().is_none_or(|stated| stated == *format);
         picture::format(bytes).filter(is_allowed)
     };
-    let bytes = files::read(input, |head| picture(head).is_some());
+    let bytes = input::read(input, |head| picture(head).is_some());
     let item = bytes.and_then(|bytes| match picture(&bytes) {
         Some(format) => picture::read(&name, format, &bytes, hints),
         None => match hints.format.as_deref().filter(|stated| PICTURE_FORMATS.contains(stated)) {

@@ -1,48 +1,36 @@
 //! The languages, a folder each, and what they share. They know nothing of files or pictures.
 
-mod budget;
-mod console;
-mod diagnostic;
-mod job;
-mod keyboard;
-mod limits;
-mod operation;
-mod run_loop;
-mod setting;
-mod source;
-mod tape_punch;
+mod common;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
 mod tests;
 
 // What two languages share because they were for the same machine or maker.
-mod csirac;
-mod deuce;
-mod ferranti;
+mod csirac_family;
+mod deuce_family;
+mod ferranti_family;
 
 mod alphacode;
+mod csirac;
 mod easicode;
 mod interprogram;
-mod machine_code;
 mod mercury;
 mod pegasus;
 
 use crate::error::{Error, Result};
 use crate::medium::Piece;
+use common::limits;
 
-pub(crate) use budget::Budget;
-pub(crate) use console::{Console, Event};
-pub(crate) use diagnostic::{Diagnostic, Severity};
-pub(crate) use job::{Arithmetic, AtStop, Halt, Job, Report};
-pub(crate) use setting::{Setting, SettingKind, Settings};
-pub(crate) use source::{Place, Source, Span, Symbol};
-pub(crate) use tape_punch::TapePunch;
+pub(crate) use common::{
+    Arithmetic, AtStop, Budget, Console, Diagnostic, Event, Halt, Job, Place, Report, Setting,
+    SettingKind, Settings, Severity, Source, Span, Symbol, TapePunch,
+};
 
 pub(crate) static LANGUAGES: &[&dyn Language] = &[
     &pegasus::Pegasus,
     &interprogram::Interprogram,
-    &machine_code::MachineCode,
+    &csirac::Csirac,
     &mercury::Mercury,
     &alphacode::Alphacode,
     &easicode::Easicode,

@@ -23,7 +23,7 @@ use super::spreadsheet::one_line;
 use super::{bag, layout};
 use crate::error::{Error, Result};
 use crate::limits::FileSize;
-use crate::task::{folder_of, unfinished};
+use crate::workflow::{folder_of, unfinished};
 use collection::{Collection, Original};
 use names::Names;
 use sheet::Planned;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::archive::layout::UNFINISHED;
 use crate::error::{Error, Result};
-use crate::task::unfinished::{self, Listed};
+use crate::workflow::unfinished::{self, Listed};
 
 /// Removes its folder when dropped or interrupted. What a killed process leaves, the next one removes.
 pub(super) struct Staging {

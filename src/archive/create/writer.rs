@@ -8,7 +8,7 @@ use crate::archive::bag::{DECLARATION, INFO, ManifestName};
 use crate::archive::digest::{Algorithm, Sums};
 use crate::archive::layout;
 use crate::error::{Error, Result};
-use crate::task::unfinished;
+use crate::workflow::unfinished;
 
 const DECLARED: &str = "BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n";
 const OXUM: &str = "Payload-Oxum";

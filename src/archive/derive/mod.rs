@@ -12,7 +12,7 @@ use crate::dump::{self, Context};
 use crate::error::{Result, counted};
 use crate::identify::{self, Content, Item, Nature};
 use crate::medium::Reading;
-use crate::task::{self, Programme};
+use crate::workflow::{self, Programme};
 use open::Opener;
 
 /// Where an original is, given its name in the collection.
@@ -45,7 +45,7 @@ impl Derived {
 
     fn make(&mut self, recipe: &Recipe, options: &RunOptions, opener: &Opener) -> Result<()> {
         let mut items = opener.items()?;
-        self.remarks.extend(task::merge_pictures(&mut items));
+        self.remarks.extend(workflow::merge_pictures(&mut items));
         let language = items.iter().find_map(|item| item.language);
         let has_data = !recipe.data.is_empty() || !recipe.data_b.is_empty();
         if language.is_none() && (has_data || !recipe.settings.is_empty()) {

@@ -8,7 +8,7 @@ use crate::error::{Error, Result, counted};
 use crate::identify::{self, Hints, Item};
 use crate::lang::{Budget, Event, Job, Settings, Source};
 use crate::medium::Reading;
-use crate::task::Programme;
+use crate::workflow::Programme;
 
 /// A loop that hoots or warns without end must not fill the bag.
 const MOST_LOG_BYTES: usize = 1 << 20;

@@ -13,7 +13,7 @@ use super::bag::{Claim, check_file, is_system_file, resolve_within};
 
 use super::discover::is_list_name;
 use super::finding::{Finding, Problem, Verdict};
-use crate::task::folder_of;
+use crate::workflow::folder_of;
 use parse::Listed;
 
 /// How many names decide which folder a list's paths start from.

@@ -11,7 +11,7 @@ use crate::cli::output::{Output, is_dash, write_stdout};
 use crate::cli::{Outcome, terminal};
 use crate::error::{Error, Result};
 use crate::lang::Budget;
-use crate::task::folder_of;
+use crate::workflow::folder_of;
 
 /// Bags for each thread between one printing of results and the next.
 const BATCH: usize = 8;

@@ -8,7 +8,7 @@ use super::syntax::{
     A, Aim, B, C, COLUMN_NAMES, Function, Instruction, Letter, MOST_BATCH, MOST_TURNS,
     MOST_WORD_PAIRS, Name, Origin, Role,
 };
-use crate::lang::deuce::Findings;
+use crate::lang::deuce_family::Findings;
 use crate::lang::{Diagnostic, Span};
 
 pub(super) fn check(programme: &mut Programme, end: Span) {

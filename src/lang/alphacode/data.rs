@@ -1,7 +1,7 @@
 //! Numbers on cards (section 6.2 and the addenda), and as they are typed.
 
 use super::number::{DIGITS, Decimal, Number};
-use crate::lang::deuce::{
+use crate::lang::deuce_family::{
     self, Card, Entry, Figures, Findings, Layout, Lettering, Line, Text, column_named,
 };
 use crate::lang::{Diagnostic, Source, Span};
@@ -33,7 +33,7 @@ const DATA_SHEET: Layout<2> = Layout {
 /// An overpunched sign makes a letter of a digit, so card text depends on its lettering. It is
 /// taken to have the `likely` one unless it is sound only in the other.
 pub(super) fn read_all(source: &Source, likely: Lettering) -> Vec<Datum> {
-    let lines: Vec<Line> = deuce::lines(source).collect();
+    let lines: Vec<Line> = deuce_family::lines(source).collect();
     let is_sound = |data: &Vec<Datum>| data.iter().all(Datum::is_sound);
     let other = if likely == Lettering::Oslo { Lettering::Deuce } else { Lettering::Oslo };
     let data = read_lines(&lines, likely);
@@ -68,7 +68,7 @@ fn read_lines(lines: &[Line], lettering: Lettering) -> Vec<Datum> {
             Some(Datum::typed(&Text { text, span: record.span }))
         }
     };
-    deuce::entries(lines, &DATA_SHEET).into_iter().filter_map(datum).collect()
+    deuce_family::entries(lines, &DATA_SHEET).into_iter().filter_map(datum).collect()
 }
 
 impl Datum {

@@ -1,7 +1,7 @@
 //! The table of functions (section 9, with the addenda).
 
 use super::syntax::{Aim, Elementary, Form, Function, Role};
-use crate::lang::operation::Relation;
+use crate::lang::common::operation::Relation;
 
 const fn form(
     code: u32,

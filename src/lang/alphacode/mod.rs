@@ -19,7 +19,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
-use super::deuce::{self, Lettering};
+use super::deuce_family::{self, Lettering};
 use super::{
     Arithmetic, Console, Diagnostic, Halt, Job, Language, Report, Setting, Settings, Source,
 };
@@ -42,7 +42,7 @@ impl Language for Alphacode {
     }
 
     fn codes(&self) -> &'static [&'static str] {
-        deuce::CODES
+        deuce_family::CODES
     }
 
     fn settings(&self) -> &'static [Setting] {
@@ -83,14 +83,14 @@ impl Language for Alphacode {
     fn pieces_for(&self, typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
         Some(match only_data(typed) {
             Some(data) => data.iter().map(punch::data_card).collect(),
-            None => punch::deck(&deuce::lines(typed).collect::<Vec<_>>()),
+            None => punch::deck(&deuce_family::lines(typed).collect::<Vec<_>>()),
         })
     }
 
     fn list(&self, source: &Source) -> Option<Report> {
         let mut programme = match only_data(source) {
             Some(data) => Programme { data, ..Programme::default() },
-            None => parse::programme(&deuce::lines(source).collect::<Vec<_>>()),
+            None => parse::programme(&deuce_family::lines(source).collect::<Vec<_>>()),
         };
         data::check(&programme.data, &mut programme.findings);
         let listing = listing::lines(&programme);
@@ -99,7 +99,7 @@ impl Language for Alphacode {
 }
 
 fn checked(source: &Source) -> Programme {
-    let mut programme = parse::programme(&deuce::lines(source).collect::<Vec<_>>());
+    let mut programme = parse::programme(&deuce_family::lines(source).collect::<Vec<_>>());
     check::check(&mut programme, source.span(0..0));
     programme
 }

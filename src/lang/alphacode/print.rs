@@ -2,7 +2,7 @@
 
 use super::data::NUMBERS_IN_BATCH;
 use super::number::{DIGITS, Decimal};
-use crate::lang::deuce::overpunched;
+use crate::lang::deuce_family::overpunched;
 
 /// The mantissa's field has 7 columns before the point and 16 after.
 const BEFORE_POINT: usize = 7;

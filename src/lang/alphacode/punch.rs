@@ -8,7 +8,7 @@ use super::print::{NumberCard, Style, constant_card_text};
 use super::syntax::{Instruction, Name, Origin};
 use super::{check, code_words};
 use crate::lang::Diagnostic;
-use crate::lang::deuce::{Line, card_of_text, numbered};
+use crate::lang::deuce_family::{Line, card_of_text, numbered};
 use crate::medium::Piece;
 
 /// The deck for typed lines. Card text is copied with any faults that it has.

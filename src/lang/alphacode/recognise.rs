@@ -4,13 +4,13 @@ use super::syntax::{Function, Instruction, Letter, Origin};
 use super::{code_words, parse};
 use crate::code::Token;
 use crate::code::holes::row_hole;
-use crate::lang::deuce::{self, Line};
+use crate::lang::deuce_family::{self, Line};
 use crate::lang::{Source, Symbol};
 
 /// The share of lines that are instructions. Other autocodes have `x1 = sin(x2)` and `STOP` too,
 /// and prose has most of the function words.
 pub(super) fn likeness(source: &Source) -> f32 {
-    let lines: Vec<Line> = deuce::lines(source).take(deuce::OPENING_LINES).collect();
+    let lines: Vec<Line> = deuce_family::lines(source).take(deuce_family::OPENING_LINES).collect();
     if code_words::is_deck(&lines) {
         return 0.9;
     }

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use crate::lang::Span;
-use crate::lang::deuce::Figures;
-use crate::lang::operation::Relation;
+use crate::lang::common::operation::Relation;
+use crate::lang::deuce_family::Figures;
 
 // The limits of section 8.
 pub(super) const VARIABLES: u32 = 2383;

@@ -5,7 +5,7 @@
 
 use super::number::{DECIMALS, Word};
 use super::syntax::{LEAST_TOO_LARGE_INTEGER, MOST_A_CARD};
-use crate::lang::deuce::{self, Card, Figures, Findings, Lettering, Line, Serial, Text};
+use crate::lang::deuce_family::{self, Card, Figures, Findings, Lettering, Line, Serial, Text};
 use crate::lang::{Diagnostic, Source, Span};
 
 const FIELD_COLUMNS: usize = 10;
@@ -104,7 +104,8 @@ impl Group {
         let words = line.split(|glyph| {
             glyph.is_whitespace() || matches!(glyph, ';' | '"') || glyph == ',' && has_commas
         });
-        let before_remark = words.iter().take_while(|word| !deuce::begins_remark(&word.text));
+        let before_remark =
+            words.iter().take_while(|word| !deuce_family::begins_remark(&word.text));
         Self::typed(before_remark)
     }
 
@@ -154,14 +155,14 @@ pub(super) fn is_number_card(card: &Card) -> bool {
 /// With any disorder among the cards' sequence numbers.
 pub(super) fn read_all(source: &Source, findings: &mut Findings) -> Vec<Group> {
     let (mut groups, mut serials) = (Vec::new(), Vec::new());
-    for line in deuce::lines(source).filter(|line| !line.says_nothing()) {
+    for line in deuce_family::lines(source).filter(|line| !line.says_nothing()) {
         let group = Group::of_line(&line);
         if group.is_card {
             serials.push(Serial::of_card(&Card::new(&line, Lettering::Deuce), findings));
         }
         groups.extend((!group.data.is_empty()).then_some(group));
     }
-    deuce::check_sequence(&serials, findings);
+    deuce_family::check_sequence(&serials, findings);
     groups
 }
 

@@ -17,7 +17,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
-use super::deuce::{self, Card, Findings, Lettering, Line};
+use super::deuce_family::{self, Card, Findings, Lettering, Line};
 use super::{
     Arithmetic, Console, Diagnostic, Halt, Job, Language, Report, Setting, Settings, Source,
 };
@@ -40,7 +40,7 @@ impl Language for Easicode {
     }
 
     fn codes(&self) -> &'static [&'static str] {
-        &deuce::CODES[..1]
+        &deuce_family::CODES[..1]
     }
 
     fn settings(&self) -> &'static [Setting] {
@@ -92,7 +92,7 @@ impl Language for Easicode {
     }
 
     fn pieces_for(&self, typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
-        let lines: Vec<Line> = deuce::lines(typed).collect();
+        let lines: Vec<Line> = deuce_family::lines(typed).collect();
         let programme = parse::programme(&lines);
         let is_all_cards = programme.is_deck && programme.numbers.iter().all(|group| group.is_card);
         Some(match (only_data(typed), programme.findings.first_error()) {
@@ -109,7 +109,7 @@ impl Language for Easicode {
     fn list(&self, source: &Source) -> Option<Report> {
         let mut programme = match only_data(source) {
             Some(numbers) => Programme { numbers, ..Programme::default() },
-            None => parse::programme(&deuce::lines(source).collect::<Vec<_>>()),
+            None => parse::programme(&deuce_family::lines(source).collect::<Vec<_>>()),
         };
         let listing = listing::lines(&programme, &translated(source, &Options::default()).orders);
         let data = programme.numbers.iter().flat_map(|group| &group.data);
@@ -119,7 +119,7 @@ impl Language for Easicode {
 }
 
 fn translated(source: &Source, options: &Options) -> Translation {
-    let programme = parse::programme(&deuce::lines(source).collect::<Vec<_>>());
+    let programme = parse::programme(&deuce_family::lines(source).collect::<Vec<_>>());
     check::translate(programme, options, source.span(0..0))
 }
 

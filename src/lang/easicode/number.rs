@@ -4,7 +4,7 @@
 //! of an integer at P17, which is what makes 32768 the limit.
 
 use super::syntax::LEAST_TOO_LARGE_INTEGER;
-use crate::lang::deuce::Figures;
+use crate::lang::deuce_family::Figures;
 
 const PLACES: u32 = 31;
 const INTEGER_PLACES: u32 = 16;

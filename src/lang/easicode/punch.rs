@@ -4,7 +4,7 @@ use super::data::{Datum, Group};
 use super::parse::Programme;
 use super::syntax::{MOST_A_CARD, field};
 use crate::lang::Diagnostic;
-use crate::lang::deuce::{card_of_text, numbered};
+use crate::lang::deuce_family::{card_of_text, numbered};
 use crate::medium::Piece;
 
 /// The deck for a programme that was read without a fault.

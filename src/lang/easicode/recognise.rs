@@ -4,12 +4,12 @@ use super::library::Library;
 use super::syntax::{Content, Form, Function, Written, field};
 use super::{check, parse};
 use crate::lang::Source;
-use crate::lang::deuce::{self, Findings, Line};
+use crate::lang::deuce_family::{self, Findings, Line};
 
 /// The share of lines that are orders. Columns of mere numbers are too common to count by
 /// themselves, so some order must name a word or use the drum.
 pub(super) fn likeness(source: &Source) -> f32 {
-    let lines: Vec<Line> = deuce::lines(source).take(deuce::OPENING_LINES).collect();
+    let lines: Vec<Line> = deuce_family::lines(source).take(deuce_family::OPENING_LINES).collect();
     let orders = parse::programme(&lines).orders;
     let is_finished = orders.iter().any(|order| function(order) == Some(Function::Finish));
     let is_like = |order: &&Written| match has_word(order) {

@@ -3,7 +3,7 @@
 
 use std::fmt;
 
-use crate::lang::operation::Relation;
+use crate::lang::common::operation::Relation;
 use crate::lang::{Diagnostic, Span};
 
 // The storage of section 5.

@@ -1,10 +1,11 @@
 //! The operator's steps for the INTERPROGRAM compiler of 1960, tape T754.
 
 use super::check::Survey;
-use crate::lang::csirac::command::Word;
-use crate::lang::csirac::sitting::{Page, Rest, Sitting};
-use crate::lang::csirac::tape::{self, Holes, Readers, Row};
+use crate::lang::csirac_family::sitting::{Page, Rest, Sitting};
+use crate::lang::csirac_family::tape::{self, Readers, Row};
 use crate::lang::{Arithmetic, AtStop, Console, Diagnostic, Halt, Job, Severity, Source};
+use crate::machine::csirac::command::Word;
+use crate::machine::csirac::readers::Holes;
 
 use super::options::KEEP_THIS;
 use super::tape::STOP;

@@ -24,7 +24,7 @@ mod vocabulary;
 #[cfg(test)]
 mod tests;
 
-use super::csirac::FLEXOWRITER as CODE;
+use super::csirac_family::FLEXOWRITER as CODE;
 use super::{
     Arithmetic, Console, Diagnostic, Halt, Job, Language, Report, Setting, Settings, Source,
 };

@@ -4,7 +4,7 @@ use super::CODE;
 use super::check::Survey;
 use super::tape::Frame;
 use crate::code::Token;
-use crate::lang::keyboard;
+use crate::lang::common::keyboard;
 use crate::lang::{Diagnostic, Source};
 use crate::medium::Piece;
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::numeral::Numeral;
 use crate::lang::Span;
-use crate::lang::operation::Operator;
+use crate::lang::common::operation::Operator;
 
 pub(super) const LAST_LABEL: usize = 150;
 /// Integer variables come first in the store, then scaled ones in the order of their first

@@ -2,7 +2,7 @@
 
 use super::CODE;
 use crate::code::Token;
-use crate::lang::keyboard::Keyboard;
+use crate::lang::common::keyboard::Keyboard;
 use crate::lang::{Diagnostic, Source, Span};
 
 pub(super) const BLANK: u16 = 0;

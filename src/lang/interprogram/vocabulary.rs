@@ -3,7 +3,7 @@
 
 use super::cursor::Cursor;
 use super::syntax::{Comparison, Function, Sign};
-use crate::lang::operation::Operator;
+use crate::lang::common::operation::Operator;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Operation {

@@ -6,7 +6,7 @@ use super::syntax::{
     Expression, Formula, Function, FunctionOfTwo, IndexFormula, Order, PairOperation, Pairs,
     Quantity, Routine, Statement, Variable, Whole,
 };
-use crate::lang::operation::Operator;
+use crate::lang::common::operation::Operator;
 
 /// The manual's unit of time: 60 microseconds.
 pub(super) type Microminutes = u64;

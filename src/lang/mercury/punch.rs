@@ -5,7 +5,7 @@ use super::spelling::{self, Glyph};
 use super::tape::{Line, Tape};
 use super::{CODE, data};
 use crate::code::Token;
-use crate::lang::keyboard::{self, Keyboard};
+use crate::lang::common::keyboard::{self, Keyboard};
 use crate::lang::{Diagnostic, Source};
 use crate::medium::Piece;
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::syntax::{FUNCTION_NAMES, NUMBERED_FUNCTIONS};
 use super::tape::Line;
 use crate::code::Token;
-use crate::lang::ferranti;
+use crate::lang::ferranti_family;
 
 /// What the Mercury code has besides letters and digits.
 const PUNCTUATION: &str = " *()≠=-≈,>≥→/φ+.'?π";
@@ -26,14 +26,14 @@ pub(super) fn meaning(token: Token) -> Token {
     match token {
         Token::Value(0) => Token::Blank,
         Token::Value(31) => Token::Erase,
-        _ => ferranti::meaning(token),
+        _ => ferranti_family::meaning(token),
     }
 }
 
 /// A title or caption, as it is printed. Only what the code lacks is taken for a stand-in.
 pub(super) fn text(line: &Line) -> Vec<Glyph> {
     let lacked = |first, second| {
-        ferranti::joined(first, second).filter(|_| !is_in_code(first) || !is_in_code(second))
+        ferranti_family::joined(first, second).filter(|_| !is_in_code(first) || !is_in_code(second))
     };
     let mut glyphs = join(written(line), lacked);
     for glyph in &mut glyphs {
@@ -53,7 +53,7 @@ pub(super) fn instruction(line: &Line) -> Vec<Glyph> {
     }
     glyphs.retain(|glyph| glyph.glyph != ' ');
     if line.is_typed() {
-        glyphs = join(glyphs, ferranti::joined);
+        glyphs = join(glyphs, ferranti_family::joined);
         respell_functions(&mut glyphs);
         respell_print(&mut glyphs);
     }
@@ -98,7 +98,7 @@ pub(super) fn stood_for(glyph: char) -> char {
         'ψ' | 'Ψ' | 'Φ' | 'ϕ' => 'φ',
         '′' | '´' => '\'',
         _ if glyph.is_whitespace() => ' ',
-        _ => ferranti::stood_for(glyph).unwrap_or(glyph.to_ascii_lowercase()),
+        _ => ferranti_family::stood_for(glyph).unwrap_or(glyph.to_ascii_lowercase()),
     }
 }
 

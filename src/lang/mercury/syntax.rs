@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use super::number::Rounding;
 use super::store::{Index, Letter};
 use crate::lang::Span;
-use crate::lang::operation::{Operator, Relation};
+use crate::lang::common::operation::{Operator, Relation};
 
 /// Every word that can follow φ.
 pub(super) const FUNCTION_NAMES: [&str; 18] = [

@@ -1,7 +1,7 @@
 //! What a line looks like, whether or not it is correct and however it was typed.
 
 use crate::code::Token;
-use crate::lang::{Symbol, ferranti};
+use crate::lang::{Symbol, ferranti_family};
 
 /// Enough of a line to tell its kind.
 const LONGEST: usize = 40;
@@ -13,10 +13,10 @@ pub(super) struct Outline(String);
 impl Outline {
     pub fn of(tokens: impl Iterator<Item = Token>) -> Self {
         let line = tokens.take(MOST_TOKENS).take_while(|token| !token.ends_line());
-        let glyphs = line.filter_map(|token| match ferranti::meaning(token) {
+        let glyphs = line.filter_map(|token| match ferranti_family::meaning(token) {
             Token::Char(' ') => None,
             Token::Char(glyph) => {
-                Some(ferranti::stood_for(glyph).unwrap_or(glyph).to_ascii_uppercase())
+                Some(ferranti_family::stood_for(glyph).unwrap_or(glyph).to_ascii_uppercase())
             }
             _ => None,
         });

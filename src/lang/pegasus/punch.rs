@@ -5,7 +5,7 @@ use super::tape::{Cursor, Tape};
 use super::typed::has_stand_in;
 use super::{CODE, check};
 use crate::code::Token;
-use crate::lang::keyboard::Keyboard;
+use crate::lang::common::keyboard::Keyboard;
 use crate::lang::{Diagnostic, Source};
 use crate::medium::Piece;
 

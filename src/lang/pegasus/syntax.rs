@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::lang::operation::Relation;
+use crate::lang::common::operation::Relation;
 
 /// Frames of the tape.
 pub(super) type Frames = Range<usize>;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::typed::{self, Key};
 use super::{CODE, outline};
 use crate::code::Token;
-use crate::lang::keyboard::{self, Keyboard};
+use crate::lang::common::keyboard::{self, Keyboard};
 use crate::lang::{Diagnostic, Source, Span};
 
 #[derive(Clone, Copy, Debug)]

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::outline::{self, Outline};
 use super::syntax::FUNCTIONS;
 use crate::code::Token;
-use crate::lang::{Symbol, ferranti};
+use crate::lang::{Symbol, ferranti_family};
 
 /// Besides those that Mercury Autocode has too.
 const STAND_INS: [(char, &str); 3] = [('~', "=*"), ('≈', "=*"), ('≉', "≠*")];
@@ -46,10 +46,10 @@ pub(super) fn has_stand_in(text: &str) -> bool {
 
 /// What these characters stand for, and how many of them that takes.
 fn stand_in(first: char, second: Option<char>) -> Option<(String, usize)> {
-    let pair = second.and_then(|second| ferranti::joined(first, second));
+    let pair = second.and_then(|second| ferranti_family::joined(first, second));
     let own =
         STAND_INS.iter().find(|(typed, _)| *typed == first).map(|(_, meant)| meant.to_string());
-    let single = own.or(ferranti::stood_for(first).map(String::from));
+    let single = own.or(ferranti_family::stood_for(first).map(String::from));
     pair.map(|symbol| (symbol.into(), 2)).or(single.map(|meant| (meant, 1)))
 }
 
@@ -70,7 +70,7 @@ struct Typist<'a> {
 
 impl Typist<'_> {
     fn token(&self, at: usize) -> Option<Token> {
-        self.symbols.get(at).map(|symbol| match ferranti::meaning(symbol.token) {
+        self.symbols.get(at).map(|symbol| match ferranti_family::meaning(symbol.token) {
             Token::Tab => Token::Char(' '),
             token => token,
         })

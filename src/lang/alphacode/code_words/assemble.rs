@@ -10,7 +10,7 @@ use crate::code::holes::row_hole;
 use crate::lang::Diagnostic;
 use crate::lang::alphacode::number::{Decimal, Number};
 use crate::lang::alphacode::syntax::{A, B, C, Function, Instruction, Letter, Name, Role, Stop};
-use crate::lang::deuce::{card_of_text, numbered};
+use crate::lang::deuce_family::{card_of_text, numbered};
 use crate::medium::Piece;
 
 /// The addresses of references, subroutines and parameters.

@@ -16,7 +16,7 @@ use crate::lang::alphacode::parse::Programme;
 use crate::lang::alphacode::syntax::{
     A, Aim, B, C, Form, Function, Instruction, Letter, MOST_WORD_PAIRS, Name, Origin, Role, Stop,
 };
-use crate::lang::deuce::{self, Card, Figures, Lettering, Line, Serial};
+use crate::lang::deuce_family::{self, Card, Figures, Lettering, Line, Serial};
 
 const DIRECTORY_CARDS: usize = DIRECTORY_WORDS / ROWS;
 const MOST_CARDS: usize = DIRECTORY_CARDS + (2 * MOST_WORD_PAIRS).div_ceil(ROWS);
@@ -58,7 +58,7 @@ pub(in crate::lang::alphacode) fn read(lines: &[Line]) -> Option<Programme> {
     let findings = &mut programme.findings;
     let serials: Vec<_> =
         deck.cards[..used].iter().map(|it| Serial::of_card(it, findings)).collect();
-    deuce::check_sequence(&serials, findings);
+    deuce_family::check_sequence(&serials, findings);
     let data = lines[used..].iter().filter(|line| !line.says_nothing());
     programme.data = data.map(|line| Datum::of_line(line, Lettering::Deuce)).collect();
     Some(programme)

@@ -4,7 +4,7 @@ use super::Places;
 use super::store::{CONSTANTS, Cell, Store, cell, result_cell};
 use crate::lang::alphacode::number::Number;
 use crate::lang::alphacode::syntax::{A, B, C, Elementary, Function, Instruction, Letter, Role};
-use crate::lang::operation::Relation;
+use crate::lang::common::operation::Relation;
 
 #[derive(Clone, Copy, PartialEq)]
 #[repr(u8)]

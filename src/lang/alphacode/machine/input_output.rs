@@ -7,7 +7,7 @@ use crate::error::counted;
 use crate::lang::alphacode::number::Number;
 use crate::lang::alphacode::print::{NumberCard, Style};
 use crate::lang::alphacode::syntax::{A, C, Instruction, Letter, MOST_BATCH, MOST_PARAMETER, Name};
-use crate::lang::deuce::{Figures, card_of_text};
+use crate::lang::deuce_family::{Figures, card_of_text};
 use crate::lang::{Diagnostic, Halt, Severity, Span};
 
 impl<N: Number> Machine<'_, '_, N> {

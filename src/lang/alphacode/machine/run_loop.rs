@@ -8,7 +8,7 @@ use super::store::{Cell, Link, Store};
 
 use crate::lang::alphacode::number::Number;
 use crate::lang::alphacode::syntax::{A, B, C, Elementary, MOST_PARAMETER, MOST_TURNS, VARIABLES};
-use crate::lang::run_loop::{Handler, Step, Stepper, handler};
+use crate::lang::common::run_loop::{Handler, Step, Stepper, handler};
 
 impl<N: Number> Stepper for Store<N> {
     type Op = Op;

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::{Number, functions};
 use crate::lang::alphacode::syntax::Elementary;
-use crate::lang::deuce::Figures;
+use crate::lang::deuce_family::Figures;
 
 pub(in crate::lang::alphacode) const DIGITS: usize = 9;
 const MOST_EXPONENT: i32 = 999;

@@ -4,7 +4,7 @@ mod decimal;
 mod functions;
 
 use super::syntax::Elementary;
-use crate::lang::deuce::Figures;
+use crate::lang::deuce_family::Figures;
 
 pub(super) use decimal::{DIGITS, Decimal};
 

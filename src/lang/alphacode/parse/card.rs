@@ -7,7 +7,7 @@ use crate::lang::alphacode::forms::{FORMS, UNKNOWN};
 use crate::lang::alphacode::syntax::{
     Form, Function, Instruction, Letter, Name, Origin, PUNCHED_LETTERS, Stop,
 };
-use crate::lang::deuce::{Card, Findings, Lettering, Line};
+use crate::lang::deuce_family::{Card, Findings, Lettering, Line};
 use crate::lang::{Diagnostic, Span};
 
 const CODE: RangeInclusive<usize> = 1..=2;

@@ -8,7 +8,7 @@ use super::code_words;
 use super::data::{self, Datum};
 use super::syntax::{Function, Instruction, Letter, Origin};
 use crate::lang::Diagnostic;
-use crate::lang::deuce::{self, Card, Entry, Findings, Lettering, Line, Serial};
+use crate::lang::deuce_family::{self, Card, Entry, Findings, Lettering, Line, Serial};
 
 pub(super) use card::{card_of, field_start};
 
@@ -33,17 +33,17 @@ pub(super) fn programme(lines: &[Line]) -> Programme {
         is_deck: is_deck(lines),
         is_finished: false,
     };
-    deuce::entries(lines, &sheet::LAYOUT).iter().for_each(|entry| reader.take(entry));
+    deuce_family::entries(lines, &sheet::LAYOUT).iter().for_each(|entry| reader.take(entry));
     reader.miss_constant();
     let Reader { programme, serials, lettering, .. } = reader;
     let mut programme = Programme { lettering, ..programme };
-    deuce::check_sequence(&serials, &mut programme.findings);
+    deuce_family::check_sequence(&serials, &mut programme.findings);
     programme
 }
 
 /// Whether most lines before any data are instruction cards or their text.
 fn is_deck(lines: &[Line]) -> bool {
-    let cards = lines.iter().filter(|line| !line.says_nothing()).take(deuce::OPENING_LINES);
+    let cards = lines.iter().filter(|line| !line.says_nothing()).take(deuce_family::OPENING_LINES);
     let cards = cards.map(|line| Card::new(line, Lettering::Deuce));
     let shapes: Vec<bool> =
         cards.filter(|card| !data::is_number_card(card)).map(|it| card::has_shape(&it)).collect();
@@ -53,7 +53,7 @@ fn is_deck(lines: &[Line]) -> bool {
 
 /// The Oslo keypunches' letters show in the columns that mark variables and references.
 fn lettering(lines: &[Line]) -> Lettering {
-    let typed = || lines.iter().filter(|line| !line.is_card).take(deuce::OPENING_LINES);
+    let typed = || lines.iter().filter(|line| !line.is_card).take(deuce_family::OPENING_LINES);
     let sense = |lettering| -> usize {
         let cards = typed().map(|line| card_of(line, lettering)).filter(card::has_shape);
         cards.map(|card| card::sound_letters(&card)).sum()

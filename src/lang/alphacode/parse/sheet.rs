@@ -5,7 +5,7 @@ use crate::lang::Diagnostic;
 use crate::lang::alphacode::data::Datum;
 use crate::lang::alphacode::forms::UNKNOWN;
 use crate::lang::alphacode::syntax::{C, COLUMN_NAMES, Form, Instruction, Name, Origin, Role};
-use crate::lang::deuce::{Figures, Findings, Layout, Record, Text, column_named};
+use crate::lang::deuce_family::{Figures, Findings, Layout, Record, Text, column_named};
 
 /// Nr., r, R, A, B, FUNCTION, C, D, P and O/S.
 pub(super) const FIELDS: usize = 10;

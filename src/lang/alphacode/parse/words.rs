@@ -9,7 +9,7 @@ use crate::lang::alphacode::syntax::{
     A, Aim, B, C, COLUMN_NAMES, Form, Function, Instruction, Letter, Name, Origin, PUNCHED_LETTERS,
     Role, Stop,
 };
-use crate::lang::deuce::{Findings, Line, Text};
+use crate::lang::deuce_family::{Findings, Line, Text};
 use crate::lang::{Diagnostic, Span};
 
 /// A run of letters and digits, or a signed or fractional number.

@@ -13,7 +13,7 @@ use super::syntax::{
     Address, Function, Operand, Order, Parameter, Role, Variation, Written, X, Z, field,
 };
 
-use crate::lang::deuce::Findings;
+use crate::lang::deuce_family::Findings;
 use crate::lang::{Diagnostic, Span};
 
 pub(super) use order::understand;

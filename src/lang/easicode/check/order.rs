@@ -1,6 +1,6 @@
 //! Checks an order's fields against its function (section 6(i)), and says what it means.
 
-use crate::lang::deuce::Findings;
+use crate::lang::deuce_family::Findings;
 use crate::lang::easicode::library::{Library, Routine};
 use crate::lang::easicode::syntax::{
     Address, BLOCK_LETTERS, BLOCK_WORDS, Content, DRUM_BLOCKS, FIRST_SUBROUTINE, Form, Function,

@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use crate::lang::Diagnostic;
-use crate::lang::deuce::Findings;
+use crate::lang::deuce_family::Findings;
 use crate::lang::easicode::library::Library;
 use crate::lang::easicode::syntax::{
     BLOCK_LETTERS, BLOCK_WORDS, Function, Operand, Order, Role, Variation, X, Y, Z, field,

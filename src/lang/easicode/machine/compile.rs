@@ -1,10 +1,10 @@
 //! Orders as ops for the processor.
 
 use super::store::{Cell, Operation, ZERO, cell};
+use crate::lang::common::operation::Relation;
 use crate::lang::easicode::library::{Library, Routine};
 use crate::lang::easicode::number::Scale;
 use crate::lang::easicode::syntax::{Function, Order, Parameter, Variation, X, Z};
-use crate::lang::operation::Relation;
 
 pub(super) type Cells = [Cell; 3];
 

@@ -2,7 +2,7 @@
 
 use super::Machine;
 use crate::error::counted;
-use crate::lang::deuce::card_of_text;
+use crate::lang::deuce_family::card_of_text;
 use crate::lang::easicode::data::{self, Datum, Group};
 use crate::lang::easicode::listing::code_number;
 use crate::lang::easicode::number::Word;

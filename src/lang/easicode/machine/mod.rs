@@ -16,8 +16,8 @@ use super::options::Options;
 use super::syntax::{
     Address, BLOCK_LETTERS, BLOCK_WORDS, DRUM_BLOCKS, Function, Order, Parameter, Role, Z,
 };
-use crate::lang::deuce::Operator;
-use crate::lang::run_loop::Ops;
+use crate::lang::common::run_loop::Ops;
+use crate::lang::deuce_family::Operator;
 use crate::lang::{Budget, Console, Diagnostic, Halt, Job};
 use compile::{Code, Task};
 use failure::Failure;

@@ -6,8 +6,8 @@ use super::compile::{Cells, Op, Task};
 use super::failure::Failure;
 use super::store::{Cell, Operation, Store, moved};
 use crate::lang::Budget;
+use crate::lang::common::run_loop::{Handler, Ops, Step, Stepper, handler};
 use crate::lang::easicode::number::{Scale, Word};
-use crate::lang::run_loop::{Handler, Ops, Step, Stepper, handler};
 
 /// A jump out of a subroutine of orders leaves its link behind, so the oldest are let go.
 const MOST_LINKS: usize = 1024;

@@ -1,6 +1,6 @@
 //! An order card (section 6(iv)).
 
-use crate::lang::deuce::{self, Card, Findings, Lettering, Line, Serial};
+use crate::lang::deuce_family::{self, Card, Findings, Lettering, Line, Serial};
 use crate::lang::easicode::data;
 use crate::lang::easicode::syntax::{BLOCK_LETTERS, Content, Written, field};
 use crate::lang::{Diagnostic, Severity};
@@ -11,7 +11,8 @@ const FIRST_NUMBERING_COLUMN: usize = 66;
 
 /// Whether the orders are in a card's columns, and not a table with spaces between its fields.
 pub(super) fn is_deck(lines: &[Line]) -> bool {
-    let opening = lines.iter().filter(|line| !line.says_nothing()).take(deuce::OPENING_LINES);
+    let opening =
+        lines.iter().filter(|line| !line.says_nothing()).take(deuce_family::OPENING_LINES);
     let (mut cards, mut tables) = (0, 0);
     for card in opening.map(|line| Card::new(line, Lettering::Deuce)) {
         if card.count_digits(1..=2) == 0

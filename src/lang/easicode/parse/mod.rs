@@ -6,7 +6,7 @@ mod table;
 use super::data::{self, Group};
 use super::library::{Binding, KEYWORD};
 use super::syntax::{Content, Form, Function, Written, field};
-use crate::lang::deuce::{self, Card, Entry, Findings, Lettering, Line, Serial};
+use crate::lang::deuce_family::{self, Card, Entry, Findings, Lettering, Line, Serial};
 use crate::lang::{Diagnostic, Span};
 use table::Columns;
 
@@ -29,7 +29,7 @@ pub(super) fn programme(lines: &[Line]) -> Programme {
     let programme = Programme { is_deck, ..Programme::default() };
     let mut reader =
         Reader { programme, serials: Vec::new(), columns: table::USUAL, machine_code: 0 };
-    let entries = deuce::entries(lines, &table::LAYOUT);
+    let entries = deuce_family::entries(lines, &table::LAYOUT);
     // Lines above a table's header are titles, as they are above a sheet's.
     let header = entries
         .iter()
@@ -46,7 +46,7 @@ pub(super) fn programme(lines: &[Line]) -> Programme {
         }
     }
     let Reader { mut programme, serials, .. } = reader;
-    deuce::check_sequence(&serials, &mut programme.findings);
+    deuce_family::check_sequence(&serials, &mut programme.findings);
     programme
 }
 
@@ -143,7 +143,7 @@ impl Reader {
     }
 
     /// Whether words are constants. A bare `31` is one only where no order could stand.
-    fn is_numbers(&self, words: &[deuce::Text]) -> bool {
+    fn is_numbers(&self, words: &[deuce_family::Text]) -> bool {
         let Programme { orders, numbers, .. } = &self.programme;
         let Some(first) = words.first().map(|word| word.text.as_str()) else { return false };
         let is_signed = first.len() > 1 && first.starts_with(['+', '-']);
@@ -152,7 +152,8 @@ impl Reader {
         let is_figures = first
             .trim_start_matches(['+', '-', '.', ','])
             .starts_with(|it: char| it.is_ascii_digit());
-        let is_bare = || words.iter().all(|word| deuce::Figures::parse(&word.text).is_some());
+        let is_bare =
+            || words.iter().all(|word| deuce_family::Figures::parse(&word.text).is_some());
         let has_constants =
             || orders.iter().any(|order| order.number(field::FUNCTION) == Some(CONSTANT));
         let cannot_be_order = || {

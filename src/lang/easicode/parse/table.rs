@@ -1,6 +1,6 @@
 //! Orders as a typed table with `-` for an empty field, or as the rows of a coding sheet.
 
-use crate::lang::deuce::{Findings, Layout, Line, Text, begins_remark, column_named};
+use crate::lang::deuce_family::{Findings, Layout, Line, Text, begins_remark, column_named};
 use crate::lang::easicode::syntax::{Content, Written, field};
 use crate::lang::{Diagnostic, Span};
 

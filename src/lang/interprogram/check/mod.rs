@@ -7,9 +7,9 @@ use super::parse::{self, Translation};
 use super::syntax::{Constant, Count, FIRST_CONSTANT, Order, Programme};
 use super::tape::{self, Frame};
 use super::{data, typed};
-use crate::lang::diagnostic::sort_by_place;
-use crate::lang::limits::MOST_FINDINGS;
-use crate::lang::operation::Operator;
+use crate::lang::common::diagnostic::sort_by_place;
+use crate::lang::common::limits::MOST_FINDINGS;
+use crate::lang::common::operation::Operator;
 use crate::lang::{Diagnostic, Source};
 
 pub(super) struct Survey {

@@ -2,11 +2,11 @@
 //! the middle of one.
 
 use super::store::{Slot, Store};
+use crate::lang::common::operation::Operator;
 use crate::lang::interprogram::number::Number;
 use crate::lang::interprogram::syntax::{
     Comparison, Count, Function, Operand, Order, Place, Programme, Sign, Statement,
 };
-use crate::lang::operation::Operator;
 
 /// Perhaps TAKE, then a calculation, then perhaps an ADD, then perhaps REPLACE.
 pub(super) struct Sum<'a, N> {

@@ -5,10 +5,10 @@ use super::compile::{Element, Op, Sum};
 use super::store::{Links, Slot, Store};
 use super::value::{Value, of_integers};
 
+use crate::lang::common::operation::Operator;
+use crate::lang::common::run_loop::{Handler, Step, Stepper, handler};
 use crate::lang::interprogram::number::Number;
 use crate::lang::interprogram::syntax::{Comparison, Function, Sign, wrapped};
-use crate::lang::operation::Operator;
-use crate::lang::run_loop::{Handler, Step, Stepper, handler};
 
 pub(super) struct Processor<'a, N> {
     store: &'a Store<N>,

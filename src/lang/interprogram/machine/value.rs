@@ -1,10 +1,10 @@
 //! A value with its mode, and the five rules for the mode of THIS ("Scaled and integer values").
 
+use crate::lang::common::operation::Operator;
 use crate::lang::interprogram::number::Number;
 use crate::lang::interprogram::numeral::Numeral;
 use crate::lang::interprogram::print::{self, Layout};
 use crate::lang::interprogram::syntax::{Comparison, Sign, wrapped};
-use crate::lang::operation::Operator;
 use crate::lang::{Diagnostic, Halt};
 
 #[derive(Clone, Copy, Debug)]

@@ -6,7 +6,7 @@ mod scaled;
 
 use super::numeral::Numeral;
 use super::syntax::{Comparison, Function, Sign};
-use crate::lang::operation::Operator;
+use crate::lang::common::operation::Operator;
 
 pub(super) use scaled::Scaled;
 

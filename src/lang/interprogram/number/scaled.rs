@@ -4,9 +4,9 @@
 //! prints, and the corpus tests compare the two.
 
 use super::{Decimal, Number, functions};
+use crate::lang::common::operation::Operator;
 use crate::lang::interprogram::numeral::Numeral;
 use crate::lang::interprogram::syntax::{Comparison, Function, Sign, wrapped};
-use crate::lang::operation::Operator;
 
 /// Binary places in a word.
 pub(super) const PLACES: i64 = 19;

@@ -14,7 +14,7 @@ use super::typed;
 use super::vocabulary::{self, OPERATIONS, Operation, Phrases, Test};
 use crate::code::Token;
 use crate::lang::Diagnostic;
-use crate::lang::limits::MOST_FINDINGS;
+use crate::lang::common::limits::MOST_FINDINGS;
 use directory::Directory;
 
 pub(super) struct Translation {

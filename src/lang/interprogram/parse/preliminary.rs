@@ -5,10 +5,10 @@ use super::Parser;
 use super::directory;
 use crate::code::Token;
 use crate::lang::Diagnostic;
+use crate::lang::common::limits::MOST_FINDINGS;
 use crate::lang::interprogram::cursor::{self, Cursor, Word};
 use crate::lang::interprogram::numeral::read_digits;
 use crate::lang::interprogram::{typed, vocabulary};
-use crate::lang::limits::MOST_FINDINGS;
 
 const LARGEST_SUBSCRIPT: i32 = 9999;
 const FOURTH: &str = "(4) COMPILE THE FOLLOWING INTERPROGRAM";

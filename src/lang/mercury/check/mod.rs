@@ -11,7 +11,7 @@ use super::parse;
 use super::store::{Index, Letter};
 use super::syntax::{IndexFormula, IntStep, Mention, Name, Order, Quantity, Statement, Usage};
 use crate::lang::Diagnostic;
-use crate::lang::diagnostic::sort_by_place;
+use crate::lang::common::diagnostic::sort_by_place;
 
 pub(super) use survey::{LEADER, Survey, no_programme};
 

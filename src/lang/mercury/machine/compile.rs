@@ -6,14 +6,14 @@ use super::op::{
     ACCUMULATOR, ARGUMENTS, Cell, Code, Element, FACTOR, FIRST_CONSTANT, INDEX_ARGUMENT,
     INDEX_PRODUCT, INDEX_SUM, Op, Operands, PRODUCT, SUM, index_constant,
 };
+use crate::lang::common::operation::Relation;
+use crate::lang::common::run_loop::Stepper;
 use crate::lang::mercury::chapter::Chapter;
 use crate::lang::mercury::number::Rounding;
 use crate::lang::mercury::store::{Index, wrap, wrap_whole};
 use crate::lang::mercury::syntax::{
     Cycle, Expression, Formula, IndexFormula, Label, Quantity, Statement, Term, Variable, Whole,
 };
-use crate::lang::operation::Relation;
-use crate::lang::run_loop::Stepper;
 
 #[derive(Default)]
 pub(super) struct Compiler {

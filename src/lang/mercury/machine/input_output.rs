@@ -3,7 +3,7 @@
 use super::stop::{Obeyed, OrOverflow, Stop, short};
 use super::{Flow, Machine, functions};
 use crate::code::Token;
-use crate::lang::keyboard::Keyboard;
+use crate::lang::common::keyboard::Keyboard;
 use crate::lang::mercury::data::{self, Gap};
 use crate::lang::mercury::load::Printed;
 use crate::lang::mercury::number::Number;

@@ -1,10 +1,10 @@
 //! The compiled form: operations on numbered cells.
 
+use crate::lang::common::operation::Relation;
+use crate::lang::common::run_loop::{Ops, Stepper};
 use crate::lang::mercury::number::Rounding;
 use crate::lang::mercury::store::{INDICES, WORKING_STORE};
 use crate::lang::mercury::syntax::Function;
-use crate::lang::operation::Relation;
-use crate::lang::run_loop::{Ops, Stepper};
 
 /// A variable, a constant or a partial result. Every value is a cell, so none is out of bounds.
 pub(super) type Cell = u16;

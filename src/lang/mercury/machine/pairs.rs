@@ -2,9 +2,9 @@
 
 use super::stop::{Obeyed, OrOverflow, Trouble};
 use super::{Machine, functions};
+use crate::lang::common::operation::Operator;
 use crate::lang::mercury::number::{DoubleLength, Number, Rounding};
 use crate::lang::mercury::syntax::{Function, PairOperation, Pairs, Quantity};
-use crate::lang::operation::Operator;
 
 impl<N: Number> Machine<'_, '_, N> {
     pub(super) fn pairs(&mut self, pairs: &Pairs) -> Obeyed {

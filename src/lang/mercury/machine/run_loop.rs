@@ -5,9 +5,9 @@ use super::memory::Store;
 use super::op::{CELLS, Cell, Element, Op, Operands, index_number};
 use super::stop::Trouble;
 
+use crate::lang::common::run_loop::{Handler, Step, Stepper, handler};
 use crate::lang::mercury::number::{Number, Rounding::Rounded};
 use crate::lang::mercury::store::{MAIN_VARIABLES, wrap, wrap_whole};
-use crate::lang::run_loop::{Handler, Step, Stepper, handler};
 
 impl<N: Number> Stepper for Store<N> {
     type Op = Op;

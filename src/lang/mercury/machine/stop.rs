@@ -1,6 +1,6 @@
 //! Why the machine does not simply go on to the next instruction.
 
-use crate::lang::diagnostic::to_figures;
+use crate::lang::common::diagnostic::to_figures;
 use crate::lang::mercury::fault::Fault;
 use crate::lang::mercury::store::MAIN_VARIABLES;
 use crate::lang::{Diagnostic, Halt};

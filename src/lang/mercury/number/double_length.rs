@@ -1,7 +1,7 @@
 //! Double-length arithmetic (Part 2). Mercury's 57 bits are more than a double holds, so a number
 //! is worked on as the exact sum of two.
 
-use crate::lang::operation::Operator;
+use crate::lang::common::operation::Operator;
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::lang::mercury) struct DoubleLength {

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::cursor::{Parsed, Parser};
 use crate::lang::Diagnostic;
+use crate::lang::common::operation::Operator;
 use crate::lang::mercury::number::Rounding;
 use crate::lang::mercury::spelling;
 use crate::lang::mercury::store::Index;
@@ -11,7 +12,6 @@ use crate::lang::mercury::syntax::{
     Cycle, Formula, Function, FunctionOfTwo, IndexFormula, Item, NUMBERED_FUNCTIONS, PairOperation,
     Pairs, Quantity, Routine, Statement, Usage, Whole,
 };
-use crate::lang::operation::Operator;
 
 const FUNCTIONS: [(&str, Function); 10] = [
     ("sqrt", Function::Sqrt),

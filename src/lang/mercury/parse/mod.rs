@@ -12,7 +12,7 @@ use super::syntax::{
     Cycle, Entry, IntStep, Item, Label, Mention, Name, Quantity, Statement, Usage, Whole,
 };
 use super::tape::Line;
-use crate::lang::operation::Relation;
+use crate::lang::common::operation::Relation;
 use crate::lang::{Diagnostic, Span};
 use cursor::{Parsed, Parser};
 

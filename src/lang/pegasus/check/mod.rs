@@ -11,7 +11,7 @@ use super::options::Options;
 use super::store::{NOTHING_TO_RE_ENTER, Store, never_entered};
 use super::syntax::{Exit, Frames, Instruction, Position, Statement, Value};
 use super::tape::{Cursor, Tape};
-use crate::lang::limits::MOST_FINDINGS;
+use crate::lang::common::limits::MOST_FINDINGS;
 use crate::lang::{Diagnostic, Report, Severity};
 use usage::Usage;
 

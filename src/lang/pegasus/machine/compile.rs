@@ -1,6 +1,6 @@
 //! Turns an instruction into one fixed-size order, as the Autocode turned it into one block.
 
-use crate::lang::operation::Relation;
+use crate::lang::common::operation::Relation;
 
 use crate::lang::pegasus::syntax::{
     Assignment, Condition, Function, Instruction, Operand, Operation, Operator, Test, Value,

@@ -4,11 +4,11 @@ use super::compile::{
     Action, Address, Arithmetic, FIRST_CONSTANT, FIRST_INDEX, Order, Routine, Shortcut, Sign,
 };
 
+use crate::lang::common::run_loop::{Handler, Step, Stepper, handler};
 use crate::lang::pegasus::fault::Fault;
 use crate::lang::pegasus::number::{self, fit, fit_index};
 use crate::lang::pegasus::options::SIRIUS_ROOM;
 use crate::lang::pegasus::syntax::{Operand, Value};
-use crate::lang::run_loop::{Handler, Step, Stepper, handler};
 
 /// One for every 16-bit address, so that none needs a bounds check.
 const WORDS: usize = 1 << 16;

@@ -11,7 +11,7 @@ use super::syntax::{
 use super::tape::Cursor;
 use crate::code::Token;
 use crate::lang::Diagnostic;
-use crate::lang::operation::Relation;
+use crate::lang::common::operation::Relation;
 
 type Parsed<T> = Result<T, Diagnostic>;
 

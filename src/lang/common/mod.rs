@@ -1,0 +1,21 @@
+//! What every language uses: its source, its messages, its console and its run loop.
+
+mod budget;
+mod console;
+pub(super) mod diagnostic;
+mod job;
+pub(super) mod keyboard;
+pub(super) mod limits;
+pub(super) mod operation;
+pub(super) mod run_loop;
+mod setting;
+mod source;
+mod tape_punch;
+
+pub(crate) use budget::Budget;
+pub(crate) use console::{Console, Event};
+pub(crate) use diagnostic::{Diagnostic, Severity};
+pub(crate) use job::{Arithmetic, AtStop, Halt, Job, Report};
+pub(crate) use setting::{Setting, SettingKind, Settings};
+pub(crate) use source::{Place, Source, Span, Symbol};
+pub(crate) use tape_punch::TapePunch;

@@ -1,0 +1,56 @@
+//! What reading and checking a programme have found.
+
+use crate::lang::common::diagnostic::sort_by_place;
+use crate::lang::{Console, Diagnostic, Halt, Severity};
+
+#[derive(Default)]
+pub(in crate::lang) struct Findings {
+    found: Vec<Diagnostic>,
+    passable: Vec<Diagnostic>,
+}
+
+impl Findings {
+    pub fn add(&mut self, diagnostic: Diagnostic) {
+        self.found.push(diagnostic);
+    }
+
+    /// An error to `check` that the machine would not have noticed, so that a run only warns.
+    pub fn add_passable(&mut self, error: Diagnostic) {
+        self.passable.push(error);
+    }
+
+    /// The value, or None once its fault is recorded.
+    pub fn keep<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|fault| self.add(fault)).ok()
+    }
+
+    pub fn count(&self) -> usize {
+        self.found.len()
+    }
+
+    pub fn first_error(&self) -> Option<&Diagnostic> {
+        self.found.iter().find(|found| found.is_error())
+    }
+
+    /// In the order of the programme.
+    pub fn into_diagnostics(self) -> Vec<Diagnostic> {
+        let mut all = self.found;
+        all.extend(self.passable);
+        sort_by_place(&mut all);
+        all
+    }
+
+    pub fn into_errors(self) -> Vec<Diagnostic> {
+        self.into_diagnostics().into_iter().filter(Diagnostic::is_error).collect()
+    }
+
+    /// Refuses a run, or gives its warnings.
+    pub fn admit(mut self, console: &mut Console) -> Result<(), Halt> {
+        if self.first_error().is_some() {
+            return Err(Halt::Invalid(self.into_diagnostics()));
+        }
+        self.passable.iter_mut().for_each(|found| found.severity = Severity::Warning);
+        console.report_findings(self.into_diagnostics());
+        Ok(())
+    }
+}

@@ -1,0 +1,3 @@
+//! A folder an emulated computer. They know nothing of languages, files or messages.
+
+pub(crate) mod csirac;

@@ -1,3 +1,0 @@
-//! Pages that work offline from one file.
-
-pub(crate) mod review;

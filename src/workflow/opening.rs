@@ -1,0 +1,124 @@
+//! What the user says of an input before it is opened, and what is said of it afterwards.
+
+use std::path::{Path, PathBuf};
+
+use crate::dump;
+use crate::error::{Error, Result};
+use crate::identify::{self, Content, Hints, Item, Nature};
+use crate::input::Input;
+use crate::lang;
+use crate::medium::Kind;
+
+pub(crate) fn input_formats() -> impl Iterator<Item = &'static str> {
+    dump::FORMATS.iter().map(|format| format.name).chain(identify::PICTURE_FORMATS)
+}
+
+/// Looks the names up, in either letter case. A code may also be the path of a table.
+pub(crate) fn hints(
+    format: Option<&str>,
+    code: Option<&Path>,
+    language: Option<&str>,
+) -> Result<Hints> {
+    let known = |name: &str| {
+        let found = input_formats().find(|known| known.eq_ignore_ascii_case(name));
+        found.ok_or_else(|| Error::unknown("input format", name, input_formats()))
+    };
+    Ok(Hints {
+        format: format.map(known).transpose()?.map(String::from),
+        code: code.map(crate::input::named_code).transpose()?,
+        language: language.map(|name| lang::named(&name.to_ascii_lowercase())).transpose()?,
+        ..Hints::default()
+    })
+}
+
+/// The files that make up one tape, deck or programme. Those left out are remarked on.
+pub(crate) fn pieces_of(inputs: &[PathBuf], remarks: &mut Vec<String>) -> Vec<PathBuf> {
+    let (files, companions) = crate::input::expand_pieces(inputs);
+    let remark = |file: &PathBuf| {
+        format!("{}: left out, as it goes with the picture of that name", file.display())
+    };
+    remarks.extend(companions.iter().map(remark));
+    files
+}
+
+/// Opens one file by itself.
+pub(crate) fn open(path: &Path, hints: &Hints) -> Result<Item> {
+    identify::open(path, hints).map(|item| noting_unused(item, hints))
+}
+
+/// Opens the parts of one tape, deck or programme. `opened` is called as each has been read.
+pub(crate) fn open_together<'a>(
+    inputs: impl IntoIterator<Item = impl Into<Input<'a>>>,
+    hints: &Hints,
+    opened: impl Fn() + Sync,
+) -> Vec<Result<Item>> {
+    let items = identify::open_together(inputs, hints, opened).into_iter();
+    items.map(|item| Ok(noting_unused(item?, hints))).collect()
+}
+
+/// A user who has corrected a guess with the wrong flag must not think that it is corrected.
+fn noting_unused(mut item: Item, hints: &Hints) -> Item {
+    let (is_picture, is_typed) = (item.scanned.is_some(), item.reading().is_none());
+    let has = |kind: Kind| item.pieces().iter().any(|piece| piece.kind == kind);
+    let for_dumps = "dumps (--turn turns a picture)";
+    let flags = [
+        ("--frame-order", hints.is_reversed.is_some() && (is_picture || is_typed), for_dumps),
+        ("--bit-order", hints.is_mirrored.is_some() && (is_picture || is_typed), for_dumps),
+        ("--turn", hints.picture.turn.is_some() && !is_picture, "pictures"),
+        (
+            "--side",
+            hints.picture.shows_front.is_some() && !(is_picture && has(Kind::Card)),
+            "pictures of cards",
+        ),
+        ("--channels", hints.channels.is_some() && !has(Kind::Tape), "pictures and dumps of tape"),
+    ];
+    for (flag, _, meant) in flags.into_iter().filter(|&(_, is_unused, _)| is_unused) {
+        item.warnings.push(format!("{flag} has no effect here; it is for {meant}"));
+    }
+    item
+}
+
+/// Whether some of the pictures in its file could not be opened.
+pub(crate) fn lacks_pages(item: &Item) -> bool {
+    item.scanned.as_ref().is_some_and(|scanned| scanned.unopened > 0)
+}
+
+/// One line of what the item was taken for.
+pub(crate) fn describe(item: &Item) -> String {
+    let code = match (&item.code, item.reading()) {
+        (Some(code), _) => Some(format!("{} code", code.name)),
+        (None, Some(_)) if item.findings.nature == Nature::Binary => {
+            Some("binary (no code fits)".to_owned())
+        }
+        (None, Some(_)) => Some("unknown (no code fits)".to_owned()),
+        (None, None) => None,
+    };
+    let language = item.language.map(|language| language.title().to_owned());
+    let parts = [Some(item.format.to_owned()), code, language].into_iter().flatten();
+    let parts: Vec<String> = parts.chain(item.guesses.iter().cloned()).collect();
+    format!("{}: {}", item.name, parts.join(", "))
+}
+
+/// All that may be wrong with the item, but for the doubts on single values.
+pub(crate) fn warnings(item: &Item) -> impl Iterator<Item = String> {
+    let name = &item.name;
+    let own = item.warnings.iter().map(move |warning| format!("{name}: {warning}"));
+    let losses = item.findings.losses.iter();
+    let losses = losses.map(move |loss| format!("{name}: --channels leaves out {loss}"));
+    let cautions = (1..).zip(item.pieces()).flat_map(move |(number, piece)| {
+        let kind = piece.kind.piece();
+        piece.cautions.iter().map(move |caution| format!("{name}, {kind} {number}: {caution}"))
+    });
+    own.chain(losses).chain(cautions)
+}
+
+/// Text stands for the holes that it would be punched as.
+pub(crate) fn as_holes(mut item: Item) -> Result<Item> {
+    if item.reading().is_some() {
+        return Ok(item);
+    }
+    let (code, name, format, language) =
+        (item.punched_code(), item.name.clone(), item.format, item.language);
+    let content = Content::Punched(item.into_reading()?);
+    Ok(Item { code, language, ..Item::new(&name, format, content) })
+}
