@@ -59,6 +59,7 @@ impl ConvertOptions {
     pub fn convert(&self, material: &Material, format: &str) -> Result<Converted, Error> {
         let convert = || -> crate::error::Result<Converted> {
             let conversion = Conversion {
+                checks_meaning: true,
                 formats: vec![workflow::named_format(format)?],
                 joins: self.joins,
                 to_code: self.code.as_deref().map(input::named_code).transpose()?,

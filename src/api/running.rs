@@ -130,7 +130,13 @@ impl RunOptions {
         let programme = self.programme(&mut others)?;
         let hints = programme.data_hints(&material.hints);
         let mut open = |inputs: &[Input]| -> Result<Vec<Source>, Error> {
-            inputs.iter().map(|input| others.open(input, hints.clone())).collect()
+            let open = |input| {
+                let data = programme.data(&others.open(input, hints.clone())?);
+                let notes = data.remarks.iter().map(|it| Diagnostic::plain(Severity::Note, it));
+                others.diagnostics.extend(notes);
+                Ok(data.source)
+            };
+            inputs.iter().map(open).collect()
         };
         let job = Job {
             data: &open(&self.data)?,
@@ -156,7 +162,7 @@ impl RunOptions {
             programme.set(flag, value).map_err(Error::not_done)?;
         }
         for (flag, input) in &self.flag_inputs {
-            let source = others.open(input, Hints::default())?;
+            let source = identify::source(&others.open(input, Hints::default())?);
             programme.set_input(flag, source).map_err(Error::not_done)?;
         }
         programme.accept_settings().map_err(Error::not_done)?;
@@ -176,7 +182,7 @@ impl<'a> Others<'a> {
         Self { material, diagnostics: Vec::new(), is_doubtful: material.is_doubtful() }
     }
 
-    fn open(&mut self, input: &Input, hints: Hints) -> Result<Source, Error> {
+    fn open(&mut self, input: &Input, hints: Hints) -> Result<Vec<identify::Item>, Error> {
         let other = opening::together(vec![input.clone()], hints, self.material.is_strict)?;
         let doubtful = other.items.iter().filter(|item| item.is_doubtful());
         let doubts = doubtful.map(|item| format!("{}: the reading is in doubt", item.name));
@@ -184,7 +190,7 @@ impl<'a> Others<'a> {
         self.diagnostics.extend(other.guesses().map(|it| Diagnostic::plain(Severity::Note, it)));
         self.diagnostics.extend(warnings.map(|it| Diagnostic::plain(Severity::Warning, &it)));
         self.is_doubtful |= other.is_doubtful();
-        Ok(identify::source(&other.items))
+        Ok(other.items)
     }
 }
 

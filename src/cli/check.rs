@@ -46,6 +46,7 @@ impl Check {
             }
             Ok(writeln!(out, "{}", programme.summary(&report))?)
         })?;
+        let outcome = outcome.max(self.programme.judge_warnings(report.warnings() > 0));
         Ok(if report.errors() == 0 { outcome } else { Outcome::MaterialAtFault })
     }
 }

@@ -49,6 +49,7 @@ impl Convert {
         }
         let inputs = self.input.files_read(&[&self.inputs, &tables])?;
         let writer = self.output.writer(&hints, &inputs)?.joining(self.join);
+        let writer = writer.checking_meaning(self.input.judge_result(true));
         let (items, outcome) = self.input.open_together(&self.inputs, &hints)?;
         if items.is_empty() {
             return Ok(outcome);
@@ -67,8 +68,8 @@ impl Convert {
     }
 
     fn convert_each(&self, folder: &Path, hints: &Hints, tables: &[PathBuf]) -> Result<Outcome> {
-        let conversion =
-            Conversion { joins: self.join, ..self.output.form.conversion(None, hints)? };
+        let conversion = self.output.form.conversion(None, hints)?;
+        let conversion = Conversion { joins: self.join, checks_meaning: true, ..conversion };
         let files = workflow::batch(&self.inputs, folder);
         let inputs = files.iter().map(|file| &file.input).chain(tables);
         let inputs: HashSet<PathBuf> = inputs.flat_map(|input| input.canonicalize()).collect();
@@ -90,6 +91,7 @@ impl Convert {
                 bar.suspend(|| terminal::warn(&Error::new(warning).within(&name).to_string()));
             }
             let outcome = outcome.max(bar.suspend(|| report_faults(&product)));
+            let outcome = outcome.max(self.input.judge_result(product.runs_otherwise));
             let path = &folder.join(&file.stem).with_added_extension(product.format.extensions[0]);
             let in_the_way = path.canonicalize().ok().filter(|path| inputs.contains(path));
             let in_the_way = in_the_way.or_else(|| is_dash(&file.input).then(|| "-".into()));

@@ -38,7 +38,8 @@ pub(super) struct InputFlags {
     salvage: bool,
     #[command(flatten)]
     picture: PictureFlags,
-    /// Exit with 1 if anything that was read is in doubt, breaks its parity or has no meaning
+    /// Exit with 1 if anything that was read is in doubt, breaks its parity or has no meaning, or
+    /// if a programme draws a warning
     #[arg(long)]
     strict: bool,
 }

@@ -62,12 +62,22 @@ impl ProgrammeFlags {
     /// A source for each path.
     pub fn open_data(
         &self,
+        programme: &Programme,
         paths: &[PathBuf],
         hints: &Hints,
         worst: &mut Outcome,
     ) -> Result<Vec<Source>> {
-        let open = |path| Ok(identify::source(&self.open_all(path, hints, worst)?));
+        let open = |path| {
+            let data = programme.data(&self.open_all(path, hints, worst)?);
+            data.remarks.iter().for_each(|remark| terminal::say(remark));
+            Ok(data.source)
+        };
         paths.chunks(1).map(open).collect()
+    }
+
+    /// With --strict, a language's warning is a doubt like any other.
+    pub fn judge_warnings(&self, has_warned: bool) -> Outcome {
+        self.input.judge_result(has_warned)
     }
 
     fn open_all(&self, paths: &[PathBuf], hints: &Hints, worst: &mut Outcome) -> Result<Vec<Item>> {

@@ -61,8 +61,8 @@ impl Run {
         let Opened { programme, mut outcome, .. } = flags.open(&hints)?;
         let hints = programme.data_hints(&hints);
         let job = Job {
-            data: &flags.open_data(&self.data, &hints, &mut outcome)?,
-            data_b: &flags.open_data(&self.data_b, &hints, &mut outcome)?,
+            data: &flags.open_data(&programme, &self.data, &hints, &mut outcome)?,
+            data_b: &flags.open_data(&programme, &self.data_b, &hints, &mut outcome)?,
             arithmetic: self.arithmetic,
             at_stop: self.at_stop,
             budget: Budget::new(self.max_steps),
@@ -81,7 +81,7 @@ impl Run {
             outcome = outcome.max(writer.write(vec![programme.result(ran.punched)?])?);
         }
         Ok(outcome.max(match ran.ending {
-            Ending::Finished => Outcome::Done,
+            Ending::Finished => flags.judge_warnings(ran.has_warned),
             Ending::Invalid | Ending::Fault => Outcome::MaterialAtFault,
             Ending::Unable => Outcome::NotDone,
         }))

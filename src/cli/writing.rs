@@ -88,7 +88,8 @@ impl FormFlags {
     ) -> Result<Writer<'a>> {
         let file = path.filter(|path| !is_dash(path));
         let conversion = self.conversion(file, hints)?;
-        Ok(Writer { conversion, output: Output::to(path, force, inputs)?, file, could_join: false })
+        let output = Output::to(path, force, inputs)?;
+        Ok(Writer { conversion, output, file, could_join: false, if_it_differs: Outcome::Done })
     }
 }
 
@@ -99,11 +100,18 @@ pub(super) struct Writer<'a> {
     file: Option<&'a Path>,
     /// Whether the command has --join, and it was not given.
     could_join: bool,
+    /// What it comes to if a programme will not run as it did.
+    if_it_differs: Outcome,
 }
 
 impl Writer<'_> {
     pub fn joining(self, joins: bool) -> Self {
         Self { conversion: Conversion { joins, ..self.conversion }, could_join: !joins, ..self }
+    }
+
+    pub fn checking_meaning(self, if_it_differs: Outcome) -> Self {
+        let conversion = Conversion { checks_meaning: true, ..self.conversion };
+        Self { conversion, if_it_differs, ..self }
     }
 
     /// Writes the items as one reading.
@@ -129,7 +137,7 @@ impl Writer<'_> {
             self.output.take_binary(product.format.name)?;
         }
         self.output.write(|out| product.write(out))?;
-        Ok(outcome)
+        Ok(if product.runs_otherwise { outcome.max(self.if_it_differs) } else { outcome })
     }
 }
 

@@ -23,7 +23,8 @@ pub(super) fn survey(item: &mut Item) {
         );
     }
     // A binary programme is in its language's code only by name.
-    if item.language.is_some() && item.findings.nature == Nature::Binary {
+    let is_binary = item.findings.nature == Nature::Binary || has_binary_card(reading, code);
+    if item.language.is_some() && is_binary {
         return;
     }
     let (mut decoder, findings) = (Decoder::new(code), &mut item.findings);
@@ -63,6 +64,14 @@ pub(super) fn survey(item: &mut Item) {
     for (spots, fault) in [(&findings.parity_errors, breach), (&findings.meaningless, no_meaning)] {
         item.warnings.extend(warning(spots, code.kind, &fault, place));
     }
+}
+
+/// Data cards after binary ones can make a deck look like text.
+fn has_binary_card(reading: &Reading, code: &Code) -> bool {
+    let mut decoder = Decoder::new(code);
+    reading.pieces.iter().filter(|piece| piece.kind == Kind::Card).any(|card| {
+        card.coded_values().filter(|&it| matches!(decoder.decode(it), Token::Value(_))).count() >= 5
+    })
 }
 
 fn offset(reading: &Reading, spot: &Spot, is_reversed: bool) -> usize {

@@ -1,5 +1,6 @@
 //! What Pegasus and Mercury Autocode share: the stand-ins that people type for Ferranti's symbols.
 
+use super::common::BLANK_TAPE;
 use crate::code::Token;
 
 const STAND_INS: [(char, char); 6] =
@@ -29,7 +30,7 @@ pub(super) fn joined(first: char, second: char) -> Option<char> {
 /// A token's meaning, with the stand-ins for blank tape and erase.
 pub(super) fn meaning(token: Token) -> Token {
     match token {
-        Token::Char('|') => Token::Blank,
+        Token::Char('|' | BLANK_TAPE) => Token::Blank,
         Token::Char('@') => Token::Erase,
         _ => token,
     }

@@ -23,8 +23,8 @@ use crate::medium::Piece;
 use common::limits;
 
 pub(crate) use common::{
-    Arithmetic, AtStop, Budget, Console, Diagnostic, Event, Halt, Job, Place, Report, Setting,
-    SettingKind, Settings, Severity, Source, Span, Symbol, TapePunch,
+    Arithmetic, AtStop, Budget, Console, Diagnostic, Event, Gist, Halt, Job, Place, Report, Role,
+    Setting, SettingKind, Settings, Severity, Source, Span, Symbol, TapePunch,
 };
 
 pub(crate) static LANGUAGES: &[&dyn Language] = &[
@@ -80,6 +80,11 @@ pub(crate) trait Language: Sync {
     /// For `punch`.
     fn pieces_for(&self, typed: &Source) -> Option<std::result::Result<Vec<Piece>, Diagnostic>>;
 
+    /// For `gist`. Machine code means its holes, and needs none.
+    fn understand(&self, _source: &Source, _role: Role) -> Gist {
+        Gist::default()
+    }
+
     /// For `listing`.
     fn list(&self, _programme: &Source) -> Option<Report> {
         None
@@ -117,6 +122,16 @@ impl dyn Language + '_ {
     /// the text is already a transcript, or too long for a programme, and is punched just as it is.
     pub fn punch(&self, typed: &Source) -> Option<std::result::Result<Vec<Piece>, Diagnostic>> {
         excess(typed).map_or_else(|| self.pieces_for(typed), |_| None)
+    }
+
+    /// What is not like a programme is taken for data.
+    pub fn role_of(&self, source: &Source) -> Role {
+        if self.recognise(source) >= 0.5 { Role::Programme } else { Role::Data }
+    }
+
+    /// What the source means, for comparing it with a copy in another form.
+    pub fn gist(&self, source: &Source, role: Role) -> Gist {
+        excess(source).map_or_else(|| self.understand(source, role), |_| Gist::default())
     }
 
     /// The programme for a person to read, with whatever kept a part of it from being read. None

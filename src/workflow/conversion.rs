@@ -4,6 +4,7 @@ use std::io::Write;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::fidelity::Original;
 use super::listing::{self, Listing};
 use super::named_format;
 use crate::code::{self, Code};
@@ -14,6 +15,9 @@ use crate::medium::Reading;
 
 /// The formats in which a value that is in doubt is marked.
 const SHOW_DOUBTS: [&str; 5] = ["json", "holes", "csv", "png", "svg"];
+
+/// A drawing of fewer frames cannot be scanned again.
+const FEWEST_DRAWN: usize = 10;
 
 /// What the user has asked of the output.
 #[derive(Default)]
@@ -26,6 +30,8 @@ pub(crate) struct Conversion {
     /// Whether typed text is in a code that the user named, to be transcoded from.
     pub has_from_code: bool,
     pub is_lossy: bool,
+    /// Whether a programme or its data is read back, to see that it still means the same.
+    pub checks_meaning: bool,
     pub first_column: Option<usize>,
     pub fields: Vec<Range<usize>>,
     pub dots_an_inch: Option<u16>,
@@ -42,6 +48,8 @@ struct Part {
 pub(crate) struct Product<'a> {
     pub format: &'static Format,
     pub warnings: Vec<String>,
+    /// Whether it is a programme or data that will not run as the input does.
+    pub runs_otherwise: bool,
     parts: Vec<Part>,
     /// In place of the parts, for the format of that name.
     listing: Option<Listing>,
@@ -82,8 +90,7 @@ impl Conversion {
         let mut formats = self.formats.clone();
         if formats.first().is_some_and(|format| format.name == listing::FORMAT.name) {
             if let listing @ Some(_) = listing::of(&items)? {
-                let (format, warnings, parts) = (&listing::FORMAT, Vec::new(), Vec::new());
-                return Ok(Product { format, warnings, parts, listing, conversion: self });
+                return Ok(Product { listing, ..self.product(&listing::FORMAT, Vec::new()) });
             }
             formats = vec![named_format("text")?];
         }
@@ -92,6 +99,7 @@ impl Conversion {
         if formats.is_empty() && items.iter().any(is_binary) {
             formats.push(named_format("holes")?);
         }
+        let original = self.checks_meaning.then(|| Original::of(&items)).flatten();
         let (mut parts, mut losses, mut warnings) = (Vec::<Part>::new(), Vec::new(), Vec::new());
         for item in items {
             losses.extend(item.findings.losses.iter().cloned());
@@ -110,7 +118,20 @@ impl Conversion {
         }
         let mut product = self.check(parts, formats, losses)?;
         product.warnings.splice(0..0, warnings);
+        if let Some(mut original) = original {
+            for part in &product.parts {
+                original.read_back(&part.reading, &self.context(part), product.format);
+            }
+            let verdict = original.verdict(product.format);
+            product.warnings.extend(verdict.warnings);
+            product.runs_otherwise = verdict.differs;
+        }
         Ok(product)
+    }
+
+    fn product(&self, format: &'static Format, parts: Vec<Part>) -> Product<'_> {
+        let (warnings, listing) = (Vec::new(), None);
+        Product { format, warnings, runs_otherwise: false, parts, listing, conversion: self }
     }
 
     fn part(
@@ -184,8 +205,20 @@ impl Conversion {
         }
         warnings.extend(losses.iter().map(|loss| format!("{} loses {loss}", format.name)));
         warnings.extend(unmarked_doubts(&parts, format).filter(|_| !is_text));
-        Ok(Product { format, warnings, parts, listing: None, conversion: self })
+        if format.name == "png" {
+            warnings.extend(parts.iter_mut().find_map(|part| lengthen(&mut part.reading)));
+        }
+        Ok(Product { warnings, ..self.product(format, parts) })
     }
+}
+
+/// Adds blank tape to a lone scrap, and says so.
+fn lengthen(reading: &mut Reading) -> Option<String> {
+    let [scrap] = &mut reading.pieces[..] else { return None };
+    let added = FEWEST_DRAWN.checked_sub(scrap.values.len()).filter(|&added| added > 0)?;
+    scrap.values.resize(FEWEST_DRAWN, 0);
+    let added = counted(added, "blank frame");
+    Some(format!("the tape is too short to be scanned again, so it is drawn with {added} after it"))
 }
 
 /// A plain dump gets passed on, and whoever has it next will take every value for sure.

@@ -2,7 +2,9 @@
 
 mod batch;
 mod conversion;
+mod data;
 mod destination;
+mod fidelity;
 mod formats;
 mod listing;
 mod merging;

@@ -2,12 +2,13 @@
 
 use std::io::Write;
 
+use super::data::{self, Data};
 use crate::code;
 use crate::error::{Error, Result, counted};
 use crate::identify::{self, Content, Hints, Item};
 use crate::lang::{
     Console, Diagnostic, Event, Halt, Job, LANGUAGES, Language, Report, Setting, SettingKind,
-    Settings, Severity, Source,
+    Settings, Source,
 };
 use crate::medium::{Piece, Reading};
 use crate::restore::repair;
@@ -25,6 +26,8 @@ pub(crate) struct Ran {
     /// Why it did not finish.
     pub faults: Vec<Diagnostic>,
     pub punched: Vec<Piece>,
+    /// Whether anything was said against the programme, its data or its result.
+    pub has_warned: bool,
 }
 
 /// As `Halt` tells them apart.
@@ -97,6 +100,11 @@ impl Programme {
         }
     }
 
+    /// Items that were opened with `data_hints`, as one lot of data.
+    pub fn data(&self, items: &[Item]) -> Data {
+        data::of(items, self.language)
+    }
+
     /// All that a diagnostic of `check` may point into.
     pub fn sources(&self) -> Vec<&Source> {
         std::iter::once(&self.source).chain(self.settings.sources()).collect()
@@ -127,9 +135,8 @@ impl Programme {
 
     /// The last line of a check.
     pub fn summary(&self, report: &Report) -> String {
-        let warnings = report.diagnostics.iter().filter(|it| it.severity == Severity::Warning);
         let (errors, warnings) =
-            (counted(report.errors(), "error"), counted(warnings.count(), "warning"));
+            (counted(report.errors(), "error"), counted(report.warnings(), "warning"));
         format!("{}: {errors}, {warnings}", self.language.title())
     }
 
@@ -154,7 +161,7 @@ impl Programme {
             Err(Halt::Unable(fault)) => (Ending::Unable, vec![*fault]),
             Err(Halt::Output(error)) => return Err(error.into()),
         };
-        Ok(Ran { ending, faults, punched: console.finish()? })
+        Ok(Ran { ending, faults, has_warned: console.has_warned(), punched: console.finish()? })
     }
 
     /// What a run punched, in the code of the machine's punch.

@@ -11,6 +11,7 @@ mod deuce;
 mod docs;
 mod formats;
 mod imports;
+mod languages;
 mod library;
 mod limits;
 mod mercury;

@@ -46,25 +46,31 @@ impl Trial<'_> {
             self.programme.set(flag, value)?;
         }
         for (flag, file) in &recipe.setting_files {
-            let source = self.other_source(file, &Hints::default())?;
+            let source = identify::source(&self.other_items(file, &Hints::default())?);
             self.programme.set_input(flag, source)?;
         }
         self.programme.accept_settings()
     }
 
     /// A doubt in the data is a doubt in the result.
-    fn other_source(&mut self, file: &String, hints: &Hints) -> Result<Source> {
+    fn other_items(&mut self, file: &String, hints: &Hints) -> Result<Vec<Item>> {
         let items = self.opener.open(std::slice::from_ref(file), hints)?;
         if items.iter().any(Item::is_doubtful) {
             self.derived.found.status = Condition::Doubtful;
             self.derived.remarks.push(format!("the reading of {file} is in doubt"));
         }
-        Ok(identify::source(&items))
+        Ok(items)
     }
 
     fn data(&mut self, files: &[String]) -> Result<Vec<Source>> {
         let hints = self.programme.data_hints(&Hints::default());
-        files.iter().map(|file| self.other_source(file, &hints)).collect()
+        let open = |file| {
+            let items = self.other_items(file, &hints)?;
+            let data = self.programme.data(&items);
+            self.derived.remarks.extend(data.remarks);
+            Ok(data.source)
+        };
+        files.iter().map(open).collect()
     }
 
     /// The report, and whether it has no errors.

@@ -2,10 +2,12 @@
 
 use super::number::{DIGITS, Decimal, Number};
 use crate::lang::deuce_family::{
-    self, Card, Entry, Figures, Findings, Layout, Lettering, Line, Text, column_named,
+    self, Card, Columns, Entry, Figures, Findings, Heading, Lettering, Line, Record, Text,
+    column_named,
 };
 use crate::lang::{Diagnostic, Source, Span};
 
+pub(super) const THOUSANDS_DIGITS: usize = 3;
 const PLACES: i32 = DIGITS as i32 - 1;
 /// A card has three columns for its number in the batch.
 pub(super) const NUMBERS_IN_BATCH: u32 = 1000;
@@ -16,19 +18,22 @@ pub(super) struct Datum {
     pub value: Result<Figures, Box<Diagnostic>>,
     /// Its batch, and its number in that.
     pub serial: Option<(u32, u32)>,
-    /// Whether its mantissa and exponent could be meant as two data.
-    may_be_two: bool,
+    doubt: Option<Doubt>,
     pub span: Span,
 }
 
+/// How a typed number could have been meant otherwise.
+#[derive(Clone, Copy)]
+enum Doubt {
+    TwoNumbers,
+    Thousands,
+}
+
 /// The data sheet of figure 2: mantissa and exponent, or a plain number.
-const DATA_SHEET: Layout<2> = Layout {
-    header: |header| {
-        let mantissa = column_named(header, &["A", "MANTISSA", "MANTISSE", "VALUE"])?;
-        Some([Some(mantissa), column_named(header, &["B", "EXPONENT", "EKSPONENT"])])
-    },
-    usual: None,
-};
+fn data_columns(header: &[String]) -> Option<Columns<2>> {
+    let mantissa = column_named(header, &["A", "MANTISSA", "MANTISSE", "VALUE"])?;
+    Some([Some(mantissa), column_named(header, &["B", "EXPONENT", "EKSPONENT"])])
+}
 
 /// An overpunched sign makes a letter of a digit, so card text depends on its lettering. It is
 /// taken to have the `likely` one unless it is sound only in the other.
@@ -53,22 +58,21 @@ pub(super) fn lettering_doubt(source: &Source) -> Option<Diagnostic> {
 }
 
 fn read_lines(lines: &[Line], lettering: Lettering) -> Vec<Datum> {
-    let datum = |entry| match entry {
-        Entry::Line(line) => Some(Datum::of_line(line, lettering)),
-        Entry::Title(line) => Some(Datum::of_line(line, lettering)).filter(Datum::is_sound),
-        Entry::Row(record) => {
-            let [mantissa, exponent] = &record.fields;
-            // A spreadsheet may write an exponent as 2.0.
-            let exponent = match Figures::parse(&exponent.text).and_then(Figures::whole) {
-                Some(whole) => &whole.to_string(),
-                None if exponent.is_empty() => "0",
-                None => &exponent.text,
-            };
-            let text = format!("{}e{exponent}", mantissa.text);
-            Some(Datum::typed(&Text { text, span: record.span }))
+    let mut heading: Option<Heading<2>> = None;
+    let datum = |entry| match (entry, &heading) {
+        (Entry::Heading(new), _) => {
+            heading = Some(new);
+            None
         }
+        (Entry::Title(line), _) => Some(Datum::of_line(line, lettering)).filter(Datum::is_sound),
+        (Entry::Cells(line, cells), Some(heading)) => Datum::of_row(&heading.record(line, &cells)),
+        (Entry::Line(line), Some(heading)) if !line.is_card => {
+            let row = Datum::of_row(&heading.record(line, &line.words()));
+            Some(row.filter(Datum::is_sound).unwrap_or_else(|| Datum::of_line(line, lettering)))
+        }
+        (Entry::Line(line) | Entry::Cells(line, _), _) => Some(Datum::of_line(line, lettering)),
     };
-    deuce_family::entries(lines, &DATA_SHEET).into_iter().filter_map(datum).collect()
+    deuce_family::entries(lines, data_columns).into_iter().filter_map(datum).collect()
 }
 
 impl Datum {
@@ -81,8 +85,31 @@ impl Datum {
         if line.is_card || is_number_card(&card) {
             Self::of_card(&card)
         } else {
-            Self::typed(&line.trimmed())
+            Self::typed(&line.part(0..line.before_remark().len()))
         }
+    }
+
+    /// None for a row that holds nothing but remarks and its own number.
+    fn of_row(record: &Record<2>) -> Option<Self> {
+        let [mantissa, exponent] = &record.fields;
+        // A spreadsheet may write an exponent as 2.0.
+        let text = match Figures::parse(&exponent.text).and_then(Figures::whole) {
+            _ if exponent.is_empty() => mantissa.text.clone(),
+            Some(whole) => format!("{} {whole:+}", mantissa.text),
+            None => format!("{}e{}", mantissa.text, exponent.text),
+        };
+        let is_numbering = |cell: &Text| cell.text.parse::<u32>().is_ok();
+        let mut findings = Findings::default();
+        record.report_strays(&mut findings);
+        let fault = match findings.first_error() {
+            Some(fault) => fault.clone(),
+            None if !mantissa.is_empty() => {
+                return Some(Self::typed(&Text { text, span: record.span }));
+            }
+            None if exponent.is_empty() && record.filled.iter().all(is_numbering) => return None,
+            None => Diagnostic::error("this row has no mantissa").at(record.span),
+        };
+        Some(Self { value: Err(Box::new(fault)), serial: None, doubt: None, span: record.span })
     }
 
     fn of_card(card: &Card) -> Self {
@@ -90,12 +117,7 @@ impl Datum {
         let value = if has_own_columns { constant_card(card) } else { data_card(card) };
         let field = |columns| card.number(columns).ok().flatten();
         let serial = field(30..=32).map(|number| (field(27..=29).unwrap_or(0), number));
-        Self {
-            value: value.map_err(Box::new),
-            serial,
-            may_be_two: false,
-            span: card.line.trimmed().span,
-        }
+        Self { value: value.map_err(Box::new), serial, doubt: None, span: card.line.trimmed().span }
     }
 
     /// A number, or a line of a run's listing.
@@ -120,23 +142,44 @@ impl Datum {
             .text
             .split_once([' ', '\t', ';'])
             .or_else(|| text.text.split_once(',').filter(|_| text.text.contains('.')));
-        let may_be_two =
-            halves.is_some_and(|(a, b)| is_plain(a.trim_end_matches(',')) && is_plain(b.trim()));
+        // A listing has a negative number with a negative exponent as `-1.25000000 -1`.
+        let is_listed = |(a, b): (&str, &str)| {
+            a.len() == DIGITS as usize + 2 && a.starts_with('-') && b.starts_with('-')
+        };
+        let may_be_two = halves
+            .filter(|&halves| !is_listed(halves))
+            .is_some_and(|(a, b)| is_plain(a.trim_end_matches(',')) && is_plain(b.trim()));
+        let has_thousands = text.text.ends_with(",000") && !text.text.contains(['.', ' ']);
         Self {
             value: value.map_err(Box::new),
             serial: listed.map(|it| it.0),
-            may_be_two,
+            doubt: match (may_be_two, has_thousands && !text.text.starts_with("0,")) {
+                (true, _) => Some(Doubt::TwoNumbers),
+                (_, true) => Some(Doubt::Thousands),
+                _ => None,
+            },
             span: text.span,
         }
     }
 
-    /// Warns of a line that is taken for one number and looks like two.
+    /// Warns of a number that could have been meant otherwise.
     pub fn doubt(&self) -> Option<Diagnostic> {
-        (self.may_be_two && self.is_sound()).then(|| {
-            Diagnostic::warning("this line is read as one number: a mantissa and its exponent")
-                .at(self.span)
-                .noting("write one number a line; a + before either part shows that one is meant")
-        })
+        let (message, advice) = match self.doubt.filter(|_| self.is_sound())? {
+            Doubt::TwoNumbers => (
+                "this is read as one number: a mantissa and its exponent",
+                "write one number a line; a + before either part shows that one is meant",
+            ),
+            Doubt::Thousands => {
+                ("the comma is read as a decimal point", "write thousands without a comma")
+            }
+        };
+        Some(Diagnostic::warning(message).at(self.span).noting(advice))
+    }
+
+    /// Its value as a constant, with whatever is to be said of it.
+    pub fn constant(self, findings: &mut Findings) -> Option<Figures> {
+        self.doubt().into_iter().for_each(|doubt| findings.add(doubt));
+        findings.keep(self.value.map_err(|fault| *fault))
     }
 
     /// What is amiss where this card comes next after `previous`.
@@ -212,8 +255,11 @@ fn in_range(value: Figures, span: Span) -> Result<Figures, Diagnostic> {
 
 /// `37.568`, `3.7568e1`, `+3.7568 +1`, `+3.7568, +1` or `3.7568 × 10^1`.
 fn number(text: &str) -> Option<Figures> {
-    let text = text
-        .trim_matches(['"', ';', ',', ' '])
+    let text = text.trim_matches(['"', ';', ' ', '\t']).trim_end_matches(',');
+    // One comma before the figures is a point, and more are empty cells.
+    let is_point =
+        text.strip_prefix(',').is_some_and(|it| it.bytes().all(|it| it.is_ascii_digit()));
+    let text = if is_point { text } else { text.trim_start_matches([',', ' ']) }
         .replace("+ ", "+")
         .replace("- ", "-")
         .replace(" E", "E");
@@ -228,8 +274,9 @@ fn number(text: &str) -> Option<Figures> {
     floating(mantissa.trim_end_matches(','), exponent.trim_start_matches([' ', '\t', ';']))
 }
 
-/// Two bare whole numbers are more likely two data on one line, and are refused.
+/// Two bare whole numbers are more likely two data, or thousands set apart, and are refused.
 fn floating(mantissa: &str, exponent: &str) -> Option<Figures> {
-    let is_marked = mantissa.contains(['+', '-', '.', ',']) || exponent.starts_with(['+', '-']);
+    let is_signed = mantissa.contains(['+', '-']) && exponent.len() != THOUSANDS_DIGITS;
+    let is_marked = is_signed || mantissa.contains(['.', ',']) || exponent.starts_with(['+', '-']);
     Some(Figures::parse(mantissa).filter(|_| is_marked)?.shifted(exponent.parse().ok()?))
 }

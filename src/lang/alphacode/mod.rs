@@ -21,14 +21,15 @@ mod tests;
 
 use super::deuce_family::{self, Lettering};
 use super::{
-    Arithmetic, Console, Diagnostic, Halt, Job, Language, Report, Setting, Settings, Source,
+    Arithmetic, Console, Diagnostic, Gist, Halt, Job, Language, Report, Role, Setting, Settings,
+    Source,
 };
 use crate::error::counted;
 use crate::medium::Piece;
 use data::Datum;
-use number::Decimal;
+use number::{Decimal, Number};
 use parse::Programme;
-use syntax::Instruction;
+use syntax::{Instruction, MOST_PARAMETER};
 
 pub(super) struct Alphacode;
 
@@ -85,6 +86,30 @@ impl Language for Alphacode {
             Some(data) => data.iter().map(punch::data_card).collect(),
             None => punch::deck(&deuce_family::lines(typed).collect::<Vec<_>>()),
         })
+    }
+
+    fn understand(&self, source: &Source, role: Role) -> Gist {
+        let programme = match role {
+            Role::Data => {
+                Programme { data: data::read_all(source, Lettering::Deuce), ..Programme::default() }
+            }
+            Role::Programme => parse::programme(&deuce_family::lines(source).collect::<Vec<_>>()),
+        };
+        let mut gist = Gist::default();
+        gist.is_faulty = programme.findings.first_error().is_some()
+            || !programme.data.iter().all(Datum::is_sound);
+        for (instruction, line) in programme.instructions.iter().zip(listing::lines(&programme)) {
+            gist.add(line, Some(instruction.spans.whole));
+        }
+        for datum in &programme.data {
+            let value = datum.value.clone().unwrap_or_default();
+            // A parameter has a tenth digit, for which a card has no room.
+            let parameter = value
+                .whole()
+                .filter(|whole| (1_000_000_000..=MOST_PARAMETER).contains(&whole.abs()));
+            gist.add(format!("{} {parameter:?}", Decimal::written(value)), Some(datum.span));
+        }
+        gist
     }
 
     fn list(&self, source: &Source) -> Option<Report> {

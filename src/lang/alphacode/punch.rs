@@ -18,8 +18,10 @@ pub(super) fn deck(lines: &[Line]) -> Result<Vec<Piece>, Diagnostic> {
     if !programme.instructions.iter().any(is_typed) {
         let is_binary = code_words::is_deck(lines);
         let copy = |line: &Line| {
-            let (card, number) =
-                (parse::card_of(line, programme.lettering), Datum::typed(&line.trimmed()));
+            let (card, number) = (
+                parse::card_of(line, programme.lettering),
+                Datum::typed(&line.part(0..line.before_remark().len())),
+            );
             let is_typed_number = number.is_sound() && !is_number_card(&card) && !is_binary;
             if is_typed_number { data_card(&number) } else { card.piece() }
         };

@@ -72,9 +72,13 @@ impl Name {
         Self { letter, number }
     }
 
-    /// Reads `X33`, `x_33` or `10`. A vast number is kept vast, for the checks to refuse.
+    /// Reads `X33`, `x_33` or `10`, and `XO` and `NO` as the manual's typist has X0 and N0. A vast
+    /// number is kept vast, for the checks to refuse.
     pub fn parse(word: &str) -> Option<Self> {
         let letter = word.chars().next().and_then(Letter::of);
+        if matches!(word, "XO" | "xO" | "xo" | "NO") {
+            return Some(Self::new(letter?, 0));
+        }
         let digits = letter.map_or(word, |_| word[1..].trim_start_matches(['_', ' ']));
         let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
         is_number

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::limits::{self, MOST_OUTPUT, MOST_SIGNALS};
-use super::{Diagnostic, Halt};
+use super::{Diagnostic, Halt, Severity};
 use crate::medium::{Kind, Piece};
 
 /// Something for the user that is not the programme's result.
@@ -19,12 +19,14 @@ pub(crate) struct Console<'a> {
     punched: Vec<Piece>,
     output: usize,
     signals: usize,
+    has_warned: bool,
     line_is_open: bool,
 }
 
 impl<'a> Console<'a> {
     pub fn new(page: &'a mut dyn Write, listener: &'a mut dyn FnMut(Event)) -> Self {
-        Self { page, listener, punched: Vec::new(), output: 0, signals: 0, line_is_open: false }
+        let (punched, has_warned) = (Vec::new(), false);
+        Self { page, listener, punched, output: 0, signals: 0, has_warned, line_is_open: false }
     }
 
     /// Prints what the teleprinter or tabulator would have.
@@ -62,6 +64,15 @@ impl<'a> Console<'a> {
         self.line_is_open
     }
 
+    /// Grows whenever anything is printed or punched.
+    pub fn output(&self) -> usize {
+        self.output
+    }
+
+    pub fn has_warned(&self) -> bool {
+        self.has_warned
+    }
+
     /// Reports after the last of the printing, so that on a terminal it starts a line of its own.
     pub fn report_at_end(&mut self, diagnostic: &Diagnostic) {
         self.end_line();
@@ -76,6 +87,7 @@ impl<'a> Console<'a> {
     }
 
     pub fn report(&mut self, diagnostic: &Diagnostic) {
+        self.has_warned |= diagnostic.severity >= Severity::Warning;
         self.tell(Event::Diagnostic(diagnostic));
     }
 

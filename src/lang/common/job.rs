@@ -1,6 +1,6 @@
 //! What a language is given, and how its work can end.
 
-use super::{Budget, Diagnostic, Settings, Source, Span, limits};
+use super::{Budget, Diagnostic, Settings, Severity, Source, Span, limits};
 
 pub(crate) struct Job<'a> {
     pub programme: &'a Source,
@@ -114,6 +114,10 @@ impl Report {
 
     pub(in crate::lang) fn cut_short(self) -> Self {
         Self { diagnostics: limits::most_telling(self.diagnostics), ..self }
+    }
+
+    pub fn warnings(&self) -> usize {
+        self.diagnostics.iter().filter(|it| it.severity == Severity::Warning).count()
     }
 
     pub fn errors(&self) -> usize {

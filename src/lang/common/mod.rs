@@ -3,6 +3,7 @@
 mod budget;
 mod console;
 pub(super) mod diagnostic;
+mod gist;
 mod job;
 pub(super) mod keyboard;
 pub(super) mod limits;
@@ -10,12 +11,15 @@ pub(super) mod operation;
 pub(super) mod run_loop;
 mod setting;
 mod source;
+pub(super) mod surplus;
 mod tape_punch;
 
 pub(crate) use budget::Budget;
 pub(crate) use console::{Console, Event};
 pub(crate) use diagnostic::{Diagnostic, Severity};
+pub(crate) use gist::{Gist, Role};
 pub(crate) use job::{Arithmetic, AtStop, Halt, Job, Report};
 pub(crate) use setting::{Setting, SettingKind, Settings};
+pub(super) use source::BLANK_TAPE;
 pub(crate) use source::{Place, Source, Span, Symbol};
 pub(crate) use tape_punch::TapePunch;

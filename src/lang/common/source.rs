@@ -10,6 +10,11 @@ use serde::Serialize;
 use crate::code::{Code, Decoder, Token, notation};
 use crate::medium::{Doubt, Kind, Piece};
 
+/// Stands for each `~` of a row of them, which is how other tools write blank tape. One `~` alone
+/// is a stand-in for `≈`.
+pub(in crate::lang) const BLANK_TAPE: char = '\u{2053}';
+const LEAST_TILDES: usize = 3;
+
 /// One typed character, one frame (shifts and blanks too) or one column. A card ends in a
 /// `NewLine` that has no holes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -90,6 +95,11 @@ impl Source {
         let tokens = notation::tokens(text).map(|typed| typed.token).chain(unended);
         self.symbols
             .extend(tokens.take(MOST_SYMBOLS + 1).map(|token| Symbol { token, holes: None }));
+        for row in self.symbols[start..].chunk_by_mut(|a, b| a == b) {
+            if row.len() >= LEAST_TILDES && row[0].token == Token::Char('~') {
+                row.fill(Symbol { token: Token::Char(BLANK_TAPE), holes: None });
+            }
+        }
         let content = Content::Typed(text.to_owned());
         self.parts.push(Part {
             file: file.to_owned(),
@@ -124,6 +134,17 @@ impl Source {
             let content = Content::Punched(piece.clone(), code.cloned());
             self.parts.push(Part { file: file.to_owned(), file_start, start, number, content });
         }
+    }
+
+    /// Adds all of another source after this one.
+    pub fn append(&mut self, other: Self) {
+        let before = self.symbols.len();
+        self.symbols.extend(other.symbols);
+        self.parts.extend(other.parts.into_iter().map(|part| Part {
+            file_start: before + part.file_start,
+            start: before + part.start,
+            ..part
+        }));
     }
 
     pub fn symbols(&self) -> &[Symbol] {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::FLEXOWRITER;
 use crate::code::Token;
+use crate::lang::common::BLANK_TAPE;
 use crate::lang::common::keyboard::Keyboard;
 use crate::lang::{Diagnostic, Source, Span};
 use crate::machine::csirac::STORE_WORDS;
@@ -36,6 +37,7 @@ pub(in crate::lang) fn five_hole_rows(source: &Source) -> Result<Vec<Row>, Diagn
         let span = source.span(at..at + 1);
         let token = match (symbol.holes, symbol.token) {
             (Some(holes), _) => Token::Value(holes),
+            (None, Token::Char(BLANK_TAPE)) => Token::Blank,
             (None, Token::Char(glyph)) => Token::Char(glyph.to_ascii_uppercase()),
             (None, token) => token,
         };

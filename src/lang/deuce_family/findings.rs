@@ -1,5 +1,7 @@
 //! What reading and checking a programme have found.
 
+use std::collections::BTreeSet;
+
 use crate::lang::common::diagnostic::sort_by_place;
 use crate::lang::{Console, Diagnostic, Halt, Severity};
 
@@ -7,11 +9,21 @@ use crate::lang::{Console, Diagnostic, Halt, Severity};
 pub(in crate::lang) struct Findings {
     found: Vec<Diagnostic>,
     passable: Vec<Diagnostic>,
+    errors: usize,
+    said_once: BTreeSet<String>,
 }
 
 impl Findings {
     pub fn add(&mut self, diagnostic: Diagnostic) {
+        self.errors += usize::from(diagnostic.is_error());
         self.found.push(diagnostic);
+    }
+
+    /// For what holds of a whole column, and would be found in every row.
+    pub fn add_once(&mut self, diagnostic: Diagnostic) {
+        if self.said_once.insert(diagnostic.message.clone()) {
+            self.add(diagnostic);
+        }
     }
 
     /// An error to `check` that the machine would not have noticed, so that a run only warns.
@@ -24,8 +36,8 @@ impl Findings {
         result.map_err(|fault| self.add(fault)).ok()
     }
 
-    pub fn count(&self) -> usize {
-        self.found.len()
+    pub fn errors(&self) -> usize {
+        self.errors
     }
 
     pub fn first_error(&self) -> Option<&Diagnostic> {

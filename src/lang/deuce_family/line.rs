@@ -3,12 +3,12 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::card::Lettering;
+use super::figures::Figures;
+use super::lettering::Lettering;
 use crate::code::Token;
+use crate::lang::common::BLANK_TAPE;
 use crate::lang::{Source, Span, Symbol};
 use crate::medium::Kind;
-
-pub(super) const NO_CHARACTER: char = '\u{fffd}';
 
 pub(in crate::lang) struct Line<'a> {
     /// From 1, through all the files of its source.
@@ -53,7 +53,7 @@ pub(in crate::lang) fn begins_remark(text: &str) -> bool {
 fn glyph(symbol: &Symbol, is_card: bool) -> char {
     match (symbol.holes.filter(|_| is_card), symbol.token) {
         (Some(holes), _) | (None, Token::Value(holes)) => Lettering::Deuce.glyph(holes),
-        (None, Token::Char(glyph)) => glyph,
+        (None, Token::Char(glyph)) if glyph != BLANK_TAPE => glyph,
         (None, Token::Tab) => '\t',
         (None, _) => ' ',
     }
@@ -103,16 +103,39 @@ impl Line<'_> {
         &self.glyphs[..(0..self.glyphs.len()).find(is_remark).unwrap_or(self.glyphs.len())]
     }
 
-    /// Whether it is blank, only a remark, or the fence round text pasted from Markdown.
+    /// Whether it is blank, an empty row, only a remark, or the fence round text from Markdown.
     pub fn says_nothing(&self) -> bool {
         self.glyphs.starts_with(&['`'; 3])
-            || self.before_remark().iter().all(|glyph| glyph.is_whitespace())
+            || self
+                .before_remark()
+                .iter()
+                .all(|&glyph| glyph.is_whitespace() || ",;".contains(glyph))
     }
 }
 
 impl Text {
     pub fn is_empty(&self) -> bool {
         self.text.is_empty()
+    }
+
+    /// Whether it is empty, or the dash that stands for an empty field.
+    pub fn is_blank(&self) -> bool {
+        self.text.chars().all(|glyph| matches!(glyph, '-' | '–' | '—'))
+    }
+
+    /// As it is, but for a whole number that a spreadsheet has written as `10.0` or `1E+01`.
+    pub fn plain(&self) -> String {
+        let is_dressed = self.text.starts_with(|glyph: char| glyph.is_ascii_digit())
+            && (self.text.contains(['.', ',']) || self.text.contains("E+"));
+        let whole = Figures::parse(&self.text).filter(|_| is_dressed).and_then(Figures::whole);
+        whole.map_or_else(|| self.text.clone(), |whole| whole.to_string())
+    }
+
+    /// Its first `length` bytes.
+    pub fn cut(&self, length: usize) -> Self {
+        let (text, mut span) = (self.text[..length].trim_end().to_owned(), self.span);
+        span.end = span.end.min(span.start + text.chars().count());
+        Self { text, span }
     }
 }
 

@@ -3,7 +3,9 @@
 
 use std::collections::BTreeSet;
 
-use super::{Card, Findings, Text};
+use super::card::Card;
+use super::findings::Findings;
+use super::line::Text;
 use crate::lang::{Diagnostic, Span};
 
 const NUMBER_COLUMN: usize = 77;
@@ -37,6 +39,14 @@ impl Serial {
         }
         Self { number, programme: String::new(), series: String::new(), span: cell.span }
     }
+}
+
+/// Whether a cell holds the sequence number that would come next.
+pub(in crate::lang) fn is_next_number(cell: &Text, serials: &[Serial]) -> bool {
+    let mut numbers = serials.iter().rev().map_while(|serial| serial.number);
+    let (Some(last), before) = (numbers.next(), numbers.next()) else { return false };
+    let step = before.map_or(last, |before| last.saturating_sub(before));
+    cell.text.parse().is_ok_and(|number: u32| number == last + 1 || number == last + step)
 }
 
 /// Card text with a sequence number in its columns.

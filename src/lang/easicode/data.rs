@@ -9,6 +9,8 @@ use crate::lang::deuce_family::{self, Card, Figures, Findings, Lettering, Line, 
 use crate::lang::{Diagnostic, Source, Span};
 
 const FIELD_COLUMNS: usize = 10;
+/// Between the last field and the card's numbering.
+const SPARE_COLUMNS: std::ops::RangeInclusive<usize> = 61..=65;
 
 #[derive(Clone, Copy)]
 enum Value {
@@ -54,7 +56,9 @@ impl Datum {
 
     pub fn number<W: Word>(&self) -> Result<W, Diagnostic> {
         let figures = match self.value.clone().map_err(|fault| *fault)? {
-            Value::Typed(figures) => figures,
+            // No card holds more decimals.
+            Value::Typed(figures) => f64::written(figures)
+                .map_or(figures, |value| Figures { digits: value.decimals(), tens: -DECIMALS }),
             Value::Punched(digits) => Figures { digits, tens: -DECIMALS },
             Value::Integer(digits) => Figures { digits, tens: 0 },
         };
@@ -97,23 +101,11 @@ impl Group {
         if line.is_card && !line.glyphs.contains(&'.') || is_number_card(&card) {
             return Self::of_card(&card);
         }
-        // A comma separates numbers, unless it is the only kind of point that the line has.
-        let is_separator =
-            |word: &Text| word.text.matches(',').count() > 1 || word.text.ends_with(',');
-        let has_commas = line.glyphs.contains(&'.') || line.words().iter().any(is_separator);
-        let words = line.split(|glyph| {
-            glyph.is_whitespace() || matches!(glyph, ';' | '"') || glyph == ',' && has_commas
-        });
-        let before_remark =
-            words.iter().take_while(|word| !deuce_family::begins_remark(&word.text));
-        Self::typed(before_remark)
+        Self::typed(&words(line))
     }
 
-    pub fn typed<'a>(words: impl Iterator<Item = &'a Text>) -> Self {
-        Self {
-            data: words.filter(|word| !word.is_empty()).map(Datum::typed).collect(),
-            is_card: false,
-        }
+    pub fn typed(words: &[Text]) -> Self {
+        Self { data: words.iter().map(Datum::typed).collect(), is_card: false }
     }
 
     fn of_card(card: &Card) -> Self {
@@ -135,7 +127,12 @@ impl Group {
             };
             Datum { value: value.map_err(Box::new), span: card.span(first..=last) }
         };
-        Self { data: (0..=last).map(datum).collect(), is_card: true }
+        let mut data: Vec<Datum> = (0..=last).map(datum).collect();
+        if let Some(column) = SPARE_COLUMNS.into_iter().find(|&column| card.holes(column) != 0) {
+            let fault = card.mispunched(column, "no hole: a card has room for only six numbers");
+            data.push(Datum { value: Err(Box::new(fault)), span: card.span(column..=column) });
+        }
+        Self { data, is_card: true }
     }
 
     pub fn is_sound(&self) -> bool {
@@ -143,9 +140,36 @@ impl Group {
     }
 }
 
+/// The numbers of a typed line, and any other words, up to a `#`.
+pub(super) fn words(line: &Line) -> Vec<Text> {
+    let line = line.part(0..line.before_remark().len());
+    // A comma separates numbers, unless it is the only kind of point that the line has.
+    let is_separator = |word: &str| word.matches(',').count() > 1 || word.ends_with(',');
+    let mut words = line.text.split([' ', '\t', ';', '"']);
+    let has_commas = line.text.contains('.') || words.any(is_separator);
+    divided(&line, |glyph| matches!(glyph, ';' | '"') || glyph == ',' && has_commas)
+}
+
+/// The words of a cell.
+pub(super) fn words_of(cell: &Text) -> Vec<Text> {
+    divided(cell, |_| false)
+}
+
+fn divided(text: &Text, is_separator: impl Fn(char) -> bool) -> Vec<Text> {
+    let mut span = text.span;
+    let word = |word: &str| {
+        span.end = text.span.end.min(span.start + word.chars().count());
+        let word = Text { text: word.to_owned(), span };
+        span.start = text.span.end.min(span.end + 1);
+        word
+    };
+    let words = text.text.split(|glyph: char| glyph.is_whitespace() || is_separator(glyph));
+    words.map(word).filter(|word| !word.is_empty()).collect()
+}
+
 /// Whether card text has the shape of a number's card, mispunched or not.
 pub(super) fn is_number_card(card: &Card) -> bool {
-    let has_no_point = !card.line.glyphs.iter().any(|glyph| matches!(glyph, '.' | ','));
+    let has_no_point = !card.line.before_remark().iter().any(|glyph| matches!(glyph, '.' | ','));
     let has_integer = card.is_blank(2..=5) && matches!(card.number(6..=FIELD_COLUMNS), Ok(Some(_)));
     matches!(card.glyph(1), '&' | '-')
         && (card.count_digits(2..=FIELD_COLUMNS) >= 8 || has_integer)

@@ -2,7 +2,7 @@
 
 use super::data::{self, Datum};
 use super::parse::Programme;
-use super::syntax::{Content, Form, Function, Operand, Order, Variation, Written, X, field};
+use super::syntax::{Content, Function, Operand, Order, Variation, Written, X, field};
 
 fn columns(cells: impl Iterator<Item = String>) -> String {
     cells.zip(field::WIDTHS).map(|(cell, width)| format!("{cell:0$} ", width.max(2) + 1)).collect()
@@ -25,8 +25,7 @@ pub(super) fn row(order: &Written) -> String {
 pub(super) fn lines(programme: &Programme, orders: &[Order]) -> Vec<String> {
     let bindings = programme.bindings.iter().map(|(binding, _)| binding.to_string());
     let rows = programme.orders.iter().map(|order| {
-        let form = order.number(field::FUNCTION).and_then(Form::numbered);
-        let remark = form.map_or(String::new(), |form| format!("# {}", form.name));
+        let remark = order.form().map_or(String::new(), |form| format!("# {}", form.name));
         if order.is_whole { row(order) + &remark } else { "?".to_owned() }
     });
     let heading = (!programme.orders.is_empty()).then(heading);

@@ -19,7 +19,8 @@ mod tests;
 
 use super::deuce_family::{self, Card, Findings, Lettering, Line};
 use super::{
-    Arithmetic, Console, Diagnostic, Halt, Job, Language, Report, Setting, Settings, Source,
+    Arithmetic, Console, Diagnostic, Gist, Halt, Job, Language, Report, Role, Setting, Settings,
+    Source,
 };
 use crate::medium::Piece;
 use check::Translation;
@@ -27,6 +28,7 @@ use data::{Datum, Group};
 use number::Fixed;
 use options::Options;
 use parse::Programme;
+use punch::Layout;
 
 pub(super) struct Easicode;
 
@@ -96,14 +98,37 @@ impl Language for Easicode {
         let programme = parse::programme(&lines);
         let is_all_cards = programme.is_deck && programme.numbers.iter().all(|group| group.is_card);
         Some(match (only_data(typed), programme.findings.first_error()) {
-            (Some(data), _) => data.iter().map(punch::number_card).collect(),
+            (Some(data), _) => Layout::of_lines(data).pieces(),
             _ if is_all_cards => {
                 let cards = lines.iter().filter(|line| line.glyphs.first() != Some(&'#'));
                 cards.map(|line| Card::new(line, Lettering::Deuce).piece()).collect()
             }
             (_, Some(fault)) => Err(fault.clone()),
-            (_, None) => punch::deck(&programme),
+            (_, None) => {
+                let translation = translated(typed, &Options::default());
+                let numbers = Layout::of(&programme.numbers, &translation, typed).pieces();
+                numbers.map(|numbers| [punch::orders(&programme), numbers].concat())
+            }
         })
+    }
+
+    fn understand(&self, source: &Source, role: Role) -> Gist {
+        let mut gist = Gist::default();
+        let layout = if role == Role::Data {
+            Layout::of_lines(data::read_all(source, &mut Findings::default()))
+        } else {
+            let programme = parse::programme(&deuce_family::lines(source).collect::<Vec<_>>());
+            gist.is_faulty = programme.findings.first_error().is_some();
+            programme.bindings.iter().for_each(|(it, span)| gist.add(it.to_string(), Some(*span)));
+            programme.orders.iter().for_each(|it| gist.add(listing::row(it), Some(it.span)));
+            Layout::of(&programme.numbers, &translated(source, &Options::default()), source)
+        };
+        for datum in layout.cards.iter().flat_map(|card| &card.data) {
+            gist.is_faulty |= datum.digits().is_err();
+            gist.add(datum.digits().unwrap_or_default().to_string(), Some(datum.span));
+        }
+        gist.liberties.extend(layout.liberty);
+        gist
     }
 
     fn list(&self, source: &Source) -> Option<Report> {

@@ -1,7 +1,7 @@
 //! How much a source looks like EASICODE.
 
 use super::library::Library;
-use super::syntax::{Content, Form, Function, Written, field};
+use super::syntax::{Content, Function, Written, field};
 use super::{check, parse};
 use crate::lang::Source;
 use crate::lang::deuce_family::{self, Findings, Line};
@@ -26,7 +26,7 @@ pub(super) fn likeness(source: &Source) -> f32 {
 }
 
 fn function(order: &Written) -> Option<Function> {
-    Some(Form::numbered(order.number(field::FUNCTION)?)?.function)
+    Some(order.form()?.function)
 }
 
 fn is_standard(order: &Written) -> bool {

@@ -103,6 +103,10 @@ impl Written {
         Diagnostic::error(message).at(self.spans[field])
     }
 
+    pub fn form(&self) -> Option<Form> {
+        Form::numbered(self.number(field::FUNCTION)?)
+    }
+
     pub fn number(&self, field: usize) -> Option<u32> {
         match self.fields[field] {
             Content::Number(number @ 1..) => Some(number),

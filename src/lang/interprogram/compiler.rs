@@ -38,17 +38,26 @@ pub(super) fn run(
     console.report_findings(survey.findings.iter().map(softened).collect());
     let rows =
         survey.whole_tape(job.data).into_iter().map(|frame| (frame.holes_or_space(), frame.span));
-    operate(compiler, rows.collect(), job, console)
+    let mut sitting = operate(compiler, rows.collect(), job, console)?;
+    let (mut data, length) = (survey.following(job.data).whole(), survey.programme.length);
+    loop {
+        obey(&mut sitting, job, console)?;
+        data.at = sitting.machine.readers.five.read.saturating_sub(length).min(data.frames.len());
+        if sitting.last_punched != Some(STOP) || !data.goes_on(job.at_stop, console) {
+            return Ok(());
+        }
+        sitting.machine.readers.five.read = length + data.at;
+        (sitting.machine.registers.sequence, sitting.last_punched) = (0, None);
+    }
 }
 
-/// Has `compiler` translate and run the programme and data on a 5-hole tape, and prints the result
-/// tape.
+/// Has `compiler` translate the programme on a 5-hole tape, and leaves it ready to run.
 fn operate(
     compiler: &Source,
     five_hole_tape: Vec<Row>,
     job: &Job,
     console: &mut Console,
-) -> Result<(), Halt> {
+) -> Result<Sitting, Halt> {
     let mut readers = Readers::default();
     readers.twelve.rows = tape::twelve_hole_rows(compiler).map_err(Halt::unable)?;
     readers.five.rows = five_hole_tape;
@@ -63,7 +72,7 @@ fn operate(
     for reader in [Holes::Five, Holes::Twelve, Holes::Twelve] {
         step(&mut sitting, reader, console)?;
     }
-    obey(&mut sitting, job, console)
+    Ok(sitting)
 }
 
 /// Selects a reader, and runs on to a stop that the compiler is known to make.

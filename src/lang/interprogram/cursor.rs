@@ -30,6 +30,17 @@ pub(super) fn is_ignored(token: Token) -> bool {
         || is_silent(token)
 }
 
+/// An ignored figure that may have been meant to count. A £ marks an amount, and changes nothing.
+pub(super) fn is_ignored_sign(frame: &Frame) -> bool {
+    matches!(frame.token, Token::Char(glyph) if IGNORED.contains(&glyph) && glyph != '£')
+}
+
+pub(super) fn ignored_warning(frame: &Frame) -> Diagnostic {
+    Diagnostic::warning(format!("this `{}` is ignored, as if it were not there", frame.token))
+        .at(frame.span)
+        .noting("so 1/4 is 14 and 2*3 is 23; DIVIDE BY and MULTIPLY BY calculate")
+}
+
 fn is_space(token: Token) -> bool {
     matches!(token, Token::Char(' ') | Token::Tab)
 }

@@ -3,52 +3,68 @@
 use super::cursor::{self, Cursor};
 use super::numeral::Numeral;
 use super::syntax::{Order, Programme};
-use super::tape::{self, BLANK, ERASE, Frame};
+use super::tape::{self, BLANK, ERASE, FIGURE_SHIFT, Frame};
 use super::typed;
 use crate::code::Token;
-use crate::lang::{Diagnostic, Source};
+use crate::lang::common::surplus;
+use crate::lang::{AtStop, Console, Diagnostic, Source};
 
 /// T754 reads this many rows after the programme, to see which reader is selected.
 const TRIAL_ROWS: usize = 2;
 
 /// What follows the programme through the reader.
+#[derive(Default)]
 pub(super) struct Following {
     trial_rows: Vec<Frame>,
     rest: Vec<Frame>,
+    /// Where each separate data tape starts among the rest.
+    starts: Vec<usize>,
 }
 
 /// The rest of the programme's own tape, and then each data tape from its first punched row.
 pub(super) fn tape(programme: &Programme, own: &[Frame], sources: &[Source]) -> Following {
-    let Some(last) = own.last() else {
-        return Following { trial_rows: Vec::new(), rest: Vec::new() };
-    };
-    let has_headings = programme.reads_headings();
-    let mut rest = with_heading_ends(&own[programme.length..], has_headings);
-    let is_lost = |frame: &Frame| frame.is_typed && frame.prints();
+    let Some(last) = own.last() else { return Following::default() };
+    let mut rest = own[programme.length..].to_vec();
+    if programme.reads_headings() {
+        rest = as_punched(&rest);
+    }
+    let is_lost = |frame: &Frame| frame.is_typed && (frame.prints() || frame.is_shift());
     let trial_rows = match rest.get(..TRIAL_ROWS) {
         Some(rows) if !rows.iter().any(is_lost) => rest.drain(..TRIAL_ROWS).collect(),
         _ => vec![last.beside(ERASE, Token::Erase); TRIAL_ROWS],
     };
+    let mut starts = Vec::new();
     for source in sources {
         trim_trailer(&mut rest);
-        let frames = tape::frames(source);
-        let leader = frames.iter().take_while(|frame| frame.token == Token::Blank).count();
-        rest.extend(with_heading_ends(&frames[leader..], has_headings));
+        starts.push(rest.len());
+        rest.extend(separate_tape(source));
     }
-    Following { trial_rows, rest }
+    Following { trial_rows, rest, starts }
+}
+
+/// A data tape from its first punched row. Typed text is given what a typist would have punched,
+/// whether it is to be read at once or kept.
+pub(super) fn separate_tape(source: &Source) -> Vec<Frame> {
+    let frames = tape::frames(source);
+    let leader = frames.iter().take_while(|frame| frame.token == Token::Blank).count();
+    as_punched(&frames[leader..])
 }
 
 impl Following {
     /// Keeps the rows that T754 would lose, where they are part of the data.
-    pub fn for_interpreter(mut self) -> Vec<Frame> {
+    pub fn for_interpreter(mut self) -> Data {
         if self.trial_rows.iter().any(Frame::prints) {
             self.rest.splice(..0, self.trial_rows);
+            self.starts.iter_mut().for_each(|start| *start += TRIAL_ROWS);
         }
-        self.rest
+        Data { frames: self.rest, starts: self.starts, at: 0, start: 0 }
     }
 
-    pub fn whole(self) -> Vec<Frame> {
-        [self.trial_rows, self.rest].concat()
+    /// As T754 is given it.
+    pub fn whole(self) -> Data {
+        let starts = self.starts.iter().map(|start| start + self.trial_rows.len()).collect();
+        let at = self.trial_rows.len();
+        Data { frames: [self.trial_rows, self.rest].concat(), starts, at, start: at }
     }
 }
 
@@ -82,7 +98,7 @@ fn trim_trailer(frames: &mut Vec<Frame>) {
     }
 }
 
-fn is_numbers(line: &[Frame]) -> bool {
+pub(super) fn is_numbers(line: &[Frame]) -> bool {
     let text = cursor::spelling(line);
     let is_number = |word: &str| {
         let is_numeric =
@@ -93,9 +109,40 @@ fn is_numbers(line: &[Frame]) -> bool {
     !text.is_empty() && text.replace("- ", "-").split(' ').all(is_number)
 }
 
+/// Typed data with the blank tape and the shifts that its headings need.
+fn as_punched(frames: &[Frame]) -> Vec<Frame> {
+    with_heading_shifts(&with_heading_ends(frames))
+}
+
+/// A heading is copied to a tape that may be in either shift, so it has to begin with its own.
+fn with_heading_shifts(frames: &[Frame]) -> Vec<Frame> {
+    let last_blank = frames.iter().rposition(|frame| frame.token == Token::Blank).unwrap_or(0);
+    let (mut shifted, mut start, mut is_in_heading) = (Vec::with_capacity(frames.len()), 0, false);
+    for line in frames.split_inclusive(|it| matches!(it.token, Token::NewLine | Token::Blank)) {
+        let is_ended = line.last().is_some_and(|last| last.token == Token::Blank);
+        if line.iter().any(Frame::prints) {
+            let is_last = is_ended
+                || frames.get(start + line.len()..).is_some_and(|rest| {
+                    rest.iter().find(|it| !it.is_shift()).is_some_and(|it| it.token == Token::Blank)
+                });
+            let is_heading = start < last_blank && (is_last || !is_numbers(line));
+            let is_first = is_heading && !std::mem::replace(&mut is_in_heading, is_heading);
+            let shift = tape::missing_shift(line).filter(|_| is_first && line[0].is_typed);
+            shifted.extend(shift.map(|shift| match shift {
+                FIGURE_SHIFT => line[0].beside(shift, Token::FigureShift),
+                _ => line[0].beside(shift, Token::LetterShift),
+            }));
+        }
+        is_in_heading &= !is_ended;
+        shifted.extend(line);
+        start += line.len();
+    }
+    shifted
+}
+
 /// In typed data with no blank tape, a heading ends at the next line that is all numbers.
-fn with_heading_ends(frames: &[Frame], has_headings: bool) -> Vec<Frame> {
-    if !has_headings || frames.iter().any(|frame| !frame.is_typed || frame.token == Token::Blank) {
+fn with_heading_ends(frames: &[Frame]) -> Vec<Frame> {
+    if frames.iter().any(|frame| !frame.is_typed || frame.token == Token::Blank) {
         return frames.to_vec();
     }
     let (mut ends, mut start, mut is_in_heading) = (Vec::new(), 0, false);
@@ -113,8 +160,12 @@ fn with_heading_ends(frames: &[Frame], has_headings: bool) -> Vec<Frame> {
 }
 
 pub(super) struct Data {
-    frames: Vec<Frame>,
-    at: usize,
+    pub frames: Vec<Frame>,
+    /// Where each separate tape starts.
+    starts: Vec<usize>,
+    pub at: usize,
+    /// Where the reader stood when the programme was last started.
+    start: usize,
 }
 
 pub(super) enum Datum {
@@ -125,8 +176,44 @@ pub(super) enum Datum {
 }
 
 impl Data {
-    pub fn new(frames: Vec<Frame>) -> Self {
-        Self { frames, at: 0 }
+    /// Whether nothing has been read since the programme was started.
+    pub fn is_unbegun(&self) -> bool {
+        self.at == self.start
+    }
+
+    /// At the end of the programme, gives whether it is to be started again (additional note 1):
+    /// for a data tape that is still untouched, or with `continue` for whatever is left. Data that
+    /// will never be read is warned of.
+    pub fn goes_on(&mut self, policy: AtStop, console: &mut Console) -> bool {
+        let Some(unread) = self.unread(self.at) else { return false };
+        let is_wanted = |next: &usize| {
+            policy != AtStop::End && !self.is_unbegun() && self.unread(*next).is_some()
+        };
+        let fresh = self.starts.iter().copied().find(|&start| start >= self.at);
+        let next = if policy == AtStop::Continue {
+            fresh.filter(|&it| it <= unread).or(Some(self.at))
+        } else {
+            fresh
+        };
+        let next = next.filter(is_wanted);
+        if next.is_none_or(|next| unread < next) {
+            console.report_at_end(&surplus::warning(Some(self.frames[unread].span)));
+        }
+        if let Some(next) = next {
+            (self.at, self.start) = (next, next);
+            console.signal(|| "END OF INTERPROGRAM: restarted for the next data tape".to_owned());
+        }
+        next.is_some()
+    }
+
+    /// The first frame of data from `start` on, leaving aside the END of a block.
+    fn unread(&self, start: usize) -> Option<usize> {
+        let mut cursor = Cursor::new(&self.frames, start);
+        while ['\n', ',', '&'].iter().any(|&it| cursor.eat(it))
+            || cursor.eat_word("END")
+            || cursor.eat('#')
+        {}
+        cursor.peek().map(|_| cursor.at)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -137,7 +224,9 @@ impl Data {
     pub fn next(&mut self) -> Result<(Datum, Option<Diagnostic>), Diagnostic> {
         let mut cursor = Cursor::new(&self.frames, self.at);
         while cursor.eat('\n') || cursor.eat(',') || cursor.eat('&') {}
-        let read = match cursor.peek() {
+        let next = cursor.peek();
+        let passed = self.frames[self.at..cursor.at].iter().find(|it| cursor::is_ignored_sign(it));
+        let mut read = match next {
             None => (Datum::RunOut, None),
             Some('0'..='9' | '.' | '+' | '-') => number(&mut cursor)?,
             _ if cursor.eat('#') || cursor.eat_word("END") => (Datum::End, None),
@@ -146,6 +235,7 @@ impl Data {
                 return Err(cursor.expected("a number or END in the data").noting(advice));
             }
         };
+        read.1 = read.1.or(passed.map(cursor::ignored_warning));
         self.at = cursor.at;
         Ok(read)
     }

@@ -8,6 +8,7 @@ mod check;
 mod compiler;
 mod cursor;
 mod data;
+mod gist;
 mod machine;
 mod number;
 mod numeral;
@@ -26,7 +27,8 @@ mod tests;
 
 use super::csirac_family::FLEXOWRITER as CODE;
 use super::{
-    Arithmetic, Console, Diagnostic, Halt, Job, Language, Report, Setting, Settings, Source,
+    Arithmetic, Console, Diagnostic, Gist, Halt, Job, Language, Report, Role, Setting, Settings,
+    Source,
 };
 use crate::medium::Piece;
 use check::Survey;
@@ -70,7 +72,11 @@ impl Language for Interprogram {
     }
 
     fn pieces_for(&self, typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
-        punch::tape_for(typed)
+        punch::tape_for(typed).map(|tape| Ok(vec![tape]))
+    }
+
+    fn understand(&self, source: &Source, role: Role) -> Gist {
+        gist::of(source, role)
     }
 }
 
@@ -83,8 +89,7 @@ fn interpret(survey: &Survey, job: &Job, console: &mut Console) -> Result<(), Ha
         return Err(Halt::Invalid(survey.findings.clone()));
     }
     console.report_findings(survey.findings.clone());
-    let data =
-        data::Data::new(data::tape(&survey.programme, &survey.frames, job.data).for_interpreter());
+    let data = survey.following(job.data).for_interpreter();
     match job.arithmetic {
         Arithmetic::Period => machine::run::<Scaled>(&survey.programme, data, job, console),
         Arithmetic::Double => machine::run::<f64>(&survey.programme, data, job, console),

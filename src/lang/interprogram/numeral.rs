@@ -65,9 +65,9 @@ impl Numeral {
         self.digits.bytes().all(|digit| digit == b'0')
     }
 
-    /// Its digits as an integer of the machine, whatever point they have.
+    /// Its first six digits as an integer of the machine, whatever point they have.
     pub fn integer(&self) -> i32 {
-        let size = self.values().fold(0, |size, digit| wrapped(10 * size + digit as i32));
+        let size = self.significand().0 as i32;
         wrapped(if self.is_negative { -size } else { size })
     }
 
@@ -89,7 +89,9 @@ impl Numeral {
         (f64::from(self.integer()) != self.exact()).then(|| {
             Diagnostic::warning(format!("this integer is taken as {}", self.integer()))
                 .at(self.span)
-                .noting("integers run from -512 to 511, and are worked modulo 1024")
+                .noting(
+                    "integers run from -512 to 511: six digits are read, and worked modulo 1024",
+                )
         })
     }
 

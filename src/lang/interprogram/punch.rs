@@ -1,26 +1,37 @@
-//! The tape for a typed programme.
+//! The tape for a typed programme or its data.
 
-use super::CODE;
 use super::check::Survey;
 use super::tape::Frame;
-use crate::code::Token;
-use crate::lang::common::keyboard;
-use crate::lang::{Diagnostic, Source};
+use super::{CODE, data, gist, recognise};
+use crate::code::{Token, builtin};
+use crate::lang::common::keyboard::Keyboard;
+use crate::lang::{Role, Source};
 use crate::medium::Piece;
 
 const CHANNELS: u8 = 5;
 
 /// None where `typed` is a transcript, to be punched just as it is. That of a damaged tape or of a
-/// fragment must keep its faults, so capitals are mended only where that makes a sound programme.
-pub(super) fn tape_for(typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
+/// fragment must keep its faults, so text that can be punched as it stands is mended only where it
+/// is sound, and would otherwise mean something else.
+pub(super) fn tape_for(typed: &Source) -> Option<Piece> {
     let survey = Survey::of(typed, false);
-    let mut tokens = typed.symbols().iter().map(|symbol| symbol.token);
-    let has_small_letters = tokens.any(|token| matches!(token, Token::Char('a'..='w' | 'y' | 'z')));
-    if !has_small_letters && (survey.has_errors() || !survey.is_mended) {
-        return None;
+    let is_programme = recognise::likeness(typed) >= 0.5 || !survey.has_errors();
+    let role = if is_programme { Role::Programme } else { Role::Data };
+    if let Some(literal) = literally(typed) {
+        let meant = gist::of(typed, role);
+        let is_same = meant.difference(&gist::of(&literal, role)).is_none();
+        if meant.is_faulty || is_same && !survey.is_mended && !typed.last_line_is_open() {
+            return None;
+        }
     }
-    let holes =
-        |frame: Frame| frame.holes.ok_or_else(|| keyboard::lacks(CODE, frame.token).at(frame.span));
-    let values = survey.whole_tape(&[]).into_iter().map(holes);
-    Some(values.collect::<Result<_, _>>().map(|values| vec![Piece::tape(CHANNELS, values)]))
+    let frames = if is_programme { survey.whole_tape(&[]) } else { data::separate_tape(typed) };
+    Some(Piece::tape(CHANNELS, frames.iter().map(Frame::holes_or_space).collect()))
+}
+
+/// The tape of the text as it stands, if the Flexowriter has all its keys. A small x is its ×.
+fn literally(typed: &Source) -> Option<Source> {
+    let key = |token| if token == Token::Char('x') { Token::Char('×') } else { token };
+    let keys = typed.symbols().iter().map(|symbol| key(symbol.token));
+    let values = Keyboard::new(CODE).ok()?.punch(keys).ok()?;
+    Some(Source::punched("", &[Piece::tape(CHANNELS, values)], builtin(CODE).ok()))
 }

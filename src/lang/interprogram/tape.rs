@@ -2,6 +2,7 @@
 
 use super::CODE;
 use crate::code::Token;
+use crate::lang::common::BLANK_TAPE;
 use crate::lang::common::keyboard::Keyboard;
 use crate::lang::{Diagnostic, Source, Span};
 
@@ -37,6 +38,10 @@ impl Frame {
             .noting("such characters are punched as spaces")
     }
 
+    pub fn is_shift(&self) -> bool {
+        self.token.shift().is_some()
+    }
+
     /// Whether it marks the paper.
     pub fn prints(&self) -> bool {
         matches!(self.token, Token::Char(glyph) if glyph != ' ')
@@ -62,7 +67,12 @@ pub(super) fn frames(source: &Source) -> Vec<Frame> {
 pub(super) fn opening_frames(source: &Source, symbols: usize) -> Vec<Frame> {
     let Ok(mut keyboard) = Keyboard::new(CODE) else { return Vec::new() };
     let mut frames = Vec::new();
+    let is_blank_tape = |at: usize| source.symbols()[at].token == Token::Char(BLANK_TAPE);
     for (at, symbol) in source.symbols().iter().take(symbols).enumerate() {
+        // A row of tildes is one blank, since COPY TAPE would take each for a heading.
+        if at > 0 && is_blank_tape(at - 1) && is_blank_tape(at) {
+            continue;
+        }
         let is_typed = symbol.holes.is_none();
         let frame =
             Frame { holes: None, token: symbol.token, span: source.span(at..at + 1), is_typed };
@@ -79,6 +89,7 @@ pub(super) fn opening_frames(source: &Source, symbols: usize) -> Vec<Frame> {
 
 fn key_for(token: Token) -> Token {
     match token {
+        Token::Char(BLANK_TAPE) => Token::Blank,
         Token::Char(glyph) => Token::Char(glyph.to_ascii_uppercase()),
         Token::CarriageReturn | Token::LineFeed => Token::NewLine,
         token => token,
@@ -89,6 +100,12 @@ fn key_for(token: Token) -> Token {
 pub(super) fn last_shift(frames: &[Frame]) -> Option<u16> {
     let mut holes = frames.iter().rev().filter_map(|frame| frame.holes);
     holes.find(|&holes| holes == FIGURE_SHIFT || holes == LETTER_SHIFT)
+}
+
+/// The shift that the first character of `frames` needs, if none comes before it.
+pub(super) fn missing_shift(frames: &[Frame]) -> Option<u16> {
+    let mut before_blank = frames.iter().take_while(|frame| frame.token != Token::Blank);
+    before_blank.find(|frame| frame.is_shift() || frame.shift().is_some())?.shift()
 }
 
 /// Where the line that `at` is on ends, past its carriage return.

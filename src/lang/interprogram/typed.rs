@@ -1,10 +1,12 @@
 //! Puts in the blank tape that a typist may leave out.
 
-use super::cursor::{self, Cursor};
+use std::ops::Range;
 
+use super::cursor::{self, Cursor};
 use super::tape::{self, BLANK, FIGURE_SHIFT, Frame, LETTER_SHIFT};
 use super::vocabulary::{self, OPERATIONS, Operation};
 use crate::code::Token;
+use crate::lang::Diagnostic;
 
 /// How each preliminary statement after the title begins, once its spaces are taken out.
 const AFTER_TITLE: [&str; 3] = ["SYMBOLSFOR", "MAXIMUMSUBSCRIPTS", "COMPILETHEFOLLOWING"];
@@ -50,6 +52,28 @@ pub(super) fn implied_blank(
         line = next;
     }
     first_ending
+}
+
+/// Where characters with no blank tape run to more lines than one, a mistyped statement may have
+/// been taken for the last of them.
+pub(super) fn guessed_end(frames: &[Frame], characters: Range<usize>) -> Option<Diagnostic> {
+    let lines = frames[characters].split(|frame| frame.token == Token::NewLine);
+    let worded = lines.filter(|line| line.iter().any(|it| it.shift() == Some(LETTER_SHIFT)));
+    let later: Vec<&[Frame]> = worded.skip(1).collect();
+    let is_like_statement = |line: &&&[Frame]| {
+        let mut clauses = line.split(|frame| frame.token == Token::Char(','));
+        clauses.any(|clause| vocabulary::begins_statement(Cursor::new(clause, 0)))
+    };
+    let suspect = later.iter().find(is_like_statement);
+    let line = *suspect.or(later.last())?;
+    let span = Cursor::new(line, line.len()).span_from(line.iter().position(Frame::prints)?);
+    let found = match suspect {
+        Some(_) => {
+            Diagnostic::warning("this line is like a statement, but is taken for characters")
+        }
+        None => Diagnostic::note("the characters to be punched are taken to end with this line"),
+    };
+    Some(found.at(span).noting("they run on to the next sound statement, unless {blank} ends them"))
 }
 
 /// Whether the next blank after this line is for other characters, or for the data.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::estimate::CHAPTER_REGISTERS;
 use super::fault::Fault;
-use super::library;
+use super::library::{self, Reserved};
 use super::store::Directives;
 use super::syntax::{Entry, Label, Mention, Routine, Statement};
 use crate::lang::{Diagnostic, Span};
@@ -30,6 +30,8 @@ pub(super) struct Chapter {
     pub instructions: Vec<Instruction>,
     /// How many of the instructions, from the first, belong to a built-in programme.
     pub built_in: usize,
+    /// What the user's instructions must leave to the built-in programme that they are part of.
+    pub reserved: Option<&'static Reserved>,
     pub labels: BTreeMap<Label, usize>,
     /// The short words at the head of the chapter.
     pub numbers: Vec<i16>,
@@ -50,6 +52,7 @@ impl Chapter {
             directives: Directives::default(),
             instructions: Vec::new(),
             built_in: 0,
+            reserved: None,
             labels: BTreeMap::new(),
             numbers: Vec::new(),
             has_double_length: false,
@@ -70,6 +73,14 @@ impl Chapter {
     /// Its `close`, or what comes last where that is only implied.
     pub fn ending(&self) -> Span {
         self.close.or(self.own().last().map(|last| last.span)).unwrap_or(self.heading)
+    }
+
+    /// What to put after its last instruction.
+    pub fn how_to_end(&self) -> String {
+        match self.reserved {
+            Some(reserved) => format!("end {} with `{}`", reserved.part, reserved.exit),
+            None => "a programme finishes with `end` or `rmp`".to_owned(),
+        }
     }
 
     pub fn has(&self, wanted: impl Fn(&Statement) -> bool) -> bool {
@@ -165,6 +176,9 @@ impl Drum {
 
 fn missing(programme: u16) -> Diagnostic {
     let error = Fault::NoSuchProgramme.error(format!("programme -{programme} is not on the tape"));
+    if let Some(reason) = library::why_lacking(programme) {
+        return error.noting(reason);
+    }
     error.noting(match library::find(programme) {
         Some(_) => format!(
             "it is built in, but needs your auxiliary sequence: put `programme -{programme}`, the \

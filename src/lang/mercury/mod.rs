@@ -5,10 +5,10 @@
 
 mod chapter;
 mod check;
-
 mod data;
 mod estimate;
 mod fault;
+mod gist;
 mod library;
 mod load;
 mod machine;
@@ -27,7 +27,8 @@ mod tape;
 mod tests;
 
 use super::{
-    Arithmetic, Console, Diagnostic, Halt, Job, Language, Report, Setting, Settings, Source,
+    Arithmetic, Console, Diagnostic, Gist, Halt, Job, Language, Report, Role, Setting, Settings,
+    Source,
 };
 use crate::medium::Piece;
 
@@ -69,5 +70,9 @@ impl Language for Mercury {
 
     fn pieces_for(&self, typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
         punch::tape_for(typed)
+    }
+
+    fn understand(&self, source: &Source, _: Role) -> Gist {
+        gist::of(source)
     }
 }

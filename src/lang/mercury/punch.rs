@@ -13,13 +13,17 @@ const TRAILER: usize = 10;
 
 /// None for a transcript.
 pub(super) fn tape_for(typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
-    let survey = Survey::of(typed);
+    let survey = Survey::of_any(typed);
     let tokens = match respelled(typed, &survey) {
         Ok(tokens) => tokens,
         Err(error) => return Some(Err(error)),
     };
     if is_transcript(typed, &survey, &tokens) {
         return None;
+    }
+    if survey.is_data {
+        // A programme that reads characters would find a leader that the text has not.
+        return Some(encode(tokens.into_iter()));
     }
     let has_leader = tokens.first() == Some(&Token::Blank);
     let blank = |count: usize| std::iter::repeat_n(Token::Blank, count);
@@ -39,17 +43,18 @@ fn is_transcript(typed: &Source, survey: &Survey, respelled: &[Token]) -> bool {
         _ => token == Token::Tab,
     };
     let has_braces = written().any(|token| !matches!(token, Token::Char(_) | Token::NewLine));
+    let needs_ending = survey.is_data && typed.last_line_is_open();
     !written().any(is_typing)
         && (has_braces
-            || written().eq(respelled.iter().copied())
-            || survey.diagnostics.iter().any(Diagnostic::is_error))
+            || written().eq(respelled.iter().copied()) && !needs_ending
+            || !survey.is_data && survey.diagnostics.iter().any(Diagnostic::is_error))
 }
 
 fn respelled(typed: &Source, survey: &Survey) -> Result<Vec<Token>, Diagnostic> {
     let sources = [typed];
     let (mut tape, mut tokens) = (Tape::new(&sources), Vec::new());
     // Data or a fragment gets no heading, which would pass it off as a whole programme.
-    let is_programme = super::recognise::likeness(typed) >= 0.5;
+    let is_programme = !survey.is_data && super::recognise::likeness(typed) >= 0.5;
     let mut implied = survey.implied.iter().filter(|_| is_programme).peekable();
     loop {
         while let Some((_, text)) = implied.next_if(|(at, _)| *at <= tape.position()) {

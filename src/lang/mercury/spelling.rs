@@ -92,8 +92,7 @@ fn written(line: &Line) -> Vec<Glyph> {
 /// The symbol that a stand-in is for, or the glyph itself in lower case.
 pub(super) fn stood_for(glyph: char) -> char {
     match glyph {
-        '~' | '≃' => '≈',
-
+        '~' | '≃' | '»' => '≈',
         '$' | '£' | 'Π' => 'π',
         'ψ' | 'Ψ' | 'Φ' | 'ϕ' => 'φ',
         '′' | '´' => '\'',

@@ -1,10 +1,10 @@
 //! Reads the programme tape an item at a time: directives, machine orders and statements
 //! (sections 3.10, 3.12 and 3.13).
 
-use super::options::Room;
-use super::parse;
+use super::options::Options;
 use super::syntax::{Frames, Position, Statement};
 use super::tape::Cursor;
+use super::{allocation, parse};
 use crate::code::Token;
 use crate::lang::Diagnostic;
 
@@ -39,6 +39,8 @@ pub(super) enum Item {
     MachineOrders(Frames),
     /// A J or E directive to an address outside the Autocode.
     MachineEntry(Frames),
+    /// The tape that reallocates the store.
+    Allocate(Options),
     Alter(Position),
     Statement(Statement),
 }
@@ -59,7 +61,8 @@ impl From<Result<Item, Diagnostic>> for Read {
 }
 
 /// The next item, or None at the end of the tape. `routine` changes as the tape directs.
-pub(super) fn next(reader: &mut Cursor, routine: &mut Routine, room: Room) -> Option<Read> {
+pub(super) fn next(reader: &mut Cursor, routine: &mut Routine, options: &Options) -> Option<Read> {
+    let room = options.room;
     if let Err(fault) = reader.skip_idle() {
         return Some(Err(fault).into());
     }
@@ -74,6 +77,9 @@ pub(super) fn next(reader: &mut Cursor, routine: &mut Routine, room: Room) -> Op
             letter(reader, Item::Date)
         }
         (Some('L'), Routine::InitialOrders) => letter(reader, Item::Return),
+        (Some('T'), Routine::InitialOrders) if reader.outline().as_str() == allocation::OPENING => {
+            allocation::read(reader, options).map(Item::Allocate).into()
+        }
         (_, Routine::InitialOrders) => machine_orders(reader, routine),
         (_, Routine::Autocode) => match parse::alteration(reader, room) {
             Some(position) => position.map(Item::Alter).into(),
@@ -107,7 +113,7 @@ fn title(reader: &mut Cursor, routine: Routine) -> Result<Item, Diagnostic> {
 }
 
 /// The first line before `end` that leads into the Autocode.
-fn find_entry(mut reader: Cursor, end: usize) -> Option<usize> {
+pub(super) fn find_entry(mut reader: Cursor, end: usize) -> Option<usize> {
     while reader.at < end {
         if reader.outline().is_entry() {
             return Some(reader.at);

@@ -4,9 +4,11 @@
 //! reader (`input`, `parse`, `data`) serves both. `check` reads that tape straight through;
 //! `machine` reads it as the computer did, a piece at a time between spells of obeying.
 
+mod allocation;
 mod check;
 mod data;
 mod fault;
+mod gist;
 mod input;
 mod machine;
 mod number;
@@ -24,7 +26,9 @@ mod typed;
 #[cfg(test)]
 mod tests;
 
-use super::{Console, Diagnostic, Halt, Job, Language, Report, Setting, Settings, Source};
+use super::{
+    Console, Diagnostic, Gist, Halt, Job, Language, Report, Role, Setting, Settings, Source,
+};
 use crate::medium::Piece;
 use options::Options;
 use tape::Tape;
@@ -73,10 +77,21 @@ impl Language for Pegasus {
         let options = Options::read(job.settings).map_err(Halt::unable)?;
         let tapes = [Tape::new(Some(job.programme), job.data), Tape::new(None, job.data_b)];
         console.report_findings(check::survey(&tapes[0], &options).admit().map_err(Halt::Invalid)?);
+        console.report_findings(tapes[1].liberties.clone());
         machine::run(job, &options, &tapes, console)
     }
 
     fn pieces_for(&self, typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
         punch::tape_for(typed)
+    }
+
+    fn understand(&self, source: &Source, role: Role) -> Gist {
+        let tape = match role {
+            Role::Programme => Tape::new(Some(source), &[]),
+            Role::Data => Tape::new(None, std::slice::from_ref(source)),
+        };
+        let mut gist = if role == Role::Data { gist::of_data(&tape) } else { check::gist(&tape) };
+        gist.liberties = tape.liberties;
+        gist
     }
 }

@@ -50,12 +50,15 @@ pub(super) struct Room {
     pub instructions: usize,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Options {
     pub room: Room,
     /// The instructions that the small drum holds, where no drum was chosen.
     pub small_drum: Option<usize>,
     pub optional_printing: bool,
     pub serial: u32,
+    /// The block after the last for instructions, where a drum was chosen.
+    drum_end: Option<usize>,
 }
 
 impl Default for Options {
@@ -66,56 +69,59 @@ impl Default for Options {
 
 impl Options {
     pub fn read(settings: &Settings) -> Result<Self, Diagnostic> {
-        let drum = settings.value(DRUM);
-        let starts = settings.value(ALLOCATION).map(|text| allocation(text, drum_end(drum)));
+        let end = |drum| if drum == "small" { SMALL_DRUM_END } else { LARGE_DRUM_END };
         let serial = settings.value(SERIAL).map_or(Ok(1), |text| {
             let message = format!("--{SERIAL} takes a whole number, not `{text}`");
             text.parse().map_err(|_| Diagnostic::error(message))
         })?;
-        Ok(Self {
+        let usual = Self {
             optional_printing: settings.value(HANDSWITCH) != Some("down"),
             serial,
-            ..Self::allocated(starts.unwrap_or(Ok(USUAL_ALLOCATION))?, drum)
+            ..Self::allocated(USUAL_ALLOCATION, settings.value(DRUM).map(end))
+        };
+        let Some(text) = settings.value(ALLOCATION) else { return Ok(usual) };
+        usual.reallocated(addresses(text).unwrap_or_default()).map_err(|rule| {
+            Diagnostic::error(format!("--{ALLOCATION} cannot be `{text}`")).noting(rule)
         })
     }
 
-    fn allocated([n0, v0, first]: [usize; 3], drum: Option<&str>) -> Self {
+    /// With the indices, the variables and the instructions starting at these words. The error is
+    /// the rule for them.
+    pub fn reallocated(&self, starts @ [n0, v0, first]: [usize; 3]) -> Result<Self, String> {
+        let end = self.drum_end.unwrap_or(LARGE_DRUM_END);
+        let is_rising = [FIRST_LABEL, n0, v0, first, end * BLOCK].is_sorted_by(|a, b| a < b);
+        if !is_rising || v0 > LATEST_V0 || !first.is_multiple_of(BLOCK) {
+            return Err(format!(
+                "give three rising addresses, such as 120.5,123.3,250: n0 after 111.2, v0 no \
+                 later than 127.7, and a block before {end}"
+            ));
+        }
+        let Self { room, small_drum, .. } = Self::allocated(starts, self.drum_end);
+        Ok(Self { room, small_drum, ..*self })
+    }
+
+    fn allocated([n0, v0, first]: [usize; 3], drum_end: Option<usize>) -> Self {
         let room = Room {
             labels: n0 - FIRST_LABEL,
             indices: v0 - n0,
             variables: first - v0,
-            instructions: drum_end(drum) - first / BLOCK,
+            instructions: drum_end.unwrap_or(LARGE_DRUM_END) - first / BLOCK,
         };
-        let small_drum = drum.is_none().then(|| SMALL_DRUM_END.saturating_sub(first / BLOCK));
-        Self { room, small_drum, optional_printing: true, serial: 1 }
+        let small_drum = drum_end.is_none().then(|| SMALL_DRUM_END.saturating_sub(first / BLOCK));
+        Self { room, small_drum, optional_printing: true, serial: 1, drum_end }
     }
 }
 
-fn drum_end(drum: Option<&str>) -> usize {
-    if drum == Some("small") { SMALL_DRUM_END } else { LARGE_DRUM_END }
+/// Three addresses, each a block and perhaps a position: `120.5,123.3,250`.
+fn addresses(text: &str) -> Option<[usize; 3]> {
+    let address = |text: &str| {
+        let (block, position) = text.trim().split_once('.').unwrap_or((text.trim(), "0"));
+        word(block, position)
+    };
+    text.split(',').map(address).collect::<Option<Vec<_>>>()?.try_into().ok()
 }
 
-/// The words at which the indices, the variables and the instructions start.
-fn allocation(text: &str, drum_end: usize) -> Result<[usize; 3], Diagnostic> {
-    let addresses: Option<Vec<usize>> = text.split(',').map(address).collect();
-    match addresses.as_deref() {
-        Some(&[n0, v0, first])
-            if [FIRST_LABEL, n0, v0, first, drum_end * BLOCK].is_sorted_by(|a, b| a < b)
-                && v0 <= LATEST_V0
-                && first.is_multiple_of(BLOCK) =>
-        {
-            Ok([n0, v0, first])
-        }
-        _ => Err(Diagnostic::error(format!("--{ALLOCATION} cannot be `{text}`")).noting(format!(
-            "give three rising addresses, such as 120.5,123.3,250: n0 after 111.2, v0 no later \
-             than 127.7, and a block before {drum_end}"
-        ))),
-    }
-}
-
-/// A block and position, such as `120.5`.
-fn address(text: &str) -> Option<usize> {
-    let (block, position) = text.trim().split_once('.').unwrap_or((text.trim(), "0"));
+pub(super) fn word(block: &str, position: &str) -> Option<usize> {
     let position = position.parse().ok().filter(|&position: &usize| position < BLOCK)?;
     Some(usize::from(block.parse::<u16>().ok()?) * BLOCK + position)
 }

@@ -1,5 +1,6 @@
 //! Whether a tape or text is Pegasus Autocode, faulty or not.
 
+use super::allocation::OPENING;
 use super::outline::{self, Outline};
 use crate::lang::Source;
 
@@ -16,8 +17,9 @@ pub(super) fn likeness(source: &Source) -> f32 {
     let instructions = count(Outline::is_instruction);
     let share = instructions as f32 / lines.len().max(1) as f32;
     let has_entry = count(Outline::is_entry) > 0;
-    let is_headed =
-        lines.first().is_some_and(|first| matches!(first.as_str(), "D" | "N") || first.is_j());
+    let is_headed = lines
+        .first()
+        .is_some_and(|first| matches!(first.as_str(), "D" | "N" | OPENING) || first.is_j());
     let is_entered = count(|line| line.as_str().starts_with("(→") && line.is_distinctive()) > 0;
     if has_entry && (is_headed || share >= 0.25) {
         0.8 + 0.2 * share

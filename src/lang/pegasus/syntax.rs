@@ -91,7 +91,7 @@ pub(super) struct Condition {
     pub test: Test,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct Operand {
     pub value: Value,
     pub frames: Frames,
@@ -109,6 +109,13 @@ pub(super) enum Value {
     /// Written without a point.
     Integer(f64),
     Decimal(f64),
+}
+
+/// Without its frames, so that an instruction shows the same wherever it stands.
+impl std::fmt::Debug for Operand {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.value.fmt(f)
+    }
 }
 
 impl Operand {

@@ -29,6 +29,8 @@ impl Frame {
 pub(super) struct Tape<'a> {
     sources: Vec<&'a Source>,
     pub frames: Vec<Frame>,
+    /// What had to be altered or guessed in typed titles.
+    pub liberties: Vec<Diagnostic>,
 }
 
 impl<'a> Tape<'a> {
@@ -51,7 +53,9 @@ impl<'a> Tape<'a> {
                 }
             } else {
                 let opens_programme = is_programme && start == 0;
-                self.punch(typed::keys(symbols, start..start + run.len(), opens_programme));
+                let typing = typed::keys(source, start..start + run.len(), opens_programme);
+                self.punch(typing.keys);
+                self.liberties.extend(typing.liberties);
             }
             start += run.len();
         }

@@ -5,13 +5,14 @@
 
 use std::ops::Range;
 
+use super::CODE;
 use super::outline::{self, Outline};
 use super::syntax::FUNCTIONS;
-use crate::code::Token;
-use crate::lang::{Symbol, ferranti_family};
+use crate::code::{self, Token};
+use crate::lang::{Diagnostic, Source, Symbol, ferranti_family};
 
 /// Besides those that Mercury Autocode has too.
-const STAND_INS: [(char, &str); 3] = [('~', "=*"), ('≈', "=*"), ('≉', "≠*")];
+const STAND_INS: [(char, &str); 4] = [('~', "=*"), ('»', "=*"), ('≈', "=*"), ('≉', "≠*")];
 /// Besides the functions, the words in which N or X is a letter.
 const WORDS: [&str; 2] = ["PRINT", "TEXT"];
 /// The manual prints the erases that finish a tape as stars.
@@ -25,9 +26,18 @@ pub(super) struct Key {
     pub symbols: Range<usize>,
 }
 
-/// The keys for the `typed` part of `symbols`.
-pub(super) fn keys(symbols: &[Symbol], typed: Range<usize>, opens_programme: bool) -> Vec<Key> {
+pub(super) struct Typing {
+    pub keys: Vec<Key>,
+    /// What had to be altered or guessed.
+    pub liberties: Vec<Diagnostic>,
+}
+
+/// The keys for the `typed` symbols of `source`.
+pub(super) fn keys(source: &Source, typed: Range<usize>, opens_programme: bool) -> Typing {
+    let symbols = source.symbols();
     let mut typist = Typist {
+        source,
+        liberties: Vec::new(),
         symbols: &symbols[..typed.end],
         at: typed.start,
         keys: Vec::with_capacity(typed.len()),
@@ -36,7 +46,7 @@ pub(super) fn keys(symbols: &[Symbol], typed: Range<usize>, opens_programme: boo
     while typist.at < typed.end {
         typist.line();
     }
-    typist.keys
+    Typing { keys: typist.keys, liberties: typist.liberties }
 }
 
 pub(super) fn has_stand_in(text: &str) -> bool {
@@ -62,6 +72,8 @@ fn missing_entry(symbols: &[Symbol]) -> Option<&'static str> {
 }
 
 struct Typist<'a> {
+    source: &'a Source,
+    liberties: Vec<Diagnostic>,
     symbols: &'a [Symbol],
     at: usize,
     keys: Vec<Key>,
@@ -181,18 +193,44 @@ impl Typist<'_> {
         let end = self.title_end();
         let is_small = |symbol: &Symbol| matches!(symbol.token, Token::Char(glyph) if glyph.is_ascii_lowercase() && !matches!(glyph, 'v' | 'n'));
         let has_small_letters = self.symbols[self.at..end].iter().any(is_small);
+        self.note_guessed_end(end);
+        let is_in_code = |glyph| code::builtin(CODE).is_ok_and(|code| code.has(Token::Char(glyph)));
+        let mut lacking = None;
         while let Some(token) = self.token(self.at).filter(|_| self.at < end) {
             match token {
                 Token::Char('v' | 'n') if !has_small_letters || self.names_a_number() => {
                     self.strike([token], 1);
                 }
                 Token::Char(_) if self.take_stand_in() => {}
-                Token::Char(glyph) => self.strike([Token::Char(glyph.to_ascii_uppercase())], 1),
+                Token::Char(glyph) if is_in_code(glyph.to_ascii_uppercase()) => {
+                    self.strike([Token::Char(glyph.to_ascii_uppercase())], 1)
+                }
+                Token::Char(_) => {
+                    lacking.get_or_insert((token, self.source.span(self.at..self.at + 1)));
+                    self.strike_text(" ", 1);
+                }
                 _ => self.strike([token], 1),
             }
         }
+        self.liberties.extend(lacking.map(|(token, span)| {
+            let message = format!("the teleprinter has no `{token}`; a space is printed for it");
+            Diagnostic::warning(message).at(span)
+        }));
         let typed = (0..2).take_while(|&more| self.is_blank(self.at + more)).count();
         (0..2).for_each(|blank| self.strike([Token::Blank], usize::from(blank < typed)));
+    }
+
+    /// Without blank tape, a mistyped instruction or datum may pass for more of the text.
+    fn note_guessed_end(&mut self, end: usize) {
+        let lines = outline::lines(&self.symbols[self.at..end]).map(Outline::of_symbols);
+        let is_marked = self.is_blank(end) || self.outline(end).is_j();
+        if !is_marked && lines.filter(|line| !line.is_empty()).nth(1).is_some() {
+            let prints = |symbol: &Symbol| matches!(symbol.token, Token::Char('!'..));
+            let last = self.symbols[..end].iter().rposition(prints).unwrap_or(self.at);
+            let note = Diagnostic::note("the text to be printed is taken to end here");
+            let note = note.noting("{blank*2} marks its end, if that is elsewhere");
+            self.liberties.push(note.at(self.source.span(last..last + 1)));
+        }
     }
 
     /// Whether the `v` or `n` that is next stands alone before a digit, as in `v1`.

@@ -1,6 +1,7 @@
 //! What the tests of every language share: running a programme, and looking at what came of it.
 
 mod junk;
+mod tokens;
 
 use super::{
     Arithmetic, AtStop, Budget, Console, Diagnostic, Event, Halt, Job, Language, Settings, Source,

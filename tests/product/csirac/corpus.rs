@@ -123,7 +123,8 @@ fn typed_programmes_punch_the_same_tape_both_ways() {
     let fixtures = ["compound-interest", "sorting", "triangles"]
         .map(|name| fixture(&format!("interprogram/{name}.txt")));
     for programme in fixtures.iter().map(String::as_str).chain(["pieces.txt"]) {
-        let run = ["run", programme, "--data=more.txt", "--date=1960-06-25", "--force"];
+        let data = (programme == "pieces.txt").then_some("--data=more.txt");
+        let run = [&["run", programme, "--date=1960-06-25", "--force"], data.as_slice()].concat();
         scratch.chadless(&[&run[..], &["--punch=ours.bin"]].concat()).exits(0);
         scratch.chadless(&[&run[..], &["--punch=theirs.bin", &compiler()]].concat()).exits(0);
         assert_eq!(scratch.read("ours.bin"), scratch.read("theirs.bin"), "{programme}");

@@ -47,7 +47,8 @@ fn drawings_are_at_true_scale() {
     scratch.chadless(&["convert", "typed.txt", "-o", "drawn.png", "--dpi", "254"]).exits(0);
     let png =
         png::Decoder::new(std::io::Cursor::new(scratch.read("drawn.png"))).read_info().unwrap();
-    assert_eq!((png.info().width, png.info().pixel_dims.unwrap().xppu), (317, 10_000));
+    // A picture has at least the ten frames that can be scanned again.
+    assert_eq!((png.info().width, png.info().pixel_dims.unwrap().xppu), (494, 10_000));
     scratch
         .write("rows.cvt", " 1  2X\n")
         .chadless(&["convert", "rows.cvt", "--to", "svg"])

@@ -45,7 +45,8 @@ fn programme_501_finds_limits_by_each_method() {
     gives(&limit(2, vec![7.0; 5], "0"), &[7.0], 0.0);
     // 0, 4, 2 have the means 2 and 3, and then 2.5.
     let all_results = limit(1, vec![0.0, 4.0, 2.0], "0").replace("1, 1, 8", "1, 3, 8");
-    gives(&all_results, &[2.5, 0.5, 2.0], 1e-7);
+    let ran = command("run", &all_results, &[]);
+    assert_near(&numbers(ran.says("not reached the accuracy").exits(0)), &[2.5, 0.5, 2.0], 1e-7);
 }
 
 fn quadrature(number: u16, integrand: &str, parameters: &str, entry: u8) -> String {
@@ -288,5 +289,5 @@ fn a_copy_on_the_tape_wins_and_a_bare_heading_stands_for_the_library() {
         printed(&format!("{copy}; chapter 0; down 1/1 - 501; end; close")),
         "PROGRAMME -501\n\n 5  \n"
     );
-    gives(&format!("programme -524; programme -501; {}", limit(1, vec![4.0], "1")), &[4.0], 0.0);
+    gives(&format!("programme -524; programme -501; {}", limit(1, vec![4.0; 3], "1")), &[4.0], 0.0);
 }

@@ -4,6 +4,7 @@ use crate::lang::alphacode::number::Number;
 use crate::lang::alphacode::syntax::Elementary;
 use crate::lang::{Diagnostic, Halt};
 
+const STOP: &str = "failure stop";
 const LEAST_TOO_LARGE_EXPONENT: f64 = 4096.0;
 const LEAST_TOO_LARGE_ANGLE: f64 = 536_870_912.0;
 /// A cosine below half a unit of the ninth digit is taken for zero.
@@ -73,7 +74,7 @@ impl Failure {
 
     pub fn message(self) -> String {
         match self.stop() {
-            (Some(code), cause) => format!("failure stop {code}: {cause}"),
+            (Some(code), cause) => format!("{STOP} {code}: {cause}"),
             (None, cause) => cause.to_owned(),
         }
     }
@@ -103,6 +104,11 @@ impl From<Failure> for Halt {
     fn from(failure: Failure) -> Self {
         fault(failure.message())
     }
+}
+
+/// Whether a fault is one of the manual's stops.
+pub(super) fn is_stop(fault: &Diagnostic) -> bool {
+    fault.message.starts_with(STOP)
 }
 
 pub(super) fn fault(message: String) -> Halt {

@@ -18,17 +18,21 @@ impl<N: Number> Machine<'_, '_, N> {
     ) -> Result<(), Halt> {
         for cell in self.run_of_variables(instruction, operands)? {
             let cell = if cell == 0 { NOWHERE } else { cell as Cell };
-            let (figures, span) = self.read_card()?;
-            if operands[C].letter == Letter::N {
-                let whole = figures.whole().filter(|whole| whole.abs() <= MOST_PARAMETER);
-                let cause = format!("a parameter must be a whole number within ±{MOST_PARAMETER}");
-                let whole =
-                    whole.ok_or_else(|| self.mispunched(Diagnostic::error(cause).at(span)))?;
-                self.store.set_parameter(cell, whole as i32);
-            } else {
-                let value = self.in_range(N::written(figures))?;
-                self.store.set_variable(cell, value);
-            }
+            self.read_into(cell, operands[C].letter).or_else(|halt| self.pass_failure(halt))?;
+        }
+        Ok(())
+    }
+
+    fn read_into(&mut self, cell: Cell, letter: Letter) -> Result<(), Halt> {
+        let (figures, span) = self.read_card()?;
+        if letter == Letter::N {
+            let whole = figures.whole().filter(|whole| whole.abs() <= MOST_PARAMETER);
+            let cause = format!("a parameter must be a whole number within ±{MOST_PARAMETER}");
+            let whole = whole.ok_or_else(|| self.mispunched(Diagnostic::error(cause).at(span)))?;
+            self.store.set_parameter(cell, whole as i32);
+        } else {
+            let value = self.in_range(N::written(figures))?;
+            self.store.set_variable(cell, value);
         }
         Ok(())
     }

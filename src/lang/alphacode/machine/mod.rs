@@ -16,8 +16,9 @@ use super::number::Number;
 use super::options::Keys;
 use super::syntax::{A, B, C, Function, Instruction, Letter, MOST_TURNS, Name, Role, Stop};
 use crate::lang::common::run_loop::Ops;
+use crate::lang::common::surplus;
 use crate::lang::deuce_family::Operator;
-use crate::lang::{AtStop, Budget, Console, Diagnostic, Halt, Job};
+use crate::lang::{AtStop, Budget, Console, Diagnostic, Halt, Job, Severity};
 use failure::{Failure, fault};
 use store::{Cell, Link, Store, cell};
 use tables::Solution;
@@ -114,12 +115,44 @@ impl<N: Number> Machine<'_, '_, N> {
                 return Ok(());
             }
             let operands = self.modified(instruction)?;
-            let next = self.obey(instruction, operands)?;
+            let next = match self.obey(instruction, operands) {
+                Ok(next) => next,
+                Err(halt) => self.pass_failure(halt).map(|()| Some(place + 1))?,
+            };
             if trace {
                 self.trace(instruction, operands);
             }
-            let Some(next) = next else { return Ok(()) };
+            let Some(next) = next else {
+                self.end(instruction);
+                return Ok(());
+            };
             self.place = next;
+        }
+    }
+
+    #[cold]
+    fn end(&mut self, last: &Instruction) {
+        let is_cut_short = self.job.at_stop == AtStop::End && last.function() == Function::Buzz;
+        if let Some(unread) = self.data.get(self.cards_read).filter(|_| !is_cut_short) {
+            self.console.report_at_end(&surplus::warning(Some(unread.span)));
+        }
+    }
+
+    /// DEUCE goes on from a failure stop at a single shot (section 7.2.4), and from no other fault.
+    #[cold]
+    fn pass_failure(&mut self, halt: Halt) -> Result<(), Halt> {
+        match halt.or_at(Some(self.instructions[self.place].spans.whole)) {
+            Halt::Fault(stop)
+                if failure::is_stop(&stop) && self.job.at_stop == AtStop::Continue =>
+            {
+                let warning = Diagnostic { severity: Severity::Warning, ..*stop }
+                    .noting("the run goes on without this result, so what follows may be wrong");
+                if self.warned.insert(self.place) {
+                    self.console.report(&warning);
+                }
+                Ok(())
+            }
+            halt => Err(halt),
         }
     }
 

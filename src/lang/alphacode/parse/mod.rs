@@ -2,13 +2,16 @@
 
 mod card;
 mod sheet;
+mod wording;
 mod words;
 
 use super::code_words;
 use super::data::{self, Datum};
 use super::syntax::{Function, Instruction, Letter, Origin};
 use crate::lang::Diagnostic;
-use crate::lang::deuce_family::{self, Card, Entry, Findings, Lettering, Line, Serial};
+use crate::lang::deuce_family::{
+    self, Card, Entry, Findings, Heading, Lettering, Line, Record, Serial,
+};
 
 pub(super) use card::{card_of, field_start};
 
@@ -33,7 +36,20 @@ pub(super) fn programme(lines: &[Line]) -> Programme {
         is_deck: is_deck(lines),
         is_finished: false,
     };
-    deuce_family::entries(lines, &sheet::LAYOUT).iter().for_each(|entry| reader.take(entry));
+    let mut heading = Heading::usual(sheet::USUAL);
+    for entry in deuce_family::entries(lines, sheet::columns) {
+        match entry {
+            Entry::Title(line) => reader.take_title(line),
+            Entry::Heading(new) => heading = new,
+            Entry::Cells(line, cells) => reader.take_row(&heading.record(line, &cells)),
+            Entry::Line(line) => {
+                match (!line.is_card).then(|| sheet::row(line, &heading)).flatten() {
+                    Some(record) => reader.take_row(&record),
+                    None => reader.take(Part::Line(line)),
+                }
+            }
+        }
+    }
     reader.miss_constant();
     let Reader { programme, serials, lettering, .. } = reader;
     let mut programme = Programme { lettering, ..programme };
@@ -73,19 +89,52 @@ struct Reader {
     is_finished: bool,
 }
 
+/// An instruction or a number.
+#[derive(Clone, Copy)]
+enum Part<'a> {
+    Line(&'a Line<'a>),
+    Row(&'a Record<{ sheet::FIELDS }>),
+}
+
 impl Reader {
-    fn take(&mut self, entry: &Entry<{ sheet::FIELDS }>) {
+    fn take_title(&mut self, line: &Line) {
+        let instruction = self.instruction(Part::Line(line), &mut Findings::default()).0;
+        let mut names = instruction.operands.into_iter().chain(instruction.target);
+        if instruction.is_whole || self.awaits_constant() {
+            self.take(Part::Line(line));
+        } else if names.any(|name| name.letter != Letter::Plain) {
+            let message = "this line is no sound instruction, and is taken for the sheet's title";
+            self.programme.findings.add(Diagnostic::warning(message).at(instruction.spans.whole));
+        }
+    }
+
+    fn take_row(&mut self, record: &Record<{ sheet::FIELDS }>) {
+        let (number, findings) = (&record.fields[0], &mut self.programme.findings);
+        let is_only_numbered =
+            record.filled.len() == 1 && deuce_family::is_next_number(number, &self.serials);
+        if is_only_numbered {
+            if self.is_finished {
+                let message = "rows that have only their next number are taken to be empty";
+                let doubt = Diagnostic::warning(message).noting("a datum may be given its sign");
+                findings.add_once(doubt.at(number.span));
+            }
+            self.serials.push(Serial::of_cell(number, findings));
+        } else if record.fields.iter().all(|field| field.is_empty()) && !self.is_finished {
+            record.report_strays(findings);
+        } else if !record.filled.is_empty() {
+            self.take(Part::Row(record));
+        }
+    }
+
+    fn take(&mut self, entry: Part) {
         if self.is_finished || self.awaits_constant() {
             let datum = match entry {
-                Entry::Line(line) | Entry::Title(line) => Datum::of_line(line, self.lettering),
-                Entry::Row(record) => Datum::typed(&record.joined(1)),
+                Part::Line(line) => Datum::of_line(line, self.lettering),
+                Part::Row(record) => sheet::number(record),
             };
             if datum.is_sound() || !self.is_instruction(entry) {
                 return self.take_number(datum, entry);
             }
-        }
-        if matches!(entry, Entry::Title(_)) && !self.is_sound(entry) {
-            return;
         }
         self.miss_constant();
         let mut findings = std::mem::take(&mut self.programme.findings);
@@ -100,29 +149,23 @@ impl Reader {
         self.programme.instructions.push(instruction);
     }
 
-    fn instruction(
-        &self,
-        entry: &Entry<{ sheet::FIELDS }>,
-        findings: &mut Findings,
-    ) -> (Instruction, Option<Serial>) {
+    fn instruction(&self, entry: Part, findings: &mut Findings) -> (Instruction, Option<Serial>) {
         let serial = match entry {
-            Entry::Row(record) => Some(Serial::of_cell(&record.fields[0], findings)),
-            Entry::Line(line) | Entry::Title(line) => {
-                self.as_card(line).map(|card| Serial::of_card(&card, findings))
-            }
+            Part::Row(record) => Some(Serial::of_cell(&record.fields[0], findings)),
+            Part::Line(line) => self.as_card(line).map(|card| Serial::of_card(&card, findings)),
         };
-        let before = findings.count();
+        let before = findings.errors();
         let mut instruction = match entry {
-            Entry::Row(record) => {
+            Part::Row(record) => {
                 let number = serial.as_ref().and_then(|serial| serial.number);
                 sheet::read(record, Origin::Typed(number), findings)
             }
-            Entry::Line(line) | Entry::Title(line) => match self.as_card(line) {
+            Part::Line(line) => match self.as_card(line) {
                 Some(card) => card::read(&card, findings),
                 None => words::read(line, findings),
             },
         };
-        instruction.is_whole = findings.count() == before;
+        instruction.is_whole = findings.errors() == before;
         // Column R is written with its letter or without.
         instruction.label = instruction.label.filter(|label| !label.is_zero());
         if let Some(label) = instruction.label.as_mut().filter(|it| it.letter == Letter::Plain) {
@@ -137,20 +180,16 @@ impl Reader {
         let is_worded = || {
             let mut findings = Findings::default();
             words::read(line, &mut findings);
-            !line.is_card && findings.count() == 0
+            !line.is_card && findings.errors() == 0
         };
         (card::has_shape(&card) || self.is_deck && !is_worded()).then_some(card)
     }
 
-    fn is_instruction(&self, entry: &Entry<{ sheet::FIELDS }>) -> bool {
-        let is_number_card = matches!(entry, Entry::Line(line)
+    fn is_instruction(&self, entry: Part) -> bool {
+        let is_number_card = matches!(entry, Part::Line(line)
             if data::is_number_card(&Card::new(line, self.lettering)));
         !is_number_card
             && self.instruction(entry, &mut Findings::default()).0.function() != Function::Unknown
-    }
-
-    fn is_sound(&self, entry: &Entry<{ sheet::FIELDS }>) -> bool {
-        self.instruction(entry, &mut Findings::default()).0.is_whole
     }
 
     /// Whether an instruction after FINISH has been reported already.
@@ -163,22 +202,26 @@ impl Reader {
         last.is_some_and(|last| last.takes_constant() && last.constant.is_none())
     }
 
-    fn take_number(&mut self, datum: Datum, entry: &Entry<{ sheet::FIELDS }>) {
+    fn take_number(&mut self, datum: Datum, entry: Part) {
         if !self.awaits_constant() {
+            if let Part::Row(record) = entry
+                && deuce_family::is_next_number(&record.fields[0], &self.serials)
+            {
+                self.serials.push(Serial::of_cell(&record.fields[0], &mut self.programme.findings));
+            }
             return self.programme.data.push(datum);
         }
         let Programme { instructions, findings, .. } = &mut self.programme;
-        let value = findings.keep(datum.value.map_err(|fault| *fault));
+        let value = datum.constant(findings);
         if let Some(last) = instructions.last_mut() {
             last.is_whole &= value.is_some();
             last.constant = Some(value.unwrap_or_default());
         }
         // A constant's card may have a number of its own, its instruction's, or none.
         let serial = match entry {
-            Entry::Line(line) | Entry::Title(line) => {
-                Serial::of_card(&Card::new(line, self.lettering), findings)
-            }
-            Entry::Row(record) => Serial::of_cell(&record.fields[0], findings),
+            Part::Line(line) => Serial::of_card(&Card::new(line, self.lettering), findings),
+            Part::Row(record) if record.filled.len() == 1 => return,
+            Part::Row(record) => Serial::of_cell(&record.fields[0], findings),
         };
         let last = self.serials.last().and_then(|serial| serial.number);
         if serial.number.is_some() && serial.number != last {

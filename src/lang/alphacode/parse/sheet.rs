@@ -5,28 +5,18 @@ use crate::lang::Diagnostic;
 use crate::lang::alphacode::data::Datum;
 use crate::lang::alphacode::forms::UNKNOWN;
 use crate::lang::alphacode::syntax::{C, COLUMN_NAMES, Form, Instruction, Name, Origin, Role};
-use crate::lang::deuce_family::{Figures, Findings, Layout, Record, Text, column_named};
+use crate::lang::deuce_family::{
+    self, Columns, Figures, Findings, Heading, Line, Record, Text, column_named,
+};
 
 /// Nr., r, R, A, B, FUNCTION, C, D, P and O/S.
 pub(super) const FIELDS: usize = 10;
+const FUNCTION: usize = 5;
 
-pub(super) const LAYOUT: Layout<FIELDS> = Layout {
-    header,
-    usual: Some([
-        None,
-        None,
-        Some(0),
-        Some(1),
-        Some(2),
-        Some(3),
-        Some(4),
-        Some(5),
-        Some(6),
-        Some(7),
-    ]),
-};
+pub(super) const USUAL: Columns<FIELDS> =
+    [None, None, Some(0), Some(1), Some(2), Some(3), Some(4), Some(5), Some(6), Some(7)];
 
-fn header(header: &[String]) -> Option<[Option<usize>; FIELDS]> {
+pub(super) fn columns(header: &[String]) -> Option<Columns<FIELDS>> {
     let named = |names: &[&str]| column_named(header, names);
     let (a, b, c) = (named(&["A"])?, named(&["B"])?, named(&["C"])?);
     let function = named(&["FUNCTION", "FUNKSJON"]);
@@ -34,7 +24,9 @@ fn header(header: &[String]) -> Option<[Option<usize>; FIELDS]> {
     let second_r = first_r.and_then(|at| Some(at + 1 + column_named(&header[at + 1..], &["R"])?));
     let is_small = |at: usize| header[at].chars().any(char::is_lowercase);
     let (code, label) = match (first_r, second_r) {
-        (Some(first), Some(second)) if is_small(second) && !is_small(first) => (second_r, first_r),
+        (Some(first), Some(second)) if is_small(second) && !is_small(first) && !is_small(a) => {
+            (second_r, first_r)
+        }
         (_, Some(_)) => (first_r, second_r),
         // A lone small r is the reference only where all the headings are small.
         (Some(only), None) if function.is_none() || is_small(only) && !is_small(a) => {
@@ -57,6 +49,77 @@ fn header(header: &[String]) -> Option<[Option<usize>; FIELDS]> {
     ])
 }
 
+/// A line as a row, where no heading has given its delimiter. None for a line of words.
+pub(super) fn row(line: &Line, heading: &Heading<FIELDS>) -> Option<Record<FIELDS>> {
+    let is_row = |record: &Record<FIELDS>| {
+        let has_function = match heading.columns[FUNCTION] {
+            Some(_) => words::form_named(&record.fields[FUNCTION].text).is_some(),
+            None => !record.fields[1].is_empty(),
+        };
+        has_function && record.fields[..FUNCTION].iter().all(|cell| name(cell).is_ok())
+    };
+    // Tabs and spaces also set out words, so that there the row has to be a sound one.
+    let is_sound = |record: &Record<FIELDS>| {
+        let mut findings = Findings::default();
+        let Instruction { form, operands, label, .. } =
+            read(record, Origin::Typed(None), &mut findings);
+        let mut columns = operands.into_iter().zip(form.roles);
+        findings.errors() == 0
+            && label.is_none_or(words::is_label)
+            && columns.all(|(name, role)| role != Role::Unused || name.is_zero())
+    };
+    let delimited = |delimiter: char| {
+        let cells = line.glyphs.contains(&delimiter).then(|| deuce_family::cells(line, delimiter));
+        Some(heading.record(line, &cells?)).filter(is_row)
+    };
+    let spaced = || {
+        let cells = spaced_cells(line);
+        let has_dash = cells.iter().any(Text::is_blank);
+        let record = (has_dash || heading.is_written()).then(|| heading.record(line, &cells));
+        record.filter(|record| is_row(record) && (has_dash || is_sound(record)))
+    };
+    delimited(';')
+        .or_else(|| delimited(','))
+        .or_else(|| delimited('\t').filter(is_sound))
+        .or_else(spaced)
+}
+
+/// Its words up to a remark, with those of `UP TO` or of a constant in brackets as one.
+fn spaced_cells(line: &Line) -> Vec<Text> {
+    let mut cells = line.words();
+    cells.dedup_by(|next, cell| {
+        let is_one = cell.text.starts_with('(') && !cell.text.contains(')')
+            || ["UP TO", "AS BIG", "END OF"]
+                .contains(&&*format!("{} {}", cell.text, next.text).to_uppercase());
+        if is_one {
+            (cell.text, cell.span.end) = (format!("{} {}", cell.text, next.text), next.span.end);
+        }
+        is_one
+    });
+    let function = cells.iter().position(|cell| words::form_named(&cell.text).is_some());
+    let is_wording = |cell: &Text| cell.text.len() > 2 && cell.text.chars().all(char::is_lowercase);
+    let mut after = function.map_or(0, |at| at + 1)..cells.len();
+    cells.truncate(after.find(|&at| is_wording(&cells[at])).unwrap_or(cells.len()));
+    cells
+}
+
+/// The number that a row holds in place of an instruction.
+pub(super) fn number(record: &Record<FIELDS>) -> Datum {
+    let is_figures = |cell: &&Text| cell.text.contains(|glyph: char| glyph.is_ascii_digit());
+    let numbering = usize::from(record.fields[0].text.parse::<u32>().is_ok());
+    let cells = match record.filled.iter().filter(is_figures).count() > numbering {
+        true => &record.filled[numbering..],
+        false => &record.filled[..],
+    };
+    let is_remark = |cell: &&Text| {
+        cell.text.starts_with(char::is_alphabetic) && words::form_named(&cell.text).is_none()
+    };
+    let last = cells.iter().skip(1).rev().take_while(is_remark).count();
+    let texts: Vec<&str> = cells[..cells.len() - last].iter().map(|it| it.text.as_str()).collect();
+    let text = texts.join(" ").trim_matches(['(', ')']).to_owned();
+    Datum::typed(&Text { text, span: record.span })
+}
+
 pub(super) fn read(
     record: &Record<FIELDS>,
     origin: Origin,
@@ -64,6 +127,8 @@ pub(super) fn read(
 ) -> Instruction {
     let [_, code, label, a, b, word, c, target, punch, stop] = &record.fields;
     let form = findings.keep(form(code, word)).unwrap_or(&UNKNOWN);
+    record.report_strays(findings);
+    words::check_cell(word, form, findings);
     let mut instruction = Instruction::new(form, record.span, origin);
     instruction.label = findings.keep(name(label)).flatten();
     instruction.spans.label = label.span;
@@ -103,8 +168,7 @@ fn constant(cell: &Text, findings: &mut Findings) -> Option<Figures> {
     if text.is_empty() || text.eq_ignore_ascii_case("x") {
         return None;
     }
-    let value = Datum::typed(&Text { text, span: cell.span }).value;
-    Some(findings.keep(value.map_err(|fault| *fault)).unwrap_or_default())
+    Some(Datum::typed(&Text { text, span: cell.span }).constant(findings).unwrap_or_default())
 }
 
 fn form(code: &Text, word: &Text) -> Result<&'static Form, Diagnostic> {
@@ -121,10 +185,8 @@ fn form(code: &Text, word: &Text) -> Result<&'static Form, Diagnostic> {
     }
 }
 
-/// A spreadsheet may have written a whole number as `10.0`.
 fn name(cell: &Text) -> Result<Option<Name>, Diagnostic> {
-    let (whole, fraction) = cell.text.split_once(['.', ',']).unwrap_or((&cell.text, ""));
-    let name = Name::parse(whole).filter(|_| fraction.bytes().all(|digit| digit == b'0'));
+    let name = Name::parse(&cell.plain());
     if name.is_none() && !cell.is_empty() {
         return Err(words::no_operand(cell));
     }

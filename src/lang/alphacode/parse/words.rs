@@ -3,75 +3,25 @@
 
 use std::ops::Range;
 
+use super::wording::{self, Word, function_at, split};
 use crate::lang::alphacode::data::Datum;
-use crate::lang::alphacode::forms::{FORMS, UNKNOWN};
+use crate::lang::alphacode::forms::UNKNOWN;
 use crate::lang::alphacode::syntax::{
-    A, Aim, B, C, COLUMN_NAMES, Form, Function, Instruction, Letter, Name, Origin, PUNCHED_LETTERS,
-    Role, Stop,
+    A, Aim, B, C, COLUMN_NAMES, Form, Function, Instruction, Letter, Name, Origin, Role, Stop,
 };
 use crate::lang::deuce_family::{Findings, Line, Text};
 use crate::lang::{Diagnostic, Span};
 
-/// A run of letters and digits, or a signed or fractional number.
-struct Word {
-    text: String,
-    glyphs: Range<usize>,
-    name: Option<Name>,
-}
-
-fn split(glyphs: &[char]) -> Vec<Word> {
-    let is = |at: usize, test: fn(char) -> bool| glyphs.get(at).copied().is_some_and(test);
-    let is_digit = |at: usize| is(at, |glyph| glyph.is_ascii_digit());
-    let is_part = |at: usize| match glyphs[at] {
-        '.' => at > 0 && is_digit(at - 1) && is_digit(at + 1),
-        '-' => is_digit(at + 1),
-        glyph => glyph.is_alphanumeric() || matches!(glyph, '_' | '⁻'),
-    };
-    let (mut words, mut at) = (Vec::new(), 0);
-    while at < glyphs.len() {
-        let end = (at + 1..glyphs.len()).find(|&at| !is_part(at) || glyphs[at] == '-');
-        let end = if is_part(at) { end.unwrap_or(glyphs.len()) } else { at + 1 };
-        if is_part(at) {
-            let text: String = glyphs[at..end].iter().collect();
-            words.push(Word { name: Name::parse(&text), text, glyphs: at..end });
-        }
-        at = end;
-    }
-    words
-}
-
-/// The function whose word `words` begin with, and how many of them that takes.
-fn function_at(words: &[Word]) -> Option<(&'static Form, usize)> {
-    let first = words.first()?.text.to_ascii_uppercase().replace("⁻¹", "-1");
-    let second = words.get(1).map_or(String::new(), |word| word.text.to_ascii_uppercase());
-    let fit = |form: &'static Form| {
-        let length = match form.word.split_once([' ', '-', '.']) {
-            _ if form.word == first => 1,
-            Some((head, _)) if form.function == Function::Equations => {
-                (head == first).then_some(1)?
-            }
-            Some((head, "1")) => (head == first && second == "-1").then_some(2)?,
-            Some((head, tail)) => (head == first && second == tail).then_some(2)?,
-            None => {
-                (first.len() >= PUNCHED_LETTERS && form.word.starts_with(&first)).then_some(1)?
-            }
-        };
-        Some((form, length))
-    };
-    FORMS.iter().filter_map(fit).max_by_key(|&(_, length)| length)
-}
-
 /// The first function word in capitals. Small letters will do in a line with no word in capitals.
 fn find_function(words: &[Word]) -> Option<(&'static Form, Range<usize>)> {
-    let is_capitals = |word: &Word| !word.text.chars().any(char::is_lowercase);
     let find = |accepts: &dyn Fn(&Word) -> bool| {
         let mut starts =
             (0..words.len()).filter(|&at| words[at].name.is_none() && accepts(&words[at]));
         starts
             .find_map(|at| function_at(&words[at..]).map(|(form, length)| (form, at..at + length)))
     };
-    let is_shouted = |word: &Word| is_capitals(word) && word.text.len() > 2 && is_wording(word);
-    find(&is_capitals).or_else(|| find(&|_| true).filter(|_| !words.iter().any(is_shouted)))
+    let is_shouted = |word: &Word| word.is_capitals() && word.text.len() > 2 && is_wording(word);
+    find(&Word::is_capitals).or_else(|| find(&|_| true).filter(|_| !words.iter().any(is_shouted)))
 }
 
 fn is_wording(word: &Word) -> bool {
@@ -82,6 +32,23 @@ fn is_wording(word: &Word) -> bool {
 pub(super) fn form_named(text: &str) -> Option<&'static Form> {
     let words = split(&text.to_uppercase().chars().collect::<Vec<_>>());
     find_function(&words).filter(|_| words.iter().all(|it| it.name.is_none())).map(|it| it.0)
+}
+
+/// Reports what the cell for the function has besides its word and mere wording.
+pub(super) fn check_cell(cell: &Text, form: &Form, findings: &mut Findings) {
+    let glyphs: Vec<char> = cell.text.chars().collect();
+    let words = split(&glyphs);
+    let place = find_function(&split(&cell.text.to_ascii_uppercase().chars().collect::<Vec<_>>()));
+    let own = place.and_then(|(_, place)| words.get(place)).map(extent);
+    let doubt = own.and_then(|own| wording::doubt(&glyphs, &words, form, &[own]));
+    doubt.into_iter().for_each(|(found, _)| findings.add(found.at(cell.span)));
+}
+
+fn extent(words: &[Word]) -> Range<usize> {
+    words
+        .first()
+        .zip(words.last())
+        .map_or(0..0, |(first, last)| first.glyphs.start..last.glyphs.end)
 }
 
 /// Sets the mark P, S or O, or gives false.
@@ -102,7 +69,7 @@ pub(super) fn no_operand(text: &Text) -> Diagnostic {
 }
 
 pub(super) fn read(line: &Line, findings: &mut Findings) -> Instruction {
-    let (words, whole) = (split(line.before_remark()), line.trimmed());
+    let (mut words, whole) = (split(line.before_remark()), line.trimmed());
     let Some((form, place)) = find_function(&words) else {
         let mut unknown = Instruction::new(&UNKNOWN, whole.span, Origin::Typed(None));
         unknown.label = words.first().and_then(|word| word.name).filter(|name| is_label(*name));
@@ -112,7 +79,12 @@ pub(super) fn read(line: &Line, findings: &mut Findings) -> Instruction {
         return unknown;
     };
     let instruction = Instruction::new(form, whole.span, Origin::Typed(None));
-    let mut parser = Parser { line, findings, instruction };
+    if matches!(form.function, Function::Constant | Function::UpTo) {
+        wording::join_thousands(&mut words, place.end);
+    }
+    let errors = findings.errors();
+    let used = words[place.clone()].iter().map(|word| word.glyphs.clone()).collect();
+    let mut parser = Parser { line, findings, instruction, used };
     let before = parser.label(&words[..place.start]);
     parser.operands_before(before);
     let mut after = parser.marks(&words[place.end..]);
@@ -120,10 +92,15 @@ pub(super) fn read(line: &Line, findings: &mut Findings) -> Instruction {
         after = parser.constant(after);
     }
     parser.operands_after(after);
-    parser.instruction
+    let Parser { instruction, used, .. } = parser;
+    let doubt = wording::doubt(line.before_remark(), &words, form, &used);
+    if let Some((found, glyphs)) = doubt.filter(|_| findings.errors() == errors) {
+        findings.add(found.at(line.span(glyphs)));
+    }
+    instruction
 }
 
-fn is_label(name: Name) -> bool {
+pub(super) fn is_label(name: Name) -> bool {
     matches!(name.letter, Letter::Plain | Letter::R | Letter::S)
 }
 
@@ -131,6 +108,8 @@ struct Parser<'a> {
     line: &'a Line<'a>,
     findings: &'a mut Findings,
     instruction: Instruction,
+    /// The glyphs that have been taken as something other than an operand.
+    used: Vec<Range<usize>>,
 }
 
 impl Parser<'_> {
@@ -142,11 +121,10 @@ impl Parser<'_> {
     fn label<'w>(&mut self, mut words: &'w [Word]) -> &'w [Word] {
         let form = self.instruction.form;
         let operands = |words: &[Word]| words.iter().filter(|word| word.name.is_some()).count();
-        let is_plain = |word: &Word| word.name.is_some_and(|name| name.letter == Letter::Plain);
         let needed = form.roles[..C].iter().filter(|role| !role.is_optional()).count();
         let is_results = form.function == Function::Results;
         if let [number, code, rest @ ..] = words
-            && is_plain(number)
+            && number.is_plain()
             && code.text == format!("{:02}", form.code)
             && operands(rest) >= needed + usize::from(is_results)
         {
@@ -155,7 +133,7 @@ impl Parser<'_> {
         let Some((first, rest)) = words.split_first() else { return words };
         // Without wording, `20 DATA X6` begins with its count and `3 1 RESULTS X4` with its batch.
         let is_batch = is_results && operands(rest) == 1 && rest[0].name.is_some();
-        let is_operand = is_plain(first) && (operands(rest) < needed || is_batch);
+        let is_operand = first.is_plain() && (operands(rest) < needed || is_batch);
         match first.name.filter(|&name| is_label(name) && !is_operand) {
             Some(name) => {
                 self.instruction.label = Some(name);
@@ -171,7 +149,11 @@ impl Parser<'_> {
         let is_nearly = |word: &&Word| {
             let rest = word.text.strip_prefix(['X', 'N', 'T', 'x', 'n', 't', '-']);
             let is_number = rest.unwrap_or(&word.text).starts_with(|it: char| it.is_ascii_digit());
-            word.name.is_none() && is_number && (rest.is_some() || word.text.contains('.'))
+            let is_misread = word.text.starts_with(['X', 'N'])
+                && word.text != "NO"
+                && rest.is_some_and(|it| !it.is_empty() && it.chars().all(|it| "OIl".contains(it)));
+            let is_nearly = is_number && (rest.is_some() || word.text.contains('.'));
+            word.name.is_none() && (is_nearly || is_misread)
         };
         for word in words.iter().filter(is_nearly).take(1) {
             self.findings.add(no_operand(&self.line.part(word.glyphs.clone())));
@@ -202,7 +184,8 @@ impl Parser<'_> {
             self.fill(C, &mut operands, "after");
         }
         let form = self.instruction.form;
-        let has_room = form.aim != Aim::Nothing || form.function == Function::Constant;
+        let is_named = operands.as_slice().first().is_some_and(|it| it.0.letter != Letter::Plain);
+        let has_room = form.aim != Aim::Nothing || form.function == Function::Constant && is_named;
         if let Some((name, span)) = has_room.then(|| operands.next()).flatten() {
             (self.instruction.target, self.instruction.spans.target) = (Some(name), span);
         } else if form.function == Function::Subroutine && self.instruction.label.is_none() {
@@ -248,6 +231,7 @@ impl Parser<'_> {
                 let fault = Diagnostic::error("an instruction has only one of the marks S and O");
                 self.findings.add(fault.at(self.span(last)));
             }
+            self.used.push(last.glyphs.clone());
             words = rest;
         }
         words
@@ -277,8 +261,11 @@ impl Parser<'_> {
         if text.text.starts_with(',') && !text.text.starts_with(", ") {
             text.text.replace_range(..1, ".");
         }
-        let value = Datum::typed(&text).value.map_err(|fault| *fault);
-        self.instruction.constant = Some(self.findings.keep(value).unwrap_or_default());
+        self.instruction.constant =
+            Some(Datum::typed(&text).constant(self.findings).unwrap_or_default());
+        self.used.push(start..end);
+        let spare = self.operands(&words[..first]).into_iter().next();
+        self.refuse(spare);
         self.instruction.spans.operands[C] = text.span;
         &words[words.partition_point(|word| word.glyphs.start < end)..]
     }

@@ -38,9 +38,9 @@ pub(in crate::lang::easicode) fn understand(
         }
         _ => {}
     }
-    let before = findings.count();
+    let before = findings.errors();
     let order = Fields::new(form, written, findings).order();
-    (findings.count() == before).then_some(order)
+    (findings.errors() == before).then_some(order)
 }
 
 struct Fields<'a> {

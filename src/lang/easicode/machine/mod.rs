@@ -11,14 +11,15 @@ mod transfer;
 use super::check::{Translation, not_emulated};
 use super::data::{self, Datum, Group};
 use super::listing::{code_number, row};
-use super::number::Word;
+use super::number::{Fixed, Word};
 use super::options::Options;
 use super::syntax::{
     Address, BLOCK_LETTERS, BLOCK_WORDS, DRUM_BLOCKS, Function, Order, Parameter, Role, Z,
 };
 use crate::lang::common::run_loop::Ops;
+use crate::lang::common::surplus;
 use crate::lang::deuce_family::Operator;
-use crate::lang::{Budget, Console, Diagnostic, Halt, Job};
+use crate::lang::{AtStop, Budget, Console, Diagnostic, Event, Halt, Job, Settings, Source};
 use compile::{Code, Task};
 use failure::Failure;
 use input_output::Hopper;
@@ -27,6 +28,8 @@ use store::Cell;
 
 /// How many numbers a card of a post-mortem has.
 const POST_MORTEM_A_CARD: usize = 4;
+/// A fraction of a second.
+const TRIAL_STEPS: u64 = 5_000_000;
 
 struct Machine<'a, 'c, W> {
     orders: &'a [Order],
@@ -46,6 +49,8 @@ struct Machine<'a, 'c, W> {
     results: Vec<Cell>,
     /// The operator's jump, until it is made.
     jump: Option<usize>,
+    /// Whether a zero that may only fill a card has been warned of.
+    has_doubted: bool,
 }
 
 /// Runs a programme that has passed its checks.
@@ -56,38 +61,71 @@ pub(super) fn run<W: Word>(
     job: &Job,
     console: &mut Console,
 ) -> Result<(), Halt> {
-    let Translation { orders, library, constants, .. } = translation;
-    let is_watched = |place: usize| {
-        let order = &orders[place];
-        let is_marked = order.stops || order.punches && options.punches_optionally;
-        job.trace || options.stops_always || is_marked || options.request_stops.contains(&place)
-    };
-    let mut machine = Machine::<W> {
-        orders,
-        constants,
-        options,
-        trace: job.trace,
-        code: compile::code(orders, library, is_watched),
-        processor: Processor::new(),
-        next: 0,
-        budget: job.budget,
-        drum: vec![W::ZERO; DRUM_BLOCKS * BLOCK_WORDS],
-        hopper: Hopper::new(data),
-        operator: Operator::new(job.at_stop),
-        console,
-        results: Vec::new(),
-        jump: options.jump,
-    };
+    let mut machine = Machine::<W>::new(translation, data, options, job, console);
     if options.request_stops.is_empty() {
         machine.make_jump();
     }
-    let ended =
-        machine.run().map_err(|halt| halt.or_at(Some(orders[machine.place()].written.span)));
+    let ended = machine.run();
+    let last = &translation.orders[machine.place()];
+    let is_over = match last.function() {
+        Function::Halt => job.at_stop != AtStop::End,
+        function => function == Function::Finish,
+    };
+    if let Some(unread) = machine.hopper.surplus().filter(|_| ended.is_ok() && is_over) {
+        machine.console.report_at_end(&surplus::warning(Some(unread)));
+    }
     let punched = machine.post_mortem();
-    ended.and(punched)
+    ended.map_err(|halt| halt.or_at(Some(last.written.span))).and(punched)
 }
 
-impl<W: Word> Machine<'_, '_, W> {
+/// How a trial run divides the programme's own data among cards, and what it leaves unread.
+pub(super) fn cards_read(translation: &Translation, source: &Source) -> [Vec<Group>; 2] {
+    let (settings, options) = (Settings::default(), Options::default());
+    let job = Job::new(source, &settings, jiff::civil::Date::ZERO);
+    let job = Job { budget: Budget::new(TRIAL_STEPS), ..job };
+    let (mut page, mut listener) = (std::io::sink(), |_: Event| {});
+    let mut console = Console::new(&mut page, &mut listener);
+    let data = &translation.data;
+    let mut machine = Machine::<Fixed>::new(translation, data, &options, &job, &mut console);
+    machine.hopper.cards = Some(Vec::new());
+    // However it ends, it has shown how much of the data is read.
+    let _ = machine.run();
+    [machine.hopper.cards.take().unwrap_or_default(), machine.hopper.unread_groups()]
+}
+
+impl<'a, 'c, W: Word> Machine<'a, 'c, W> {
+    fn new(
+        translation: &'a Translation,
+        data: &'a [Group],
+        options: &'a Options,
+        job: &Job,
+        console: &'a mut Console<'c>,
+    ) -> Self {
+        let Translation { orders, library, constants, .. } = translation;
+        let is_watched = |place: usize| {
+            let order = &orders[place];
+            let is_marked = order.stops || order.punches && options.punches_optionally;
+            job.trace || options.stops_always || is_marked || options.request_stops.contains(&place)
+        };
+        Self {
+            orders,
+            constants,
+            options,
+            trace: job.trace,
+            code: compile::code(orders, library, is_watched),
+            processor: Processor::new(),
+            next: 0,
+            budget: job.budget,
+            drum: vec![W::ZERO; DRUM_BLOCKS * BLOCK_WORDS],
+            hopper: Hopper::new(data),
+            operator: Operator::new(job.at_stop),
+            console,
+            results: Vec::new(),
+            jump: options.jump,
+            has_doubted: false,
+        }
+    }
+
     fn place(&self) -> usize {
         self.code.places[self.next]
     }

@@ -42,10 +42,10 @@ pub(super) fn is_machine_code(card: &Card) -> bool {
 }
 
 pub(super) fn read(card: &Card, findings: &mut Findings) -> (Written, Serial) {
-    let before = findings.count();
+    let before = findings.errors();
     let fields =
         std::array::from_fn(|field| findings.keep(content(card, field)).unwrap_or(Content::Empty));
-    let is_whole = findings.count() == before;
+    let is_whole = findings.errors() == before;
     // Columns that the translator does not read may hold a remark, but a lone hole is a slip.
     let strays =
         (LAST_COLUMN + 1..FIRST_NUMBERING_COLUMN).filter(|&column| card.holes(column) != 0);

@@ -3,10 +3,11 @@
 mod capacity;
 mod flow;
 
+use super::data::{self, Following};
 use super::parse::{self, Translation};
 use super::syntax::{Constant, Count, FIRST_CONSTANT, Order, Programme};
 use super::tape::{self, Frame};
-use super::{data, typed};
+use super::typed;
 use crate::lang::common::diagnostic::sort_by_place;
 use crate::lang::common::limits::MOST_FINDINGS;
 use crate::lang::common::operation::Operator;
@@ -30,11 +31,13 @@ impl Survey {
         }
         let mut translation = parse::translate(&frames);
         let is_mended = !translation.missing_blanks.is_empty();
+        let guesses = std::mem::take(&mut translation.guesses);
         if is_mended {
             frames = typed::with_blanks(&frames, &translation.missing_blanks);
             translation = parse::translate(&frames);
         }
         let Translation { programme, mut findings, scaled_cells, .. } = translation;
+        findings.extend(guesses);
         findings.extend(missing_labels(&programme));
         findings.extend(doubtful_constants(&programme));
         findings.extend(skipped_end(&programme));
@@ -49,8 +52,11 @@ impl Survey {
 
     /// The programme and then all its data, as the 1960 compiler would be given them.
     pub fn whole_tape(&self, data: &[Source]) -> Vec<Frame> {
-        let following = data::tape(&self.programme, &self.frames, data).whole();
-        [&self.frames[..self.programme.length], &following].concat()
+        [&self.frames[..self.programme.length], &self.following(data).whole().frames].concat()
+    }
+
+    pub fn following(&self, data: &[Source]) -> Following {
+        data::tape(&self.programme, &self.frames, data)
     }
 
     pub fn has_errors(&self) -> bool {

@@ -8,7 +8,7 @@ use crate::lang::interprogram::number::Number;
 use crate::lang::interprogram::numeral::Numeral;
 use crate::lang::interprogram::print::{self, Layout};
 use crate::lang::interprogram::syntax::Operand;
-use crate::lang::interprogram::tape::{BLANK, ERASE, FIGURE_SHIFT, LETTER_SHIFT, STOP};
+use crate::lang::interprogram::tape::{self, BLANK, ERASE, FIGURE_SHIFT, LETTER_SHIFT, STOP};
 use crate::lang::{Diagnostic, Halt};
 
 impl<N: Number> Machine<'_, '_, N> {
@@ -26,14 +26,18 @@ impl<N: Number> Machine<'_, '_, N> {
         self.frames(self.programme.title.iter().copied().chain([BLANK]))
     }
 
-    pub(super) fn finish(&mut self) -> Result<(), Halt> {
+    pub(super) fn finish(&mut self) -> Result<Flow, Halt> {
         self.frames([STOP])?;
         if self.shift == LETTER_SHIFT {
             let message =
                 "the last J is the stop code that ends the result tape, read in letter shift";
             self.console.report_at_end(&Diagnostic::note(message));
         }
-        Ok(())
+        if !self.data.goes_on(self.job.at_stop, self.console) {
+            return Ok(Flow::End);
+        }
+        self.next = 0;
+        self.heading().map(|()| Flow::Continue)
     }
 
     pub(super) fn punch_characters(&mut self, frames: &[u16]) -> Result<(), Halt> {
@@ -66,6 +70,7 @@ impl<N: Number> Machine<'_, '_, N> {
 
     /// END or `#` skips the next statement, and leaves THIS as the integer 0.
     pub(super) fn input(&mut self, target: Operand) -> Result<Flow, Halt> {
+        let is_first = !std::mem::replace(&mut self.has_input, true);
         let (datum, warning) = self.data.next().map_err(Halt::fault)?;
         if let Some(warning) = warning {
             self.warn(Doubt::Datum, || warning);
@@ -73,6 +78,12 @@ impl<N: Number> Machine<'_, '_, N> {
         match datum {
             Datum::RunOut => return self.run_out("INPUT needs another number"),
             Datum::End => {
+                if is_first {
+                    self.warn(Doubt::Compiler, || {
+                        Diagnostic::warning("the 1960 compiler runs wild if END is the first datum")
+                            .noting("chadless skips the next statement, as the manual says")
+                    });
+                }
                 self.set_this(Value::integer(0));
                 self.next += 1;
             }
@@ -107,10 +118,13 @@ impl<N: Number> Machine<'_, '_, N> {
             return self.run_out("no blank tape is left to end a heading");
         };
         self.awaits_tape = false;
+        if is_copied && tape::missing_shift(&heading).is_some_and(|shift| shift != self.shift) {
+            let warning = Diagnostic::warning("this heading prints in the wrong shift");
+            let advice = "it is copied row for row, and has no {FS} or {LS} at its start";
+            self.warn(Doubt::Printing, || warning.at(heading[0].span).noting(advice));
+        }
         for frame in heading.iter().filter(|_| is_copied) {
-            // A tape is copied row for row, but typed text has no say in its shifts.
-            let shift = frame.shift().filter(|&shift| frame.is_typed && shift != self.shift);
-            self.frames(shift.into_iter().chain([frame.holes_or_space()]))?;
+            self.frames([frame.holes_or_space()])?;
             if frame.holes.is_none() {
                 self.warn(Doubt::Datum, || frame.foreign_warning());
             }

@@ -40,7 +40,7 @@ struct Machine<'a, 'c, N> {
     punch: TapePunch,
     /// The frame of the last shift punched.
     shift: u16,
-
+    has_input: bool,
     /// Whether no data has been read since a PAUSE, at which the operator might have loaded more.
     awaits_tape: bool,
     warned: HashSet<(usize, Doubt)>,
@@ -85,7 +85,7 @@ pub(super) fn run<N: Number>(
         data,
         punch: TapePunch::new(CODE)?,
         shift: 0,
-
+        has_input: false,
         awaits_tape: false,
         warned: HashSet::new(),
     };
@@ -182,7 +182,7 @@ impl<'a, N: Number> Machine<'a, '_, N> {
             Order::CopyTape => return self.pass_heading(true),
             Order::IgnoreTape => return self.pass_heading(false),
             Order::Pause(number) => return self.pause(number),
-            Order::End => return self.finish().map(|()| Flow::End),
+            Order::End => return self.finish(),
         }
         Ok(Flow::Continue)
     }

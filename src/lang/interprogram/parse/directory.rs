@@ -10,6 +10,8 @@ const LETTERS_THAT_COUNT: usize = 4;
 #[derive(Default)]
 pub(super) struct Directory {
     places: HashMap<String, Place>,
+    /// The longest spelling so far of each name.
+    spellings: HashMap<String, String>,
     integers: i32,
     /// How many scaled cells have been given out.
     pub scaled: i32,
@@ -22,6 +24,16 @@ pub(super) fn key(name: &Word) -> &str {
 impl Directory {
     pub fn find(&self, name: &Word) -> Option<Place> {
         self.places.get(key(name)).copied()
+    }
+
+    /// The earlier name that `name` is the same as, unless one is just short for the other.
+    pub fn namesake(&mut self, name: &Word) -> Option<String> {
+        let letters = &name.letters;
+        let known = self.spellings.entry(key(name).to_owned()).or_default();
+        if letters.starts_with(known.as_str()) {
+            known.clone_from(letters);
+        }
+        (!known.starts_with(letters)).then(|| known.clone())
     }
 
     /// Gives `name` the next integer cell: its first, or one more for a subscript to reach. None

@@ -1,10 +1,13 @@
 //! Translates a tape in one pass, as the compiler did, and goes on past each fault.
 
 mod directory;
+mod ignored;
 mod operand;
 mod preliminary;
 mod set;
 mod statement;
+
+use std::ops::Range;
 
 use super::cursor::{self, Cursor};
 use super::numeral::read_digits;
@@ -23,6 +26,8 @@ pub(super) struct Translation {
     pub scaled_cells: i32,
     /// Where typed text has left out the blank tape after a title or other characters.
     pub missing_blanks: Vec<usize>,
+    /// Of those places that may be wrong.
+    pub guesses: Vec<Diagnostic>,
 }
 
 struct Parser<'a> {
@@ -31,6 +36,7 @@ struct Parser<'a> {
     programme: Programme,
     findings: Vec<Diagnostic>,
     missing_blanks: Vec<usize>,
+    guesses: Vec<Diagnostic>,
     ditto: Ditto,
 }
 
@@ -53,18 +59,21 @@ pub(super) fn translate(frames: &[Frame]) -> Translation {
         programme: Programme { labels: vec![None; LAST_LABEL + 1], ..Programme::default() },
         findings: Vec::new(),
         missing_blanks: Vec::new(),
+        guesses: Vec::new(),
         ditto: Ditto::Nothing,
     };
     parser.preliminaries();
     parser.statements();
-    let Parser { programme, findings, missing_blanks, directory, .. } = parser;
-    Translation { programme, findings, scaled_cells: directory.scaled, missing_blanks }
+    let Parser { programme, findings, missing_blanks, guesses, directory, .. } = parser;
+    Translation { programme, findings, scaled_cells: directory.scaled, missing_blanks, guesses }
 }
 
 impl Parser<'_> {
     fn statements(&mut self) {
         self.programme.length = self.cursor.frames.len();
-        while let Some(glyph) = self.cursor.peek() {
+        loop {
+            let start = self.cursor.at;
+            let Some(glyph) = self.cursor.peek() else { break };
             if self.findings.len() > MOST_FINDINGS {
                 let message = "there are too many faults to go on";
                 return self.findings.push(self.at_cursor(Diagnostic::error(message)));
@@ -72,9 +81,12 @@ impl Parser<'_> {
             match glyph {
                 ',' | '\n' => self.cursor.at += 1,
                 '#' => self.cursor.pass_line(),
-                '0'..='9' => self.label(),
-                _ if self.statement() == Some(Operation::End) => return self.end(),
+                '0'..='9' => self.label(start),
+                _ if self.statement(start) == Some(Operation::End) => return self.end(),
                 _ => {}
+            }
+            if glyph == ',' {
+                self.account_for(start..self.cursor.at, None);
             }
         }
         let last = self.cursor.frames.iter().rposition(Frame::prints).unwrap_or(0);
@@ -88,9 +100,16 @@ impl Parser<'_> {
         self.programme.length = (self.cursor.at + 1).min(self.cursor.frames.len());
     }
 
-    fn label(&mut self) {
+    /// Warns of an ignored sign among these frames, unless it is the `customary` one.
+    fn account_for(&mut self, frames: Range<usize>, customary: Option<char>) {
+        self.findings.extend(ignored::stray_sign(&self.cursor.frames[frames], customary));
+    }
+
+    /// The frames from `gap` on have been passed over to come to it.
+    fn label(&mut self, gap: usize) {
         let start = self.cursor.at;
         let digits = read_digits(&mut self.cursor, cursor::is_ignored);
+        self.account_for(gap..self.cursor.at, Some('*'));
         let span = self.cursor.span_from(start);
         let Some(label) = digits.parse().ok().filter(|&label: &usize| label <= LAST_LABEL) else {
             let message = format!("labels run from *1 to *{LAST_LABEL}");
@@ -99,6 +118,9 @@ impl Parser<'_> {
         let earlier = self.programme.labels[label].replace(self.programme.statements.len());
         let warning = match label {
             _ if earlier.is_some() => format!("label *{label} is used twice; this one counts"),
+            _ if ignored::is_loose_number(self.cursor.frames, gap..start) => {
+                format!("this number is taken for the label *{label}; a comma ends a constant")
+            }
             0 => format!("the manual's labels run from *1 to *{LAST_LABEL}"),
             LAST_LABEL => {
                 format!("the 1960 compiler runs wild at *{label}, which the manual allows")
@@ -109,7 +131,7 @@ impl Parser<'_> {
     }
 
     /// Gives the operation, where that much could be read.
-    fn statement(&mut self) -> Option<Operation> {
+    fn statement(&mut self, gap: usize) -> Option<Operation> {
         let start = self.cursor.at;
         let (operation, order) = if self.cursor.eat('&') {
             (None, self.repeated(start))
@@ -121,7 +143,14 @@ impl Parser<'_> {
             (None, Err(self.not_in_directory(OPERATIONS)))
         };
         match order.and_then(|order| order.map(|order| self.keep(order, start)).transpose()) {
-            Ok(Some(())) => {}
+            Ok(Some(end)) => {
+                let customary = match self.programme.statements.last().map(|it| &it.order) {
+                    Some(Order::GoTo(_) | Order::Execute(_) | Order::Repeat { .. }) => Some('*'),
+                    Some(Order::SetScaled { .. } | Order::SetInteger { .. }) => Some('='),
+                    _ => None,
+                };
+                self.account_for(gap..end, customary);
+            }
             Ok(None) => self.cursor.pass_statement(),
             Err(fault) => {
                 self.findings.push(fault);
@@ -131,7 +160,8 @@ impl Parser<'_> {
         operation
     }
 
-    fn keep(&mut self, order: Order, start: usize) -> Result<(), Diagnostic> {
+    /// Gives the frame where the words of the statement end.
+    fn keep(&mut self, order: Order, start: usize) -> Result<usize, Diagnostic> {
         let (mut read, frames) = (self.cursor, self.cursor.frames);
         match order {
             Order::End => {}
@@ -140,18 +170,22 @@ impl Parser<'_> {
                 vocabulary::read(&mut read, OPERATIONS);
             }
             Order::Repeat { .. } => self.pass_rest_of_repeat(),
-            _ if self.cursor.sees_statement_end() => {}
+            _ if self.cursor.sees_statement_end() => read.at = self.cursor.at,
             _ => return Err(self.cursor.expected("a comma or the end of the line")),
         }
         let (span, spelling) = (read.span_from(start), cursor::spelling(&frames[start..read.at]));
         self.programme.statements.push(Statement { order, span, spelling });
-        Ok(())
+        Ok(read.at)
     }
 
     fn pass_rest_of_repeat(&mut self) {
+        let start = self.cursor.at;
         self.cursor.eat_word("TIMES");
         while self.cursor.eat(',') {}
-        if !self.cursor.sees_line_end() {
+        if self.cursor.sees_line_end() {
+            self.cursor.peek();
+            self.account_for(start..self.cursor.at, None);
+        } else {
             let warning = Diagnostic::warning("the rest of this line is never obeyed");
             self.findings.push(self.at_cursor(warning).noting("REPEAT has to end its line"));
         }
@@ -188,6 +222,9 @@ impl Parser<'_> {
                 .noting("in typed text, {blank} stands for a row of blank tape"));
         };
         self.missing_blanks.extend(implied.filter(|_| blank.is_none()));
+        if blank.is_none() {
+            self.guesses.extend(typed::guessed_end(frames, start..end));
+        }
         self.cursor.at = end + usize::from(blank.is_some());
         let foreign = frames[start..end].iter().find(|frame| frame.holes.is_none());
         self.findings.extend(foreign.map(Frame::foreign_warning));

@@ -59,6 +59,7 @@ impl Parser<'_> {
         }
         let name =
             self.cursor.word().ok_or_else(|| self.cursor.expected("the name of a variable"))?;
+        self.tell_apart(&name);
         match directory::key(&name) {
             "THIS" => return Ok(None),
             "IS" => return Err(Diagnostic::error("IS cannot name a variable").at(name.span)),
@@ -70,6 +71,17 @@ impl Parser<'_> {
         } else {
             Ok(Some(place))
         }
+    }
+
+    /// Warns where two names differ only after the letters that count.
+    pub(super) fn tell_apart(&mut self, name: &Word) {
+        let is_this = directory::key(name) == "THIS" && name.letters != "THIS";
+        let other = self.directory.namesake(name).or(is_this.then(|| "THIS".to_owned()));
+        self.findings.extend(other.map(|other| {
+            Diagnostic::warning(format!("{} is the same name as {other}", name.letters))
+                .at(name.span)
+                .noting("only the first four letters of a name count")
+        }));
     }
 
     fn introduce(&mut self, name: &Word, usage: Usage) -> Place {

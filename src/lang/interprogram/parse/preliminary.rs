@@ -32,11 +32,14 @@ impl Parser<'_> {
 
     fn title(&mut self) -> Result<Vec<u16>, Diagnostic> {
         let mut ahead = self.cursor;
+        let mut passed = None;
         while ahead.peek().is_some() && !typed::follows_title(ahead) {
+            let (line, is_empty) = (ahead.at, ahead.sees_line_end());
             while !matches!(ahead.peek(), None | Some('\n')) {
                 let start = ahead.at;
                 match ahead.word() {
                     Some(word) if word.letters.starts_with("TITLE") => {
+                        self.findings.extend(passed);
                         self.cursor.at =
                             after_letters(Cursor { at: start, ..ahead }, "TITLE".len());
                         return self.alphameric(typed::follows_title);
@@ -44,6 +47,10 @@ impl Parser<'_> {
                     Some(_) => {}
                     None => ahead.at += 1,
                 }
+            }
+            if !is_empty && ahead.frames[line].is_typed {
+                let note = Diagnostic::note("what comes before (1) TITLE is passed over");
+                passed = passed.or(Some(note.at(ahead.span_from(line))));
             }
             ahead.pass_line();
         }
@@ -54,7 +61,7 @@ impl Parser<'_> {
     /// True once the letters GRAM have ended the preliminary statements.
     fn preliminary_line(&mut self) -> bool {
         let start = self.cursor.at;
-        let mut has_words = false;
+        let (mut has_words, mut has_any_word) = (false, false);
         while !self.cursor.sees_line_end() {
             let Some(word) = self.cursor.word() else {
                 self.cursor.at += 1;
@@ -67,13 +74,14 @@ impl Parser<'_> {
                 }
                 return true;
             }
+            has_any_word = true;
             has_words =
                 !word.letters.ends_with("INTEGERS") && !word.letters.ends_with("SUBSCRIPTS");
             if !has_words {
                 self.declarations(word.letters.ends_with("INTEGERS"));
             }
         }
-        if has_words {
+        if has_words || !has_any_word && self.cursor.at > start {
             let warning = Diagnostic::warning("this line is passed over, and declares nothing");
             let advice =
                 "a preliminary statement needs the word INTEGERS, SUBSCRIPTS or INTERPROGRAM";
@@ -107,6 +115,7 @@ impl Parser<'_> {
             let message = format!("{} cannot name a variable", name.letters);
             return Err(Diagnostic::error(message).at(name.span));
         }
+        self.directory.namesake(&name);
         if !self.cursor.eat('(') {
             return Ok((name, None));
         }

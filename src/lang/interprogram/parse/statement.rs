@@ -116,6 +116,12 @@ impl Parser<'_> {
                 .at(self.cursor.span_from(start))
                 .labelled("this is not among the SYMBOLS FOR INTEGERS")
         })?;
+        if counter.subscript != Count::default() {
+            let message = "the 1960 compiler does not count with a subscripted integer";
+            let warning = Diagnostic::warning(message).at(self.cursor.span_from(start));
+            let advice = "it may repeat without end; chadless counts as the manual says";
+            self.findings.push(warning.noting(advice));
+        }
         Ok(Order::Repeat { label, counter })
     }
 

@@ -27,6 +27,7 @@ pub(super) fn input_faults(drum: &Drum, load: &mut Load) -> Vec<Diagnostic> {
         cycles::check(chapter, &mut found);
         marks(chapter, &mut found);
         found.extend(bit_patterns(chapter));
+        found.extend(trespasses(chapter));
         for instruction in chapter.own() {
             if let Statement::IntStep(step) = &instruction.statement {
                 found.extend(integration(chapter, instruction, step));
@@ -70,8 +71,7 @@ fn running_faults(drum: &Drum, load: &Load) -> Vec<Diagnostic> {
         {
             let message =
                 format!("the run can go on past the last instruction of {}", chapter.name());
-            let advice = "a programme finishes with `end` or `rmp`";
-            found.push(Diagnostic::warning(message).at(last.span).noting(advice));
+            found.push(Diagnostic::warning(message).at(last.span).noting(chapter.how_to_end()));
         }
     }
     found
@@ -159,6 +159,31 @@ fn bit_patterns(chapter: &Chapter) -> impl Iterator<Item = Diagnostic> {
         let warning = Diagnostic::warning(parse::wrapping(number as i32));
         (!term.is_negative).then(|| warning.at(instruction.span))
     })
+}
+
+/// Where the user's part of a library programme takes what Appendix 5 keeps from it.
+fn trespasses(chapter: &Chapter) -> Vec<Diagnostic> {
+    let Some(reserved) = chapter.reserved else { return Vec::new() };
+    let (part, number) = (reserved.part, chapter.programme);
+    let solution =
+        chapter.instructions[..chapter.built_in].iter().find_map(|it| match it.statement {
+            Statement::IntStep(step) => Some(step.groups[0]..=step.groups[0] + step.room),
+            _ => None,
+        });
+    let sets = mentions(chapter.own()).filter_map(|mention| {
+        let Usage::Set(name) = mention.usage else { return None };
+        let is_solution = matches!(name, Name::Location(at) | Name::From(at)
+            if solution.as_ref().is_some_and(|group| group.contains(&at)));
+        let name = reserved.spelling(name).or(is_solution.then_some("y1 to yn"))?;
+        let message = format!("{part} sets `{name}`, which programme -{number} keeps for itself");
+        let rule = format!("it must leave alone {}", reserved.names.replace(' ', ", "));
+        Some(Diagnostic::warning(message).at(mention.span).noting(rule))
+    });
+    let ups = chapter.own().iter().filter(|it| it.statement == Statement::Up).map(|up| {
+        let message = format!("`up` leaves programme -{number} before it has its result");
+        Diagnostic::warning(message).at(up.span).noting(chapter.how_to_end())
+    });
+    sets.chain(ups).collect()
 }
 
 /// The supplementary checks for the Runge-Kutta routine.

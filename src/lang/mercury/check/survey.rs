@@ -4,11 +4,12 @@ use super::{in_order, input_faults, running_faults};
 use crate::code::Token;
 use crate::lang::mercury::chapter::Drum;
 use crate::lang::mercury::data::{self, Gap};
+use crate::lang::mercury::load::{self, Printed};
 use crate::lang::mercury::store::Directives;
 use crate::lang::mercury::syntax::{Item, Order, Statement};
 use crate::lang::mercury::tape::Tape;
-use crate::lang::mercury::{load, parse, spelling};
-use crate::lang::{Diagnostic, Severity, Source, Symbol};
+use crate::lang::mercury::{parse, recognise, spelling};
+use crate::lang::{Diagnostic, Severity, Source, Span, Symbol};
 
 /// Six inches, at ten frames to the inch.
 pub(in crate::lang::mercury) const LEADER: usize = 60;
@@ -26,11 +27,36 @@ pub(in crate::lang::mercury) struct Survey {
     pub reads_characters: bool,
     /// Whether the last thing on the tape is `→`.
     pub is_terminated: bool,
+    /// Whether it begins with data, as a data tape or a steering tape does.
+    pub is_data: bool,
+    pub titles: Vec<String>,
+    /// Each number as `read` would give it, or each line for a programme that reads characters.
+    pub read: Vec<(String, Option<Span>)>,
+    /// What punching has to alter in typed text.
+    pub liberties: Vec<Diagnostic>,
+    pub drum: Drum,
     data_warnings: usize,
-    drum: Drum,
 }
 
 impl Survey {
+    /// For a source that may be a programme or its data.
+    pub fn of_any(source: &Source) -> Self {
+        let sources = [source];
+        let (mut tape, mut ahead) = (Tape::new(&sources), Tape::new(&sources));
+        let lines = std::iter::from_fn(|| ahead.next_line()).map(|it| spelling::instruction(&it));
+        let mut lines = lines.filter(|glyphs| !glyphs.is_empty());
+        // A programme with no heading may begin with a machine order, which looks like a number.
+        let is_data = lines.next().is_some_and(|first| spelling::is_numeric(&first))
+            && (recognise::likeness(source) < 0.5
+                || lines.any(|line| spelling::starts_with(&line, "chapter")));
+        if !is_data {
+            return Self::of(source);
+        }
+        let mut survey = Self { is_data, ..Self::default() };
+        while survey.following(&mut tape) {}
+        survey
+    }
+
     pub fn of(source: &Source) -> Self {
         let sources = [source];
         let (mut tape, mut survey) = (Tape::new(&sources), Self::default());
@@ -53,6 +79,11 @@ impl Survey {
         self.diagnostics.extend(input_faults(&self.drum, &mut load));
         self.diagnostics.extend(running_faults(&self.drum, &load));
         self.texts.extend(load.texts);
+        self.liberties.extend(load.liberties);
+        self.titles.extend(load.printed.into_iter().filter_map(|printed| match printed {
+            Printed::Title(title) => Some(title),
+            Printed::SpaceAvailable { .. } => None,
+        }));
         self.implied.extend(load.implied);
         self.is_terminated = false;
         self.reads_characters |= self.drum.chapters[load.first_chapter..].iter().any(|chapter| {
@@ -95,27 +126,41 @@ impl Survey {
         if let Some(last) = glyphs.last() {
             self.is_terminated = last.glyph == '→';
             self.data.push(line.range.start);
-            self.numbers(*tape, line.range.end);
+            if self.reads_characters {
+                let span = line.source.span(line.range.clone());
+                self.read.push((spelling::string(&glyphs), Some(span)));
+            } else {
+                self.numbers(*tape, line.range.end, line.is_typed());
+            }
         }
         *tape = after;
         true
     }
 
-    fn numbers(&mut self, mut tape: Tape, end: usize) {
-        while !self.reads_characters
-            && self.data_warnings < MOST_DATA_WARNINGS
-            && tape.position() < end
-        {
-            if data::pass_gap(&mut tape) != Gap::Number {
-                continue;
+    fn numbers(&mut self, mut tape: Tape, end: usize, is_typed: bool) {
+        while tape.position() < end {
+            match data::pass_gap(&mut tape) {
+                Gap::Number => {}
+                Gap::End => return,
+                Gap::Passed | Gap::NextTape => continue,
             }
-            let found = match data::number(&mut tape) {
+            let datum = data::number(&mut tape);
+            self.read.push(match &datum {
+                Ok(datum) => (datum.value.to_string(), datum.span),
+                Err(error) => ("?".to_owned(), error.span),
+            });
+            let is_parted = is_typed && datum.as_ref().is_ok_and(|datum| datum.warning.is_some());
+            let found = match datum {
                 Ok(datum) => datum.warning,
                 // The run may never read this far.
                 Err(error) => Some(Diagnostic { severity: Severity::Warning, ..error }),
             };
-            self.data_warnings += usize::from(found.is_some());
-            self.diagnostics.extend(found);
+            if let Some(found) = found.filter(|_| self.data_warnings < MOST_DATA_WARNINGS) {
+                self.liberties
+                    .extend((is_parted && self.data_warnings == 0).then(|| found.clone()));
+                self.data_warnings += 1;
+                self.diagnostics.push(found);
+            }
         }
     }
 

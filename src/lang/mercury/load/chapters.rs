@@ -2,8 +2,7 @@
 
 use super::{Loader, Open};
 use crate::lang::mercury::chapter::{Chapter, MASTER};
-use crate::lang::mercury::estimate::CHAPTER_REGISTERS;
-use crate::lang::mercury::library::{self, Library};
+use crate::lang::mercury::library::{self, Size};
 use crate::lang::mercury::parse::ParsedLine;
 use crate::lang::mercury::spelling;
 use crate::lang::mercury::syntax::{Item, Statement};
@@ -44,15 +43,21 @@ impl Loader<'_> {
             self.drum.leading = self.programme;
         }
         let chapter = Chapter::new(self.programme, number, span);
-        self.open = Some(Open { chapter, has_heading: true, cycles: 0, library: None });
+        self.open = Some(Open::new(chapter));
     }
 
     /// Finds a chapter for a line that stands outside any. False where the line is passed over.
-    pub(super) fn open_without_heading(&mut self, line: &Line, parsed: &mut ParsedLine) -> bool {
+    pub(super) fn open_without_heading(
+        &mut self,
+        line: &Line,
+        parsed: &mut ParsedLine,
+        rest: Tape,
+    ) -> bool {
         let span = parsed.span;
         if let Some((heading, library)) = self.awaited.zip(library::find(self.programme)) {
             self.awaited = None;
-            self.read_library(library, heading);
+            let size = self.size_for(library, Some(&parsed.item), rest);
+            self.read_library(library, heading, size);
             if self.open.is_some() {
                 return true;
             }
@@ -99,6 +104,7 @@ impl Loader<'_> {
             self.load.start = Some(self.drum.chapters.len());
         }
         self.drum.store(chapter);
+        self.open = self.set_aside.take();
     }
 
     /// A heading has come while a chapter may still be open.
@@ -107,12 +113,14 @@ impl Loader<'_> {
         if open.has_heading {
             let message = format!("{} has no `close` before this heading", open.chapter.name());
             self.report(Diagnostic::error(message), span);
+            self.set_aside = None;
             self.close(None);
             self.load.start = None;
         } else {
             // What came before the first heading was no chapter 0 after all.
             let start = open.chapter.heading;
-            if self.load.implied.pop().is_some() && self.load.diagnostics.is_empty() {
+            let has_error = self.load.diagnostics.iter().any(Diagnostic::is_error);
+            if self.load.implied.pop().is_some() && !has_error {
                 self.report(Diagnostic::error("this line is in no chapter"), start);
             }
             self.open = None;
@@ -125,29 +133,12 @@ impl Loader<'_> {
         let number = self.programme;
         let lack = match library::find(number) {
             Some(library) if library.auxiliary.is_none() => {
-                return self.read_library(library, span);
+                return self.read_library(library, span, Size::USUAL);
             }
             Some(_) => "needs an auxiliary sequence and `close`",
             None => "has no chapters",
         };
         self.report(Diagnostic::error(format!("programme -{number} {lack}")), span);
-    }
-
-    /// Leaves the last chapter open where it takes an auxiliary sequence.
-    fn read_library(&mut self, library: &'static Library, heading: Span) {
-        let last_line = self.last_line;
-        (self.programme, self.is_built_in) = (library.number, true);
-        self.read(&mut Tape::new(&[library.source()]));
-        (self.is_built_in, self.last_line) = (false, last_line);
-        let Some((open, room)) = self.open.as_mut().zip(library.auxiliary.as_ref()) else {
-            self.programme = MASTER;
-            return;
-        };
-        open.library = Some(library);
-        let chapter = &mut open.chapter;
-        (chapter.heading, chapter.built_in) = (heading, chapter.instructions.len());
-        chapter.registers = CHAPTER_REGISTERS - room.registers;
-        chapter.directives.hand_over(room.reserved_variables(), room.shared);
     }
 
     /// In typed text, `→` may do the work of chapter 0's `close`.
@@ -214,7 +205,7 @@ impl Loader<'_> {
         });
         for (library, span) in calls.collect::<Vec<_>>() {
             if library.auxiliary.is_none() && !self.drum.has_programme(library.number) {
-                self.read_library(library, span);
+                self.read_library(library, span, Size::USUAL);
             }
         }
     }

@@ -42,7 +42,13 @@ impl Loader<'_> {
     }
 
     pub(super) fn allot(&mut self, letter: Letter, last_suffix: i32, span: Span) {
-        let library = self.open.as_ref().and_then(|open| open.library?.auxiliary.as_ref());
+        let Some(open) = &mut self.open else { return };
+        if let Some(left) = open.resizing.checked_sub(1) {
+            open.resizing = left;
+            return;
+        }
+        let library = open.library.and_then(|library| library.auxiliary.as_ref());
+        let variables = open.variables;
         if library.is_some_and(|room| room.shared.contains(&letter)) {
             let message = format!("this hides the `{}` of the library programme", letter.glyph());
             self.report(Diagnostic::warning(message), span);
@@ -55,7 +61,7 @@ impl Loader<'_> {
                 let error =
                     Fault::TooManyVariables.error(format!("they come to {total} variables"));
                 error.noting(match library {
-                    Some(room) => format!("this auxiliary sequence may have {}", room.variables),
+                    Some(_) => format!("this auxiliary sequence may have {variables}"),
                     None => "suffixes start from 0, so `a → 99` takes 100".to_owned(),
                 })
             })

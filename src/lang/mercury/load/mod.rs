@@ -2,12 +2,13 @@
 
 mod chapters;
 mod contents;
+mod sequences;
 
 use super::chapter::{Chapter, Drum, Instruction, MASTER};
 use super::library::{self, Library};
 use super::parse::{self, ParsedLine};
 use super::spelling::{self, Glyph};
-use super::store::Directives;
+use super::store::{Directives, MAIN_VARIABLES};
 use super::syntax::{Item, Statement};
 use super::tape::{Line, Tape};
 use crate::lang::{Diagnostic, Span};
@@ -31,6 +32,8 @@ pub(super) struct Load {
     pub lines: u64,
     /// Where each title and caption starts.
     pub texts: Vec<usize>,
+    /// Of characters in them that cannot be punched.
+    pub liberties: Vec<Diagnostic>,
     /// Lines that typed text left out, and where they belong.
     pub implied: Vec<(usize, &'static str)>,
 }
@@ -44,6 +47,7 @@ pub(super) fn load(tape: &mut Tape, drum: &mut Drum) -> Load {
         programmes: Vec::new(),
         awaited: None,
         open: None,
+        set_aside: None,
         is_built_in: false,
         last_line: None,
     };
@@ -65,6 +69,8 @@ struct Loader<'a> {
     /// A `programme` heading that no chapter has followed yet.
     awaited: Option<Span>,
     open: Option<Open>,
+    /// A library chapter that awaits its auxiliary sequence while another chapter is read.
+    set_aside: Option<Open>,
     /// Whether the lines come from the built-in library.
     is_built_in: bool,
     /// The last line with anything on it, and whether it was typed.
@@ -79,6 +85,17 @@ struct Open {
     cycles: usize,
     /// The library programme whose auxiliary sequence this is.
     library: Option<&'static Library>,
+    /// The main variables that the sequence may have.
+    variables: i32,
+    /// How many directives that only resize the library's own groups are still to come.
+    resizing: usize,
+}
+
+impl Open {
+    fn new(chapter: Chapter) -> Self {
+        let variables = MAIN_VARIABLES;
+        Self { chapter, has_heading: true, cycles: 0, library: None, variables, resizing: 0 }
+    }
 }
 
 impl Loader<'_> {
@@ -127,7 +144,7 @@ impl Loader<'_> {
             Item::Programme(_) | Item::Chapter(_) | Item::Title | Item::NextTape
         );
         if is_in_chapter && self.open.is_none() {
-            if !self.open_without_heading(line, &mut parsed) {
+            if !self.open_without_heading(line, &mut parsed, *tape) {
                 return;
             }
             parsed = self.parse(line, glyphs);
@@ -145,6 +162,7 @@ impl Loader<'_> {
             Item::Nothing | Item::NextTape => {}
             Item::Title => self.title(span, tape),
             Item::Programme(number) => self.begin_programme(number, span),
+            Item::Chapter(number) if self.begin_library_chapter(number, span, *tape) => {}
             Item::Chapter(number) => self.begin_chapter(number, span),
             Item::Close => self.close(Some(span)),
             Item::Variables(number) => self.copy_directives(number, span),
@@ -199,7 +217,9 @@ impl Loader<'_> {
         if let Some(first) = lacking.peek() {
             let glyph = first.glyph.escape_debug();
             let message = format!("Mercury's printer has no `{glyph}`; a space is printed for it");
-            self.report(Diagnostic::warning(message), line.source.span(first.place.clone()));
+            let warning = Diagnostic::warning(message).at(line.source.span(first.place.clone()));
+            self.load.liberties.push(warning.clone());
+            self.load.diagnostics.push(warning);
         }
         lacking.for_each(|glyph| glyph.glyph = ' ');
         spelling::string(&glyphs)

@@ -5,10 +5,11 @@ use super::stop::{Obeyed, OrOverflow, Stop};
 use super::{Flow, Machine};
 use crate::lang::mercury::chapter::{Chapter, Drum, Position};
 use crate::lang::mercury::fault::Fault;
+use crate::lang::mercury::library::UNSPECIFIED;
 use crate::lang::mercury::number::{Number, Rounding};
 use crate::lang::mercury::store::{INDICES, Index, WORKING_STORE};
 use crate::lang::mercury::syntax::{Entry, Label, Quantity, Statement};
-use crate::lang::{AtStop, Diagnostic, Span};
+use crate::lang::{AtStop, Diagnostic, Halt, Span};
 
 /// A subchapter may have a sub-subchapter, "but there the regression stops".
 const LEVELS_BELOW: usize = 2;
@@ -23,8 +24,9 @@ pub(super) struct State<N> {
     returns: Vec<Position>,
     /// The user's last `across` or `down`.
     pub caller: Option<Span>,
+    /// Whether a `down` that is still to be come back to stands in a cycle.
+    pub is_called_in_cycle: bool,
     is_preserved: [bool; LEVELS_BELOW],
-
     last_halt: Option<Snapshot<N>>,
 }
 
@@ -42,10 +44,18 @@ impl<N> Default for State<N> {
         Self {
             returns: Vec::new(),
             caller: None,
+            is_called_in_cycle: false,
             is_preserved: [false; LEVELS_BELOW],
-
             last_halt: None,
         }
+    }
+}
+
+impl<N> State<N> {
+    fn note_callers(&mut self, drum: &Drum) {
+        let call =
+            |back: &Position| &drum.chapters[back.chapter].instructions[back.instruction - 1];
+        self.is_called_in_cycle = self.returns.iter().any(|back| call(back).is_in_cycle);
     }
 }
 
@@ -82,10 +92,12 @@ impl<N: Number> Machine<'_, '_, N> {
             }
             Statement::Down(entry) => {
                 self.control.returns.push(next);
+                self.control.note_callers(drum);
                 return self.change_chapter(drum, entry);
             }
             Statement::Up => {
                 let above = self.control.returns.pop().map(Flow::Enter);
+                self.control.note_callers(drum);
                 return above.ok_or_else(|| Stop::fault("`up` with no `down` to go back to"));
             }
             Statement::Preserve | Statement::Restore => {
@@ -120,7 +132,11 @@ impl<N: Number> Machine<'_, '_, N> {
 
     fn change_chapter(&mut self, drum: &Drum, entry: Entry) -> Obeyed<Flow> {
         self.control.caller = self.place;
-        Ok(Flow::Enter(drum.resolve(&drum.chapters[self.chapter], entry)?))
+        let position = drum.resolve(&drum.chapters[self.chapter], entry);
+        position.map(Flow::Enter).map_err(|fault| match entry.programme {
+            Some(UNSPECIFIED) if !drum.has_programme(UNSPECIFIED) => Halt::unable(fault).into(),
+            _ => fault.into(),
+        })
     }
 
     fn dump(&mut self, is_preserve: bool) -> Obeyed {
@@ -173,6 +189,7 @@ impl<N: Number> Machine<'_, '_, N> {
             );
         }
         self.control.returns.clear();
+        self.control.is_called_in_cycle = false;
         Stop::MoreProgramme
     }
 }

@@ -4,6 +4,7 @@ use super::stop::{Obeyed, OrOverflow, Stop, short};
 use super::{Flow, Machine, functions};
 use crate::code::Token;
 use crate::lang::common::keyboard::Keyboard;
+use crate::lang::common::surplus;
 use crate::lang::mercury::data::{self, Gap};
 use crate::lang::mercury::load::Printed;
 use crate::lang::mercury::number::Number;
@@ -21,8 +22,10 @@ const NEARLY_WHOLE: f64 = 1e-6;
 pub(super) struct State {
     /// The instruction that read the first number.
     first_reader: Option<Span>,
-    /// Whether the present instruction reads one number and is in no cycle.
-    pub may_start_case: bool,
+    /// The instruction that read the last, and how much had been printed by then.
+    last_read: Option<(Option<Span>, usize)>,
+    /// Whether the present instruction reads a matrix, or is in a cycle.
+    pub is_one_of_many: bool,
     /// Whether `→` has been passed since the last number.
     is_at_tape_end: bool,
     /// For machine order 60 on typed text: the shift so far, and frames that wait.
@@ -44,6 +47,7 @@ impl<N: Number> Machine<'_, '_, N> {
         }
         self.input.is_at_tape_end = false;
         self.input.first_reader = self.input.first_reader.or(self.place);
+        self.input.last_read = Some((self.place, self.console.output()));
         Ok(())
     }
 
@@ -51,9 +55,20 @@ impl<N: Number> Machine<'_, '_, N> {
     /// comes round for a fresh case. Any other has something missing.
     fn out_of_data(&mut self) -> Stop {
         let has_read = self.input.first_reader.is_some();
-        let is_fresh_case = self.input.first_reader == self.place && self.input.may_start_case;
+        let is_fresh_case = self.input.first_reader == self.place && !self.input.is_one_of_many;
         if has_read && (self.input.is_at_tape_end || is_fresh_case) {
-            self.note("the machine calls for more data, and there is no more tape");
+            let message = "the machine calls for more data, and there is no more tape";
+            let is_unused =
+                |(reader, output)| reader != self.place && output == self.console.output();
+            let doubt = match self.input.last_read {
+                _ if self.input.is_one_of_many => Some("within a cycle or a matrix"),
+                Some(last) if !is_fresh_case && is_unused(last) => Some("partway through a case"),
+                _ => None,
+            };
+            match doubt {
+                Some(doubt) => self.warn(format!("{message}; it has run out {doubt}")),
+                None => self.note(message),
+            }
             return Stop::Finished;
         }
         let error = Diagnostic::error("the machine calls for more data, but the tape has run out");
@@ -65,6 +80,20 @@ impl<N: Number> Machine<'_, '_, N> {
             .into()
     }
 
+    /// Of whatever is still on the tape at the end of the run.
+    pub(super) fn warn_of_surplus(&mut self) {
+        loop {
+            match data::pass_gap(&mut self.tape) {
+                Gap::Passed | Gap::NextTape => {}
+                Gap::End => return,
+                Gap::Number => break,
+            }
+        }
+        let start = self.tape.position();
+        self.tape.advance(1);
+        self.console.report_at_end(&surplus::warning(self.tape.span_from(start)));
+    }
+
     pub(super) fn read_number(&mut self) -> Obeyed<(f64, Option<Span>)> {
         self.find_number(false)?;
         let datum = data::number(&mut self.tape)?;
@@ -72,7 +101,9 @@ impl<N: Number> Machine<'_, '_, N> {
             self.tell(warning);
         }
         if N::nearest(datum.value).is_none() {
-            let error = Diagnostic::error("accumulator overflow: this number is too large");
+            let error = Diagnostic::error("accumulator overflow: this number is too large").noting(
+                "the manual allows up to 2^256, but a word holds less than 2^255, about 5.8 × 10^76",
+            );
             return Err(Diagnostic { span: datum.span, ..error }.into());
         }
         Ok((datum.value, datum.span))

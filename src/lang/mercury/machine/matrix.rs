@@ -3,6 +3,7 @@
 use super::memory::SECRET_DUMP;
 use super::stop::{Obeyed, OrOverflow, Stop, Trouble, short};
 use super::{Machine, functions, input_output};
+use crate::lang::Diagnostic;
 use crate::lang::mercury::estimate;
 use crate::lang::mercury::number::{Number, Rounding::Rounded};
 use crate::lang::mercury::syntax::Quantity;
@@ -247,12 +248,7 @@ fn transposed<N: Number>(matrix: &[N], columns: usize) -> Vec<N> {
 
 /// Makes `left` triangular by elimination with row interchanges, does the same to the rows of
 /// `right`, and gives the determinant.
-fn reduce<N: Number>(
-    left: &mut [N],
-    order: usize,
-    right: &mut [N],
-    width: usize,
-) -> Result<N, Trouble> {
+fn reduce<N: Number>(left: &mut [N], order: usize, right: &mut [N], width: usize) -> Obeyed<N> {
     let mut determinant = N::from_index(1);
     for stage in 0..order {
         let size = |row: usize| left[row * order + stage].value().abs();
@@ -267,7 +263,11 @@ fn reduce<N: Number>(
         if pivot.value() == 0.0 {
             return Ok(N::ZERO);
         }
-        determinant = determinant.times(pivot, Rounded).or_overflow()?;
+        determinant = determinant.times(pivot, Rounded).ok_or_else(|| {
+            Diagnostic::error("accumulator overflow: the determinant has grown too large")
+                .noting("it is the product of the pivots, which φ28 forms as φ25 does (Part 3)")
+                .noting("scale the matrix down, and for φ28 both sides of the equations")
+        })?;
         for row in stage + 1..order {
             let factor = functions::quotient(
                 std::mem::replace(&mut left[row * order + stage], N::ZERO),

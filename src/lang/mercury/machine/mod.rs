@@ -91,6 +91,9 @@ pub(super) fn run<N: Number>(job: &Job, console: &mut Console) -> Result<(), Hal
     };
 
     let stop = machine.read_and_obey();
+    if matches!(stop, Stop::Finished) {
+        machine.warn_of_surplus();
+    }
     let ended = machine.ending(stop);
     if job.settings.is_on(TIME) && !matches!(ended, Err(Halt::Invalid(_))) {
         let [running, input] = [machine.running_time, machine.input_time].map(estimate::in_words);
@@ -180,9 +183,7 @@ impl<N: Number> Machine<'_, '_, N> {
                 self.place = Some(chapter.ending());
                 let message =
                     format!("the run has gone past the last instruction of {}", chapter.name());
-                return Diagnostic::error(message)
-                    .noting("a programme finishes with `end` or `rmp`")
-                    .into();
+                return Diagnostic::error(message).noting(chapter.how_to_end()).into();
             };
             self.has_used_library |= self.library.is_some();
             self.place = match self.library {
@@ -223,7 +224,9 @@ impl<N: Number> Machine<'_, '_, N> {
         let argument = self.store.cells[usize::from(ARGUMENTS[0])];
         let Instruction { statement, is_in_cycle, .. } =
             &drum.chapters[self.chapter].instructions[number];
-        self.input.may_start_case = !is_in_cycle && !matches!(statement, Statement::Matrix { .. });
+        self.input.is_one_of_many = *is_in_cycle
+            || self.control.is_called_in_cycle
+            || matches!(statement, Statement::Matrix { .. });
         match *statement {
             Statement::Assign { target, ref formula, rounding, .. } => {
                 let value = self.formula(formula, rounding)?;

@@ -77,7 +77,7 @@ impl Trouble {
         Some(match self {
             Self::Overflow => {
                 Diagnostic::error("accumulator overflow: a number has grown too large")
-                    .noting("Mercury's numbers stop at about 10^77")
+                    .noting("Mercury's numbers stop below 2^255, which is about 5.8 × 10^76")
             }
             Self::DivisionByZero => Diagnostic::error("accumulator overflow: division by zero"),
             Self::Suffix(location) => Diagnostic::error(format!(

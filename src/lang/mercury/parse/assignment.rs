@@ -115,7 +115,7 @@ impl Parser<'_> {
         }
         if self.eat("poly") {
             let argument = self.bracketed(Self::expression)?;
-            let coefficients = self.first_variable(Usage::Read)?;
+            let coefficients = self.first_member()?;
             let degree = self.after_comma(Self::whole)?;
             return Ok(Formula::Polynomial { argument, coefficients, degree });
         }
@@ -168,7 +168,7 @@ impl Parser<'_> {
             self.choose(&[("max", Ordering::Greater), ("min", Ordering::Less)])
         {
             self.bracketed(|parser| {
-                let group = parser.first_variable(Usage::Read)?;
+                let group = parser.first_member()?;
                 let (from, to) =
                     (parser.after_comma(Self::whole)?, parser.after_comma(Self::whole)?);
                 Ok(IndexFormula::Extreme { sought, group, from, to })

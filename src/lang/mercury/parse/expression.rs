@@ -181,6 +181,21 @@ impl Parser<'_> {
         Ok(variable)
     }
 
+    /// The first member of a group, such as `a0`, from which φ poly, max and min count (Part 1).
+    pub fn first_member(&mut self) -> Parsed<Variable> {
+        let (start, letter) = (self.at, self.peek().unwrap_or(' '));
+        let variable = self.first_variable(Usage::Read)?;
+        let suffix = spelling::string(&self.glyphs[start + 1..self.at]);
+        if suffix.trim_matches(['(', ')']).parse() != Ok(0) {
+            let message = format!(
+                "the manual allows only a first member here, such as `{letter}0`; the suffixes \
+                 are counted from this one"
+            );
+            self.warn(start, message);
+        }
+        Ok(variable)
+    }
+
     fn named_variable(&mut self) -> Parsed<(Variable, Name, usize)> {
         let start = self.at;
         let letter = self.take(Letter::of).ok_or_else(|| self.expected("a variable"))?;
@@ -213,7 +228,7 @@ impl Parser<'_> {
     }
 
     /// Reports fault 7 where the letter has no directive.
-    pub fn group(&mut self, start: usize, letter: Letter) -> Option<Group> {
+    fn group(&mut self, start: usize, letter: Letter) -> Option<Group> {
         let group = self.directives.group(letter);
         if group.is_none() {
             let letter = letter.glyph();

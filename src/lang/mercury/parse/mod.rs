@@ -6,6 +6,7 @@ mod cursor;
 mod expression;
 mod order;
 
+use super::fault::Fault;
 use super::spelling::{self, Glyph};
 use super::store::{Directives, Index, Letter};
 use super::syntax::{
@@ -272,8 +273,18 @@ impl Parser<'_> {
     fn int_step(&mut self) -> Parsed<Statement> {
         let start = self.at - "intstep".len();
         let label = self.bracketed(Self::label)?;
-        let groups =
-            [Letter::Y, Letter::F, Letter::G, Letter::H].map(|name| self.group(start, name));
+        let letters = [Letter::Y, Letter::F, Letter::G, Letter::H];
+        let groups = letters.map(|letter| self.directives.group(letter));
+        let unset = letters.iter().zip(groups).filter(|(_, group)| group.is_none());
+        let unset: Vec<String> = unset.map(|(it, _)| format!("`{} → n`", it.glyph())).collect();
+        if !unset.is_empty() {
+            let detail = format!("`int step` needs {}", unset.join(" and "));
+            let fault = Fault::DirectiveNotSet.error(detail).at(self.span_from(start));
+            let reason =
+                "n is the number of equations; g and h are the working space of `int step`";
+            self.diagnostics.push(fault.noting(reason));
+            return Ok(Statement::Faulty);
+        }
         let room = groups.iter().flatten().map(|group| group.last_suffix).min().unwrap_or(0);
         let groups = groups.map(|group| group.map_or(0, |group| group.start));
         for name in [

@@ -6,13 +6,13 @@ use std::collections::BTreeMap;
 
 use super::data::{self, Datum};
 use super::input::{self, Entry, Item, Routine};
-use super::number;
 use super::options::Options;
 use super::store::{NOTHING_TO_RE_ENTER, Store, never_entered};
 use super::syntax::{Exit, Frames, Instruction, Position, Statement, Value};
 use super::tape::{Cursor, Tape};
+use super::{gist, number};
 use crate::lang::common::limits::MOST_FINDINGS;
-use crate::lang::{Diagnostic, Report, Severity};
+use crate::lang::{Diagnostic, Gist, Report, Severity};
 use usage::Usage;
 
 /// Of lines that are not emulated. Each takes time to place.
@@ -41,6 +41,8 @@ pub(super) struct Survey {
     errors: usize,
     listing: Vec<String>,
     is_entered: bool,
+    /// Kept only where it is asked for.
+    gist: Option<Gist>,
 }
 
 impl Survey {
@@ -62,20 +64,35 @@ impl Survey {
         }
         let told = self.findings.into_iter().filter(|found| found.bearing != Bearing::During);
         Ok(told
-            .map(|found| Diagnostic { severity: Severity::Warning, ..found.diagnostic })
+            .map(|Finding { diagnostic, .. }| Diagnostic {
+                severity: diagnostic.severity.min(Severity::Warning),
+                ..diagnostic
+            })
             .collect())
     }
 }
 
 pub(super) fn survey(tape: &Tape, options: &Options) -> Survey {
+    read_through(tape, options, None)
+}
+
+pub(super) fn gist(tape: &Tape) -> Gist {
+    let mut survey = read_through(tape, &Options::default(), Some(Gist::default()));
+    let mut gist = survey.gist.take().unwrap_or_default();
+    gist.is_faulty = survey.admit().is_err();
+    gist
+}
+
+fn read_through(tape: &Tape, options: &Options, gist: Option<Gist>) -> Survey {
     let mut surveyor = Surveyor {
         tape,
-        options,
+        options: *options,
         reader: tape.start(),
         routine: Routine::InitialOrders,
         programme: None,
         machine_orders: None,
-        survey: Survey::default(),
+        last_entry: input::find_entry(tape.start(), tape.frames.len()),
+        survey: Survey { gist, ..Survey::default() },
     };
     while surveyor.step() {
         if surveyor.survey.errors >= MOST_FINDINGS {
@@ -107,12 +124,14 @@ struct Programme {
 
 struct Surveyor<'a> {
     tape: &'a Tape<'a>,
-    options: &'a Options,
+    options: Options,
     reader: Cursor<'a>,
     routine: Routine,
     programme: Option<Programme>,
     /// The first line of them.
     machine_orders: Option<Frames>,
+    /// The last J directive that has been looked ahead to. None where no more follow.
+    last_entry: Option<usize>,
     survey: Survey,
 }
 
@@ -142,15 +161,24 @@ impl Surveyor<'_> {
             self.find(self.reader.at, fault);
         }
         let start = self.reader.at;
+        if self.last_entry.is_some_and(|entry| entry < start)
+            && self.reader.directive() == Some('D')
+        {
+            self.last_entry = input::find_entry(self.reader, self.tape.frames.len());
+        }
         if self.is_at_data() {
             self.data();
             return true;
         }
-        let Some(read) = input::next(&mut self.reader, &mut self.routine, self.options.room) else {
+        let Some(read) = input::next(&mut self.reader, &mut self.routine, &self.options) else {
             return false;
         };
         read.fault.into_iter().for_each(|fault| self.find(start, fault));
+        if let Some((gist, item)) = self.survey.gist.as_mut().zip(read.item.as_ref()) {
+            gist.add(gist::of_item(item, self.tape), self.tape.span(start..self.reader.at));
+        }
         match read.item {
+            Some(Item::Allocate(options)) => self.options = options,
             Some(Item::Enter(entry, frames)) => self.enter(entry, frames),
             Some(Item::Return) if self.programme.is_some() => self.routine = Routine::Autocode,
             Some(Item::MachineOrders(frames)) => {
@@ -173,7 +201,9 @@ impl Surveyor<'_> {
         if !may_be_data || self.routine != Routine::Autocode || self.reader.token().is_none() {
             return false;
         }
-        let is_for_programme = matches!(self.reader.directive(), Some('D' | 'J')) || {
+        // D heads a fresh tape only if a J directive follows. Otherwise it is a faulty datum.
+        let is_fresh = self.reader.directive() == Some('D') && self.last_entry.is_some();
+        let is_for_programme = is_fresh || self.reader.directive() == Some('J') || {
             let outline = self.reader.outline();
             let is_signed = matches!(self.reader.glyph(), Some('+' | '-'));
             let could_be_faulty = outline.as_str().contains(['=', '→']) && !is_signed;
@@ -188,7 +218,13 @@ impl Surveyor<'_> {
 
     fn data(&mut self) {
         let (start, tape) = (self.reader, self.tape);
-        let fault = match data::next(&mut self.reader) {
+        let datum = data::next(&mut self.reader);
+        if let Some(gist) = &mut self.survey.gist {
+            let read = datum.as_ref().ok().and_then(Option::as_ref);
+            let meaning = read.map_or("?".to_owned(), |datum| gist::of_datum(datum, tape));
+            gist.add(meaning, tape.span(start.at..self.reader.at));
+        }
+        let fault = match datum {
             Ok(Some(Datum::Number(read))) if number::fit::<true>(read.scaled(0)).is_err() => {
                 tape.warning(&read.frames, "this number is too large, unless a Q scales it down")
             }
@@ -385,6 +421,9 @@ impl Surveyor<'_> {
             self.find_as(bearing, 0, fault);
         }
         self.close_programme();
+        for liberty in &self.tape.liberties {
+            self.find_as(Bearing::Before, 0, liberty.clone());
+        }
         self.survey.findings.sort_by_key(|found| found.frame);
         self.survey
     }

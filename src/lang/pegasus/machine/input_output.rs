@@ -1,7 +1,7 @@
 //! Input of data and output of results (sections 3.5 and 3.6).
 
 use super::compile::FIRST_INDEX;
-use super::{Machine, Next, name, shown};
+use super::{Machine, Next, Restart, name, operator, shown};
 use crate::code::Token;
 use crate::error::counted;
 use crate::lang::pegasus::data::{self, Datum, Number};
@@ -29,6 +29,7 @@ impl<const PERIOD: bool> Machine<'_, '_, PERIOD> {
             let (tape, datum) = (reader.tape, data::next(reader));
             let here = self.readers[input.reader as usize].here();
             match datum.map_err(|fault| self.bad_datum(fault, frames))? {
+                None if self.ends_on_surplus() => return Ok(Next::End),
                 None => return Err(self.run_out(input.reader, count, wanted, frames)),
                 Some(Datum::EndOfList) => break,
                 Some(Datum::Title(title)) => self.copy(tape, &title)?,
@@ -102,6 +103,23 @@ impl<const PERIOD: bool> Machine<'_, '_, PERIOD> {
         Halt::fault(fault.noting(format!("read by `{text}` at {place} (77 stop in 0.4)")))
     }
 
+    /// Data that was left at the last STOP had RUN pressed for it. If it is too little to give any
+    /// result, it was not another case after all.
+    fn ends_on_surplus(&mut self) -> bool {
+        let is_fruitless = |restart: &&Restart| restart.output == self.console.output();
+        let Some(restart) = self.restart.as_ref().filter(is_fruitless) else { return false };
+        let mut moved = self.readers.into_iter().zip(restart.positions);
+        let Some((mut reader, start)) = moved.find(|(reader, start)| reader.at != *start) else {
+            return false;
+        };
+        reader.at = start;
+        operator::skip_marks(&mut reader);
+        let message = "the data from here on is surplus: it was left over at the last STOP";
+        let tried = "RUN was pressed and the programme began again, but there is too little for it";
+        self.console.report_at_end(&reader.tape.warning(&reader.here(), message).noting(tried));
+        true
+    }
+
     fn run_out(
         &self,
         name: ReaderName,
@@ -123,7 +141,13 @@ impl<const PERIOD: bool> Machine<'_, '_, PERIOD> {
             length => format!("the tape ends at {}; {flag} gives it more", tape.place(length)),
         };
         let fault = self.tape.error(frames, format!("the data has run out in the {reader} reader"));
-        Halt::fault(fault.labelled(progress).noting(advice))
+        let mut fault = fault.labelled(progress).noting(advice);
+        fault.notes.extend(self.restart.as_ref().map(|_| {
+            "data was left over at the last STOP, so RUN was pressed and the programme began \
+             again; if it is surplus, take it off or give --at-stop end"
+                .to_owned()
+        }));
+        Halt::fault(fault)
     }
 
     fn warn_of_lost_numbers(&mut self, count: usize, tape: &Tape, z: &Frames) {

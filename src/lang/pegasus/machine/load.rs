@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::compile::{self, Order};
 use super::operator::Operator;
+use super::run_loop::Processor;
 use super::{Block, Content, Machine, Next};
 use crate::lang::pegasus::input::{self, Entry, Item};
 use crate::lang::pegasus::store::{NOTHING_TO_RE_ENTER, Store, never_entered};
@@ -19,9 +20,7 @@ fn punching_error(fault: Diagnostic) -> Halt {
 impl<const PERIOD: bool> Machine<'_, '_, PERIOD> {
     pub(super) fn read_programme(&mut self, asked_by: Option<Frames>) -> Result<Next, Halt> {
         let mut last_stored = None;
-        while let Some(read) =
-            input::next(&mut self.readers[0], &mut self.routine, self.options.room)
-        {
+        while let Some(read) = input::next(&mut self.readers[0], &mut self.routine, &self.options) {
             if let Some(fault) = read.fault {
                 return Err(punching_error(fault));
             }
@@ -37,6 +36,10 @@ impl<const PERIOD: bool> Machine<'_, '_, PERIOD> {
                     return Err(self.not_emulated(&frames, "this directive enters machine orders"));
                 }
                 Some(Item::MachineOrders(frames)) => last_stored = last_stored.or(Some(frames)),
+                Some(Item::Allocate(options)) => {
+                    self.options = options;
+                    self.processor = Processor::new(options.room.variables);
+                }
                 Some(Item::Alter(position)) => {
                     self.store.alter(&position, self.tape).map_err(Halt::fault)?
                 }

@@ -62,7 +62,7 @@ enum Content {
 
 struct Machine<'a, 'page, const PERIOD: bool> {
     job: &'a Job<'a>,
-    options: &'a Options,
+    options: Options,
     console: &'a mut Console<'page>,
     /// The main reader's.
     tape: &'a Tape<'a>,
@@ -77,7 +77,16 @@ struct Machine<'a, 'page, const PERIOD: bool> {
     orders: Ops<Processor<PERIOD>>,
     processor: Processor<PERIOD>,
     operator: Operator,
+    /// The last time that RUN was pressed to start the programme again.
+    restart: Option<Restart>,
     budget: Budget,
+}
+
+struct Restart {
+    /// Where the readers stood.
+    positions: [usize; 2],
+    /// How much had been printed.
+    output: usize,
 }
 
 impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
@@ -89,7 +98,7 @@ impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
     ) -> Result<Self, Halt> {
         Ok(Self {
             job,
-            options,
+            options: *options,
             console,
             tape: &tapes[0],
             readers: tapes.each_ref().map(Tape::start),
@@ -101,6 +110,7 @@ impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
             orders: Ops::from_iter([]),
             processor: Processor::new(options.room.variables),
             operator: Operator::new(job.at_stop),
+            restart: None,
             budget: job.budget,
         })
     }
@@ -205,6 +215,10 @@ impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
             let note = Diagnostic::note("the run ends at this STOP, though instructions follow it");
             let note = note.noting("--at-stop continue goes on to them");
             self.console.report_at_end(&self.tape.point(frames, note));
+        }
+        if key == Some(Key::Run) && self.operator.is_last(at) {
+            let positions = self.readers.map(|reader| reader.at);
+            self.restart = Some(Restart { positions, output: self.console.output() });
         }
         self.press(key).unwrap_or(Next::Obey(at + 1))
     }

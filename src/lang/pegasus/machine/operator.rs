@@ -65,14 +65,18 @@ impl Operator {
         address > 0 && address + 1 != self.interlude.start && address + 1 != self.interlude.end
     }
 
+    /// After the last instruction comes the interlude, which starts the programme again.
+    pub fn is_last(&self, address: usize) -> bool {
+        address + 1 == self.interlude.start
+    }
+
     /// The key to press at the STOP at `address`, if any.
     pub fn at_stop(&mut self, address: usize, steps: u64, readers: &[Cursor; 2]) -> Option<Key> {
         let is_in_interlude = self.interlude.contains(&address);
         let entering_steps = if is_in_interlude { 1 } else { self.interlude.len() as u64 + 1 };
         let is_opening = !self.has_worked && steps - self.steps_at_entry <= entering_steps;
         self.has_worked |= !is_in_interlude;
-        // After the last instruction comes the interlude, which starts the programme again.
-        let is_last = address + 1 == self.interlude.start;
+        let is_last = self.is_last(address);
         let positions = readers.map(|reader| reader.at);
         let would_repeat = is_last && positions == self.positions_at_entry;
         if is_last {

@@ -126,5 +126,6 @@ fn machine_orders_are_listed_and_not_emulated() {
     }
     let ending = lines("J1.0; STOP; (→IO); S351.0; L; (→0)");
     assert_eq!(PEGASUS.check(&ending), []);
-    run(&lines("T128.0; 120 500 0.; J126.2")).ends_with("not emulated");
+    run(&lines("T129.0; 120 500 0.; J126.2")).ends_with("not emulated");
+    run(&lines("T128.0; 120 500 0.; J126.2")).ends_with("which reallocates the store");
 }

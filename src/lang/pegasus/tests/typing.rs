@@ -6,8 +6,10 @@ use super::*;
 #[track_caller]
 fn page(text: &str) -> String {
     let tape = PEGASUS.source(&PEGASUS.punch(text));
-    let ran = run(text);
+    let mut ran = run(text);
     assert_eq!(ran.ending, "", "{text}");
+    // Only typing leaves that in doubt.
+    ran.warnings = ran.warnings.replace("the text to be printed is taken to end here\n", "");
     assert_eq!(ran, PEGASUS.run_source(&tape), "{text}");
     ran.page
 }
