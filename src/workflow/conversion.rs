@@ -206,18 +206,26 @@ impl Conversion {
         warnings.extend(losses.iter().map(|loss| format!("{} loses {loss}", format.name)));
         warnings.extend(unmarked_doubts(&parts, format).filter(|_| !is_text));
         if format.name == "png" {
-            warnings.extend(parts.iter_mut().find_map(|part| lengthen(&mut part.reading)));
+            for part in &mut parts {
+                let new_line = self.context(part).code.and_then(|it| code::punch("\n", it).ok());
+                let new_line = new_line.into_iter().flatten().flat_map(|piece| piece.values);
+                warnings.extend(lengthen(&mut part.reading, &new_line.collect::<Vec<_>>()));
+            }
         }
         Ok(Product { warnings, ..self.product(format, parts) })
     }
 }
 
-/// Adds blank tape to a lone scrap, and says so.
-fn lengthen(reading: &mut Reading) -> Option<String> {
+/// Adds to a lone scrap, and says so. Empty lines show its code, as blank tape does not.
+fn lengthen(reading: &mut Reading, new_line: &[u16]) -> Option<String> {
     let [scrap] = &mut reading.pieces[..] else { return None };
-    let added = FEWEST_DRAWN.checked_sub(scrap.values.len()).filter(|&added| added > 0)?;
-    scrap.values.resize(FEWEST_DRAWN, 0);
-    let added = counted(added, "blank frame");
+    let lacking = FEWEST_DRAWN.checked_sub(scrap.values.len()).filter(|&lacking| lacking > 0)?;
+    let is_line = !new_line.is_empty() && scrap.values.ends_with(new_line);
+    let (filling, name) =
+        if is_line { (new_line, "empty line") } else { (&[0][..], "blank frame") };
+    let count = lacking.div_ceil(filling.len());
+    scrap.values.extend(filling.repeat(count));
+    let added = counted(count, name);
     Some(format!("the tape is too short to be scanned again, so it is drawn with {added} after it"))
 }
 

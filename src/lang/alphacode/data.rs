@@ -25,7 +25,10 @@ pub(super) struct Datum {
 /// How a typed number could have been meant otherwise.
 #[derive(Clone, Copy)]
 enum Doubt {
-    TwoNumbers,
+    /// With whether the second has a sign.
+    TwoNumbers {
+        is_signed: bool,
+    },
     Thousands,
 }
 
@@ -144,7 +147,7 @@ impl Datum {
             .or_else(|| text.text.split_once(',').filter(|_| text.text.contains('.')));
         // A listing has a negative number with a negative exponent as `-1.25000000 -1`.
         let is_listed = |(a, b): (&str, &str)| {
-            a.len() == DIGITS as usize + 2 && a.starts_with('-') && b.starts_with('-')
+            a.len() == DIGITS + 2 && a.starts_with('-') && b.starts_with('-')
         };
         let may_be_two = halves
             .filter(|&halves| !is_listed(halves))
@@ -154,7 +157,9 @@ impl Datum {
             value: value.map_err(Box::new),
             serial: listed.map(|it| it.0),
             doubt: match (may_be_two, has_thousands && !text.text.starts_with("0,")) {
-                (true, _) => Some(Doubt::TwoNumbers),
+                (true, _) => Some(Doubt::TwoNumbers {
+                    is_signed: halves.is_some_and(|it| it.1.contains('-')),
+                }),
                 (_, true) => Some(Doubt::Thousands),
                 _ => None,
             },
@@ -165,7 +170,7 @@ impl Datum {
     /// Warns of a number that could have been meant otherwise.
     pub fn doubt(&self) -> Option<Diagnostic> {
         let (message, advice) = match self.doubt.filter(|_| self.is_sound())? {
-            Doubt::TwoNumbers => (
+            Doubt::TwoNumbers { .. } => (
                 "this is read as one number: a mantissa and its exponent",
                 "write one number a line; a + before either part shows that one is meant",
             ),
@@ -178,7 +183,9 @@ impl Datum {
 
     /// Its value as a constant, with whatever is to be said of it.
     pub fn constant(self, findings: &mut Findings) -> Option<Figures> {
-        self.doubt().into_iter().for_each(|doubt| findings.add(doubt));
+        // A constant cannot be two numbers, but may have its figures in groups.
+        let is_plain = matches!(self.doubt, Some(Doubt::TwoNumbers { is_signed: true }));
+        self.doubt().filter(|_| !is_plain).into_iter().for_each(|doubt| findings.add(doubt));
         findings.keep(self.value.map_err(|fault| *fault))
     }
 

@@ -7,7 +7,8 @@ use super::line::{Line, Text, begins_remark};
 use crate::code::sheet::Rows;
 use crate::lang::{Diagnostic, Span};
 
-const DELIMITERS: [char; 3] = [',', ';', '\t'];
+/// The last is Markdown's.
+const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 const MOST_TITLES: usize = 100;
 /// Of a quoted cell.
 const MOST_LINES: usize = 20;

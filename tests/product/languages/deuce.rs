@@ -9,6 +9,10 @@ fn alphacode(lines: &str) -> String {
 #[test]
 fn alphacode_accounts_for_every_word() {
     fails(&alphacode("X6 is SIN of the EXP of X5"), "", "SIN and EXP");
+    fails(&alphacode("X6 is ROOT of the ROOT of X5"), "", "ROOT and ROOT");
+    warns(&alphacode("X6 is LOG of the sine of X5"), "", "`sine`");
+    prints(&alphacode("X6 is the square ROOT of X5"), "", "+3.00000000 +0");
+    prints(&alphacode("X6 is the CONSTANT (2.5 -3)"), "", "+2.50000000 -3");
     for line in [
         "X6 is twice X5 MOVED",
         "X6 is X5 PLUS X5 / Y2",
@@ -33,7 +37,7 @@ fn alphacode_goes_on_from_a_failure_stop_when_told_to() {
 
 #[test]
 fn code_words_with_data_cards_after_them_are_sound() {
-    let data = vec!["2.5"; 12].join(" ¦ ");
+    let data = ["2.5"; 12].join(" ¦ ");
     let scratch = folder(&format!("{} ¦ {data}", alphacode("Read 12 DATA into X6")), "");
     let line = "chadless run p.txt --assemble --punch w.h80 && chadless run w.h80 --strict";
     ends_with(&scratch.shell(line), "+2.50000000 +0");
@@ -80,6 +84,8 @@ fn tables_read_the_same_however_they_are_divided() {
 
 #[test]
 fn easicode_drops_no_cell() {
+    let markdown = "| f | x | z | ¦ |---|---|---| ¦ | 25 | | B01 | ¦ | 26 | B01 | | ¦ | 31 | | |";
+    prints(markdown, ".75", "+0.750000000");
     for table in every_table("f|x|y|z", &["25|-|-|B01", "3|B01|B01|B02|1", "26|B02", "31"], ".25") {
         match table.starts_with("25") {
             true => prints(&table, "", "+0.250000000"),

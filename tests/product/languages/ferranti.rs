@@ -21,6 +21,12 @@ fn data_runs_the_same_once_it_is_punched() {
 }
 
 #[test]
+fn the_picture_of_one_number_can_be_scanned() {
+    let line = "chadless convert d.txt --code pegasus -o d.png && chadless scan d.png";
+    ends_with(&folder("", "+7").shell(line), "+7");
+}
+
+#[test]
 fn text_that_loses_the_end_of_a_caption_is_warned_of() {
     let scratch =
         folder("Jv1 ¦ TEXT ¦ v1=2{blank*4} ¦ v1=3 ¦ TEXT ¦ STOP{blank*4} ¦ STOP ¦ (→0)", "");

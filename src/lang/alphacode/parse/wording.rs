@@ -9,34 +9,19 @@ use crate::lang::alphacode::syntax::{A, Aim, Form, Function, Letter, Name, PUNCH
 use crate::lang::common::operation::Relation;
 
 /// Words that would alter the sense of an instruction, in English and Norwegian.
-const TELLING: &[&str] = &[
-    "NOT",
-    "UNLESS",
-    "IKKE",
-    "NEGATIVE",
-    "NEGATED",
-    "TIMES",
-    "TWICE",
-    "DOUBLE",
-    "DOUBLED",
-    "HALF",
-    "HALVED",
-    "SQUARED",
-    "CUBED",
-    "CUBE",
-    "INVERSE",
-    "RECIPROCAL",
-    "ABS",
-    "ABSOLUTE",
-    "SQRT",
-    "LN",
-    "ARC",
-    "HYPERBOLIC",
-    "DEGREES",
-    "HUNDRED",
-    "THOUSAND",
-    "MILLION",
-    "PERCENT",
+const TELLING: &str = "NOT UNLESS IKKE NEGATIVE NEGATED TIMES TWICE DOUBLE DOUBLED HALF HALVED \
+    SQUARED CUBED CUBE INVERSE RECIPROCAL ABS ABSOLUTE ARC ARCSIN ARCCOS ARCTAN HYPERBOLIC DEGREES \
+    PI HUNDRED THOUSAND MILLION PERCENT";
+/// Other names for functions, which are mere wording only beside the function's own word.
+const SYNONYMS: [(&str, &str); 8] = [
+    ("SQUARE", "ROOT"),
+    ("SQRT", "ROOT"),
+    ("LN", "LOG"),
+    ("LOGARITHM", "LOG"),
+    ("EXPONENTIAL", "EXP"),
+    ("SINE", "SIN"),
+    ("COSINE", "COS"),
+    ("TANGENT", "TAN"),
 ];
 const SIGNS: &str = "+*/^×÷√<>≤≥≠%";
 
@@ -163,7 +148,8 @@ fn word_doubt(words: &[Word], form: &Form) -> Option<Diagnostic> {
     }
     let is_parted =
         ["X", "N", "T"].contains(&&*capitals) && words.get(1).is_some_and(Word::is_plain);
-    let is_telling = TELLING.contains(&&*capitals)
+    let is_telling = TELLING.split(' ').any(|it| it == capitals)
+        || SYNONYMS.iter().any(|(name, own)| *name == capitals && !form.word.starts_with(own))
         || ["P", "S", "O"].contains(&&*word.text)
         || word.text.contains(char::is_numeric);
     (is_parted || is_telling).then(|| ignored(&word.text))
@@ -186,7 +172,7 @@ fn second_function(word: &Word, other: &Form, form: &Form) -> Option<Diagnostic>
         true => Diagnostic::error(message),
         false => Diagnostic::warning(format!("{message}, which is passed over")),
     };
-    (!is_wording && other.code != form.code).then(|| found.noting(advice))
+    (!is_wording).then(|| found.noting(advice))
 }
 
 fn ignored(text: &str) -> Diagnostic {
