@@ -20,6 +20,13 @@ pub(crate) const MOST_MEGAPIXELS: u64 = 400;
 pub(crate) const MOST_PICTURES_A_FILE: usize = 5_000;
 pub(crate) const MOST_MEGAPIXELS_A_FILE: u64 = 20_000;
 
+/// A larger video is shrunk to this many pixels as it is decoded.
+pub(crate) const LONGEST_VIDEO_SIDE: usize = 1920;
+/// 8K has 33.
+pub(crate) const MOST_MEGAPIXELS_A_FRAME: u64 = 40;
+/// Frames of one video that are scanned and kept: enough for five full reels.
+pub(crate) const MOST_VIEWS_A_VIDEO: usize = 40_000;
+
 /// The size that a kind of file may have.
 #[derive(Clone, Copy)]
 pub(crate) struct FileSize {
@@ -35,6 +42,8 @@ impl FileSize {
     pub const PICTURE: Self = Self { what: "a picture", megabytes: 2400 };
     /// Nothing tells the length of what is piped until it has all been kept.
     pub const PIPED: Self = Self { what: "a picture or a reading in a pipe", megabytes: 128 };
+    /// It is kept in a temporary file.
+    pub const PIPED_VIDEO: Self = Self { what: "a video in a pipe", megabytes: 32_768 };
     pub const CODE_TABLE: Self = Self { what: "a code table", megabytes: 1 };
     pub const SHEET: Self = Self { what: "a sheet", megabytes: 64 };
     /// No manifest of ten million files is longer.

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::{Error, ErrorKind, Material};
 use crate::identify::Hints;
+use crate::restore::join::Gaps;
 use crate::workflow;
 
-/// Opens a picture, a dump, a text or a folder of them, and guesses all about it.
+/// Opens a picture, a video, a dump, a text or a folder of them, and guesses all about it.
 /// [`OpenOptions`] overrides the guesses.
 pub fn open(input: impl Into<Input>) -> Result<Material, Error> {
     OpenOptions::new().open(input)
@@ -139,8 +140,8 @@ impl OpenOptions {
         self.open_all([input])
     }
 
-    /// Opens the parts of one tape, deck or programme, in order. Pictures of tape that overlap are
-    /// merged. It fails if any part, or any page of one, cannot be opened.
+    /// Opens the parts of one tape, deck or programme, in order. Pictures and videos of a tape are
+    /// joined into one. It fails if any part, or any page of one, cannot be opened.
     pub fn open_all(
         &self,
         inputs: impl IntoIterator<Item = impl Into<Input>>,
@@ -185,14 +186,13 @@ pub(super) fn together(
         Some(bytes) => crate::input::Input::Bytes(path.to_str().unwrap_or_default(), bytes),
         None => crate::input::Input::Path(path),
     });
-    let opened = workflow::open_together(files, &hints, || ());
-    let mut items = opened.into_iter().collect::<Result<Vec<_>, _>>().map_err(Error::not_done)?;
+    let opened = workflow::open_together(files, &hints, Some(Gaps::Spliced), &|_| ());
+    let items = opened.all().map_err(Error::not_done)?;
     if let Some(item) = items.iter().find(|item| workflow::lacks_pages(item)) {
         return Err(Error::not_done(workflow::warnings(item).collect::<Vec<_>>().join("\n")));
     }
     guesses.extend(items.iter().map(workflow::describe));
     let warnings = items.iter().flat_map(workflow::warnings).collect();
-    guesses.extend(workflow::merge_pictures(&mut items));
     if let Some(item) = items.iter().find(|item| is_strict && item.is_doubtful()) {
         let message = format!("{}: the reading is in doubt (--strict)", item.name);
         return Err(Error::new(ErrorKind::Doubtful, message, None));

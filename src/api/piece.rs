@@ -38,6 +38,10 @@ pub enum Cause {
     Hidden,
     /// Two reads disagree.
     Conflict,
+    /// Tape is missing beside it, which no picture shows.
+    Gap,
+    /// It is in a stretch of blank or repeating tape whose length is an estimate.
+    Length,
     /// No cause is given, or it is in the [warnings](crate::Material::warnings).
     Unstated,
 }
@@ -98,6 +102,8 @@ impl Doubt {
             medium::Cause::Incomplete => Cause::Incomplete,
             medium::Cause::Hidden => Cause::Hidden,
             medium::Cause::Conflict => Cause::Conflict,
+            medium::Cause::Gap => Cause::Gap,
+            medium::Cause::Length => Cause::Length,
             medium::Cause::Unstated => Cause::Unstated,
         }
     }

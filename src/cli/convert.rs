@@ -9,9 +9,10 @@ use rayon::prelude::*;
 use super::input::InputFlags;
 use super::output::is_dash;
 use super::writing::{OutputFlags, report_faults};
-use super::{Outcome, interrupt, merge, terminal};
+use super::{Outcome, interrupt, terminal};
 use crate::error::{Error, Result, counted};
 use crate::identify::Hints;
+use crate::restore::join::Gaps;
 use crate::workflow::{self, BatchFile, Conversion, Destination};
 
 const EXAMPLES: &str = "Examples:
@@ -28,10 +29,10 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Convert {
-    /// Pictures, dumps, texts, folders of them, or - for standard input
+    /// Pictures, videos, dumps, texts, folders of them, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
-    /// Splice the strips into one tape, merging pictures that overlap
+    /// Make one tape of the strips: pictures by their overlaps, and the rest end to end
     #[arg(long)]
     join: bool,
     #[command(flatten)]
@@ -50,12 +51,15 @@ impl Convert {
         let inputs = self.input.files_read(&[&self.inputs, &tables])?;
         let writer = self.output.writer(&hints, &inputs)?.joining(self.join);
         let writer = writer.checking_meaning(self.input.judge_result(true));
-        let (items, outcome) = self.input.open_together(&self.inputs, &hints)?;
+        let (items, outcome) = self.input.open_together(&self.inputs, &hints, self.gaps())?;
         if items.is_empty() {
             return Ok(outcome);
         }
-        let items = if self.join { merge::overlapping_pictures(items) } else { items };
         Ok(outcome.max(writer.write(items)?))
+    }
+
+    fn gaps(&self) -> Option<Gaps> {
+        self.join.then_some(Gaps::Spliced)
     }
 
     fn folder(&self) -> Option<&Path> {
@@ -84,7 +88,7 @@ impl Convert {
         interrupt::watch();
         let bar = terminal::progress(files.len());
         let convert = |file: &BatchFile| -> Result<Outcome> {
-            let item = workflow::open(&file.input, hints)?;
+            let item = workflow::open(&file.input, hints, self.gaps())?;
             let (name, outcome) = (item.name.clone(), bar.suspend(|| self.input.announce(&item)));
             let product = conversion.prepare(vec![item]).map_err(|error| error.within(&name))?;
             for warning in &product.warnings {

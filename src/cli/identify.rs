@@ -20,7 +20,7 @@ const LETTERING_SHOWN: usize = 110;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  chadless identify box4/\n  chadless identify tape.bin --json")]
 pub(super) struct Identify {
-    /// Pictures, dumps, texts, folders of them, or - for standard input
+    /// Pictures, videos, dumps, texts, folders of them, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// Print an array with an object an input
@@ -36,7 +36,7 @@ impl Identify {
         let (hints, files) = (self.input.hints()?, crate::input::expand(&self.inputs));
         let bar = terminal::progress(files.len());
         // Only the report of each file is kept, so that a collection needs the memory of a few.
-        let examine = |file: &PathBuf| match workflow::open(file, &hints) {
+        let examine = |file: &PathBuf| match workflow::open(file, &hints, None) {
             Ok(item) if self.json => (object(&item), self.input.judge(&item)),
             Ok(item) => (report(&item).into(), self.input.judge(&item)),
             Err(error) => {

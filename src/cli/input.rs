@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use super::output::is_dash;
-use super::picture::{self, PictureFlags};
+use super::picture::{self, MOST_LISTED, PictureFlags};
 use super::{Outcome, names, terminal};
 use crate::error::{Error, Result};
 use crate::identify::{Hints, Item};
+use crate::restore::join::Gaps;
 use crate::workflow;
 
 #[derive(clap::Args)]
@@ -42,6 +43,9 @@ pub(super) struct InputFlags {
     /// if a programme draws a warning
     #[arg(long)]
     strict: bool,
+    /// List every doubt and warning, and which frames of a joined tape each picture gave
+    #[arg(long)]
+    verbose: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -79,33 +83,40 @@ impl InputFlags {
         }
     }
 
-    /// Opens the parts of one tape, deck or programme, going on past a bad file.
-    pub fn open_together(&self, inputs: &[PathBuf], hints: &Hints) -> Result<(Vec<Item>, Outcome)> {
+    /// Opens the parts of one tape, deck or programme, going on past a bad file. With `gaps`,
+    /// pictures of tape are joined.
+    pub fn open_together(
+        &self,
+        inputs: &[PathBuf],
+        hints: &Hints,
+        gaps: Option<Gaps>,
+    ) -> Result<(Vec<Item>, Outcome)> {
         let mut remarks = Vec::new();
         let files = workflow::pieces_of(inputs, &mut remarks);
-        remarks.iter().for_each(|remark| terminal::say(remark));
-        let bar = terminal::progress(files.len());
-        let opened = workflow::open_together(&files, hints, || bar.inc(1));
+        self.briefly(remarks.into_iter(), terminal::say);
+        let bar = terminal::opening(files.len());
+        let opened =
+            workflow::open_together(&files, hints, gaps, &|step| picture::show(&step, &bar));
         drop(bar);
-        let (mut items, mut outcome) = (Vec::new(), Outcome::Done);
-        for item in opened {
-            match item {
-                Ok(item) => {
-                    outcome = outcome.max(self.announce(&item));
-                    items.push(item);
-                }
-                Err(error) => outcome = outcome.max(terminal::failed(&error)),
-            }
-        }
-        Ok((items, outcome))
+        let announced = opened.items.iter().map(|item| self.announce(item));
+        let outcome = announced.chain(opened.failures.iter().map(terminal::failed)).max();
+        Ok((opened.items, outcome.unwrap_or(Outcome::Done)))
     }
 
     /// States the guesses and the doubts.
     pub fn announce(&self, item: &Item) -> Outcome {
         terminal::say(&workflow::describe(item));
-        picture::report_damage(item);
-        workflow::warnings(item).for_each(|warning| terminal::warn(&warning));
+        picture::report_damage(item, self.verbose);
+        self.briefly(workflow::warnings(item), terminal::warn);
         self.judge(item)
+    }
+
+    fn briefly(&self, mut lines: impl Iterator<Item = String>, say: fn(&str)) {
+        let most = if self.verbose { usize::MAX } else { MOST_LISTED };
+        lines.by_ref().take(most).for_each(|line| say(&line));
+        if let more @ 1.. = lines.count() {
+            say(&format!("and {more} more; --verbose lists them all"));
+        }
     }
 
     pub fn judge(&self, item: &Item) -> Outcome {

@@ -1,4 +1,4 @@
-//! `chadless merge`, and the merging that other commands do when given overlapping pictures.
+//! `chadless merge`.
 
 use std::ops::{Range, RangeInclusive};
 use std::path::PathBuf;
@@ -7,9 +7,9 @@ use super::input::InputFlags;
 use super::writing::OutputFlags;
 use super::{Outcome, terminal};
 use crate::error::{Result, counted};
-use crate::identify::Item;
 use crate::medium::{Kind, Reading};
-use crate::restore::merge::{self, Difference, Merged, Overlaps};
+use crate::restore::join::Gaps;
+use crate::restore::merge::{Difference, Merged};
 use crate::workflow::{self, Merger};
 
 const MOST_DIFFERENCES_LISTED: usize = 40;
@@ -19,7 +19,7 @@ const MOST_VALUES_LISTED: usize = 12;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  chadless merge part1.jpg part2.jpg pass3.bin -o tape.json")]
 pub(super) struct Merge {
-    /// Pictures, dumps, texts, folders of them, or - for standard input, in any order and either
+    /// Pictures, videos, dumps, texts, folders of them, or - for standard input, in any order and either
     /// direction
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
@@ -49,34 +49,27 @@ impl Merge {
         let hints = self.input.hints()?;
         let inputs = self.input.files_read(&[&self.inputs, &self.output.form.tables()])?;
         let writer = self.output.writer(&hints, &inputs)?.joining(self.join);
-        let (items, opened) = self.input.open_together(&self.inputs, &hints)?;
+        let gaps = if self.join { Gaps::Spliced } else { Gaps::Apart };
+        let (items, opened) = self.input.open_together(&self.inputs, &hints, Some(gaps))?;
         if items.is_empty() {
             return Ok(opened);
         }
+        // The gaps and lengths of joined pictures have been told already.
+        let are_all_scanned = items.iter().all(|item| item.scanned.is_some());
         let Merger { item, merged, warnings } =
             workflow::merge_all(items, &self.inputs, self.sequence.clone())?;
         warnings.iter().for_each(|warning| terminal::warn(warning));
+        let breaks = item
+            .reading()
+            .into_iter()
+            .flat_map(|all| all.pieces.iter().flat_map(|piece| all.breaks(piece)));
+        breaks.filter(|_| !are_all_scanned).for_each(|warning| terminal::warn(&warning));
         let is_apart = account(&merged, self.join) && !self.join;
         // Doubts in the inputs that the merge has settled no longer count.
         let is_doubtful = is_apart || item.reading().is_some_and(Reading::is_doubtful);
         let outcome = writer.write(vec![item])?.max(self.input.judge_result(is_doubtful));
         Ok(if opened == Outcome::NotDone { opened } else { outcome })
     }
-}
-
-/// Makes one item of pictures of tape that overlap. Others are left as they are.
-pub(super) fn overlapping_pictures(mut items: Vec<Item>) -> Vec<Item> {
-    match merge::overlapping_pictures(&mut items) {
-        Overlaps::NotSought => {}
-        Overlaps::None => terminal::say(
-            "the pictures do not overlap, and are taken end to end in the order given",
-        ),
-        Overlaps::Found(merged) => {
-            account(&merged, true);
-            items[0].name += " and the pictures merged with it";
-        }
-    }
-    items
 }
 
 /// Says what came from where, and where the reads differ. Gives whether tapes stayed apart.

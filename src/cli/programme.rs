@@ -4,15 +4,16 @@ use std::path::PathBuf;
 
 use super::input::InputFlags;
 use super::settings::SettingFlags;
-use super::{Outcome, merge, terminal};
+use super::{Outcome, terminal};
 use crate::error::{Error, Result};
 use crate::identify::{self, Hints, Item};
 use crate::lang::{SettingKind, Source};
+use crate::restore::join::Gaps;
 use crate::workflow::Programme;
 
 #[derive(clap::Args)]
 pub(super) struct ProgrammeFlags {
-    /// The pieces of one programme, in order: pictures, dumps, texts, folders, or - for standard
+    /// The pieces of one programme, in order: pictures, videos, dumps, texts, folders, or - for standard
     /// input
     #[arg(required = true, value_name = "INPUT", help_heading = None)]
     inputs: Vec<PathBuf>,
@@ -41,8 +42,7 @@ impl ProgrammeFlags {
 
     pub fn open(&self, hints: &Hints) -> Result<Opened> {
         let mut outcome = Outcome::Done;
-        let items =
-            merge::overlapping_pictures(self.open_all(&self.inputs, hints, &mut outcome)?);
+        let items = self.open_all(&self.inputs, hints, &mut outcome)?;
         let mut programme = Programme::of(&items)?;
         for (owner, setting, value) in &self.settings.given {
             if owner.name() != programme.language.name() {
@@ -81,7 +81,7 @@ impl ProgrammeFlags {
     }
 
     fn open_all(&self, paths: &[PathBuf], hints: &Hints, worst: &mut Outcome) -> Result<Vec<Item>> {
-        let (items, outcome) = self.input.open_together(paths, hints)?;
+        let (items, outcome) = self.input.open_together(paths, hints, Some(Gaps::Spliced))?;
         *worst = outcome.max(*worst);
         match outcome {
             Outcome::NotDone => Err(Error::new("the programme needs every one of its inputs")),

@@ -9,6 +9,7 @@ use super::{Outcome, terminal};
 use crate::error::{Error, Result, counted};
 use crate::identify::Item;
 use crate::lang::Settings;
+use crate::restore::join::Gaps;
 use crate::restore::repair::{self, Proposal};
 use crate::workflow::as_holes;
 
@@ -18,7 +19,7 @@ use crate::workflow::as_holes;
     after_help = "Examples:\n  chadless repair tape.jpg\n  chadless repair tape.jpg -o mended.json"
 )]
 pub(super) struct Repair {
-    /// A picture, a dump, a text, a folder of them, or - for standard input
+    /// A picture, a video, a dump, a text, a folder of them, or - for standard input
     #[arg(value_name = "INPUT")]
     path: PathBuf,
     #[command(flatten)]
@@ -32,16 +33,13 @@ impl Repair {
         let (path, hints) = (std::slice::from_ref(&self.path), self.input.hints()?);
         let inputs = self.input.files_read(&[path, &self.output.form.tables()])?;
         let writer = self.output.writer(&hints, &inputs)?;
-        let (items, opened) = self.input.open_together(path, &hints)?;
+        let (items, opened) = self.input.open_together(path, &hints, Some(Gaps::Spliced))?;
         if items.is_empty() {
             return Ok(opened);
         } else if opened == Outcome::NotDone {
             return Err(Error::new("nothing can be repaired while a part is unread"));
         }
-        let mut items: Vec<Item> = super::merge::overlapping_pictures(items)
-            .into_iter()
-            .map(as_holes)
-            .collect::<Result<_>>()?;
+        let mut items: Vec<Item> = items.into_iter().map(as_holes).collect::<Result<_>>()?;
         if items.iter().all(|item| item.code.is_none() && item.language.is_none()) {
             return Err(Error::new(
                 "no code fits it, so nothing says what is wrong; name one with --code",

@@ -6,6 +6,7 @@ use super::Outcome;
 use super::input::InputFlags;
 use super::output::Output;
 use crate::error::Result;
+use crate::restore::join::Gaps;
 use crate::review;
 use crate::workflow::as_holes;
 
@@ -13,7 +14,7 @@ use crate::workflow::as_holes;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  chadless review tape.jpg -o review.html")]
 pub(super) struct Review {
-    /// Pictures, dumps, texts, folders of them, or - for standard input
+    /// Pictures, videos, dumps, texts, folders of them, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// The page to write
@@ -31,8 +32,10 @@ impl Review {
         let inputs = self.input.files_read(&[&self.inputs])?;
         let output = Output::to(Some(&self.output), self.force, &inputs)?;
         let mut hints = self.input.hints()?;
-        hints.picture.keep_file = true;
-        let (items, outcome) = self.input.open_together(&self.inputs, &hints)?;
+        // A file is opened again when its picture is wanted, but a pipe cannot be.
+        hints.picture.keep_file = self.inputs.iter().any(|path| !path.is_file() && !path.is_dir());
+        let (items, outcome) =
+            self.input.open_together(&self.inputs, &hints, Some(Gaps::Spliced))?;
         if !items.is_empty() {
             let page = review::Page::new(items.into_iter().map(as_holes).collect::<Result<_>>()?)?;
             page.warnings.iter().for_each(|warning| super::terminal::warn(warning));

@@ -5,23 +5,25 @@ use std::path::{Path, PathBuf};
 use super::input::InputFlags;
 use super::output::{Output, is_dash};
 use super::writing::OutputFlags;
-use super::{Outcome, merge, terminal};
+use super::{Outcome, terminal};
 use crate::error::{Error, Result};
-use crate::identify::Item;
+use crate::identify::{Hints, Item};
+use crate::restore::join::Gaps;
 use crate::workflow;
 
 const EXAMPLES: &str = "Examples:
   chadless scan tape.jpg
+  chadless scan part1.jpg part2.jpg --join -o whole.json
   chadless scan tape.jpg -o tape.json --overlay seen.png";
 
-/// Read the holes in pictures of tape or cards
+/// Read the holes in pictures or a video of tape or cards
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Scan {
-    /// Pictures of one tape or deck, folders of them, or - for standard input
+    /// Pictures or videos of one tape or deck, folders of them, or - for standard input
     #[arg(required = true, value_name = "PICTURE")]
     pictures: Vec<PathBuf>,
-    /// Splice the strips into one tape, merging pictures that overlap
+    /// Make one tape of the pictures, by their overlaps or else end to end
     #[arg(long)]
     join: bool,
     /// Draw what was read on a copy of the picture; several are numbered OUT-1.png and so on
@@ -40,14 +42,14 @@ impl Scan {
         let inputs = self.input.files_read(&[&self.pictures, &self.output.form.tables()])?;
         let writer = self.output.writer(&hints, &inputs)?.joining(self.join);
         self.overlay.as_deref().map(|path| self.check_overlay(path)).transpose()?;
-        let (items, mut outcome) = self.input.open_together(&self.pictures, &hints)?;
+        let (items, mut outcome) =
+            self.input.open_together(&self.pictures, &hints, self.join.then_some(Gaps::Spliced))?;
         if items.is_empty() {
             return Ok(outcome);
         }
         if let Some(path) = &self.overlay {
-            outcome = outcome.max(self.draw_overlays(&items, path, &inputs));
+            outcome = outcome.max(self.draw_overlays(&items, &hints, path, &inputs));
         }
-        let items = if self.join { merge::overlapping_pictures(items) } else { items };
         Ok(outcome.max(writer.write(items)?))
     }
 
@@ -62,9 +64,15 @@ impl Scan {
         Err(Error::new(cause).at(path.display()))
     }
 
-    fn draw_overlays(&self, items: &[Item], path: &Path, inputs: &[PathBuf]) -> Outcome {
+    fn draw_overlays(
+        &self,
+        items: &[Item],
+        hints: &Hints,
+        path: &Path,
+        inputs: &[PathBuf],
+    ) -> Outcome {
         let mut outcome = Outcome::Done;
-        let drawn = workflow::each_overlay(items, path, |path, drawing| {
+        let drawn = workflow::each_overlay(items, hints, path, |path, drawing| {
             let output = Output::to(Some(path), self.output.force, inputs);
             if let Err(error) = output.and_then(|output| output.write(drawing)) {
                 outcome = terminal::failed(&error);

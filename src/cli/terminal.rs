@@ -56,12 +56,25 @@ pub(super) fn failed(error: &Error) -> Outcome {
     Outcome::NotDone
 }
 
+/// As `progress`, but a single file may have something to say.
+pub(super) fn opening(files: usize) -> ProgressBar {
+    match files {
+        0 | 1 => {
+            let style = ProgressStyle::with_template("{msg}")
+                .unwrap_or_else(|_| ProgressStyle::default_spinner());
+            ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear)
+        }
+        _ => progress(files),
+    }
+}
+
 /// A bar for several files, drawn only on a terminal.
 pub(super) fn progress(files: usize) -> ProgressBar {
     match files {
         0 | 1 => ProgressBar::hidden(),
         _ => {
-            let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left");
+            let style =
+                ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left {msg}");
             let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
             ProgressBar::new(files as u64).with_style(style).with_finish(ProgressFinish::AndClear)
         }

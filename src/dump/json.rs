@@ -133,13 +133,15 @@ fn fault(piece: &Piece, origins: usize) -> Option<String> {
     } else if others.any(|value| value >> channels != 0) {
         format!("a margin, a doubt or an edit does not fit in {channels} channels")
     } else {
-        format!("there is no origin {}", piece.origin.filter(|&origin| origin >= origins)?)
+        let named = piece.sightings.iter().filter_map(|seen| seen.origin).chain(piece.origin);
+        format!("there is no origin {}", named.max().filter(|&origin| origin >= origins)?)
     })
 }
 
 fn is_sound(seen: &Sighting) -> bool {
     let numbers = seen.holes.iter().flat_map(|hole| [hole.x, hole.y, hole.confidence]);
-    !seen.holes.is_empty() && numbers.chain([seen.x, seen.y, seen.pitch]).all(f32::is_finite)
+    !seen.holes.is_empty()
+        && numbers.chain([seen.x, seen.y, seen.pitch]).chain(seen.time).all(f32::is_finite)
 }
 
 fn write(reading: &Reading, _: &Context, out: &mut dyn Write) -> Result<()> {

@@ -18,12 +18,10 @@ mod turn;
 use std::path::Path;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use crate::code::Code;
 use crate::dump::Context;
 use crate::error::{Error, Result};
-use crate::input::{self, Input};
+use crate::input::{Input, Opened};
 use crate::lang::Language;
 use crate::medium::Kind;
 
@@ -31,7 +29,8 @@ pub(crate) use codes::nearest_code;
 pub(crate) use findings::{Candidate, Findings, Nature, Spots};
 pub(crate) use format::named as input_format;
 pub(crate) use item::{Content, Item, source};
-pub(crate) use picture::PictureHints;
+pub(crate) use picture::{PictureHints, Scanned, apart};
+pub(crate) use settle::together as settle;
 
 pub(crate) const PICTURE_FORMATS: [&str; 6] = ["jpeg", "png", "tiff", "bmp", "webp", "pdf"];
 
@@ -61,36 +60,25 @@ impl Hints {
     }
 }
 
-/// Opens one file by itself.
+/// Opens one picture, dump or text by itself.
 pub(crate) fn open(path: &Path, hints: &Hints) -> Result<Item> {
-    let mut item = load(Input::Path(path), hints)?;
-    settle::together(&mut [&mut item], hints);
+    let input = Input::Path(path);
+    let loaded = input.open().and_then(|opened| load(opened, hints));
+    let mut item = loaded.map_err(|error| error.at(input.name()))?;
+    settle(&mut [&mut item], hints);
     Ok(item)
 }
 
-/// Opens files that make up one tape, deck or programme, so that they inform one another.
-/// `opened` is called as each has been read.
-pub(crate) fn open_together<'a>(
-    inputs: impl IntoIterator<Item = impl Into<Input<'a>>>,
-    hints: &Hints,
-    opened: impl Fn() + Sync,
-) -> Vec<Result<Item>> {
-    let inputs: Vec<Input> = inputs.into_iter().map(Into::into).collect();
-    let mut items: Vec<Result<Item>> =
-        inputs.into_par_iter().map(|input| load(input, hints)).inspect(|_| opened()).collect();
-    settle::together(&mut items.iter_mut().flatten().collect::<Vec<_>>(), hints);
-    items
-}
-
-fn load(input: Input, hints: &Hints) -> Result<Item> {
-    let name = input.name();
+/// Reads an input's holes or text, and guesses nothing but its format.
+pub(crate) fn load(opened: Opened, hints: &Hints) -> Result<Item> {
+    let name = opened.name.clone();
     let picture = |bytes: &[u8]| {
         let is_allowed =
             |format: &&str| hints.format.as_deref().is_none_or(|stated| stated == *format);
         picture::format(bytes).filter(is_allowed)
     };
-    let bytes = input::read(input, |head| picture(head).is_some());
-    let item = bytes.and_then(|bytes| match picture(&bytes) {
+    let is_picture = picture(&opened.head).is_some();
+    let item = opened.into_bytes(is_picture).and_then(|bytes| match picture(&bytes) {
         Some(format) => picture::read(&name, format, &bytes, hints),
         None => match hints.format.as_deref().filter(|stated| PICTURE_FORMATS.contains(stated)) {
             Some(stated) => {
@@ -99,7 +87,7 @@ fn load(input: Input, hints: &Hints) -> Result<Item> {
             None => format::read(&name, &bytes, hints),
         },
     });
-    item.and_then(|item| suits_stated_code(item, hints)).map_err(|error| error.at(name))
+    item.and_then(|item| suits_stated_code(item, hints))
 }
 
 /// A programme's code is only a hint about its data, which may be on another medium.

@@ -21,7 +21,7 @@ const TO_SHIFT_STATED: f32 = 16.0;
 const ENOUGH_FOR_BINARY: usize = 24;
 const MOST_CANDIDATES: usize = 4;
 
-pub(super) fn together(items: &mut [&mut Item], hints: &Hints) {
+pub(crate) fn together(items: &mut [&mut Item], hints: &Hints) {
     picture::orient(items, hints);
     let mut hints = hints.clone();
     let is_stated = hints.code.is_some();

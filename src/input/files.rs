@@ -1,19 +1,17 @@
-//! Paths to bytes: folders, natural order and standard input.
+//! What paths stand for: the files of a folder in natural order, and a code's table.
 
 use std::collections::HashSet;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use walkdir::{DirEntry, WalkDir};
 
 use crate::code::{Code, builtin};
-use crate::dump::{as_text, json};
+use crate::dump::as_text;
 use crate::error::{Error, Result};
 use crate::limits::FileSize;
+use crate::scan::video;
 
-const STANDARD_INPUT: &str = "-";
-const HEAD: u64 = 1024;
 const PICTURE_EXTENSIONS: [&str; 8] = ["jpg", "jpeg", "png", "tif", "tiff", "bmp", "webp", "pdf"];
 
 /// The files that `inputs` stand for. Those of a folder sort naturally: `2` before `10`. A broken
@@ -35,13 +33,20 @@ pub(crate) fn expand(inputs: &[PathBuf]) -> Vec<PathBuf> {
     inputs.iter().flat_map(files_of).collect()
 }
 
+pub(crate) fn is_named_as_picture(file: &Path) -> bool {
+    has_extension(file, PICTURE_EXTENSIONS)
+}
+
+fn has_extension(file: &Path, known: impl IntoIterator<Item = &'static str>) -> bool {
+    let extension = file.extension().unwrap_or_default();
+    known.into_iter().any(|known| extension.eq_ignore_ascii_case(known))
+}
+
 /// The pieces of one tape or deck, and the files that are left out. Within a folder, a file with
 /// a picture's name and another extension is a reading of it or a note on it, not a further piece.
 pub(crate) fn expand_pieces(inputs: &[PathBuf]) -> (Vec<PathBuf>, Vec<PathBuf>) {
-    let is_picture = |file: &Path| {
-        let extension = file.extension().unwrap_or_default();
-        PICTURE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
-    };
+    let is_picture =
+        |file: &Path| is_named_as_picture(file) || has_extension(file, video::formats());
     let (mut pieces, mut companions) = (Vec::new(), Vec::new());
     for input in inputs {
         let files = expand(std::slice::from_ref(input));
@@ -56,58 +61,6 @@ pub(crate) fn expand_pieces(inputs: &[PathBuf]) -> (Vec<PathBuf>, Vec<PathBuf>) 
         }
     }
     (pieces, companions)
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Input<'a> {
-    /// A file, or `-`.
-    Path(&'a Path),
-    /// What a file of this name would hold.
-    Bytes(&'a str, &'a [u8]),
-}
-
-impl<'a> From<&'a PathBuf> for Input<'a> {
-    fn from(path: &'a PathBuf) -> Self {
-        Self::Path(path)
-    }
-}
-
-impl Input<'_> {
-    pub(crate) fn name(self) -> String {
-        match self {
-            Self::Path(path) if path == Path::new(STANDARD_INPUT) => "standard input".to_owned(),
-            Self::Path(path) => path.display().to_string(),
-            Self::Bytes(name, _) => name.to_owned(),
-        }
-    }
-}
-
-/// A file that is too large is refused from its first bytes, by which `is_picture` judges it.
-pub(crate) fn read(input: Input, is_picture: impl Fn(&[u8]) -> bool) -> Result<Vec<u8>> {
-    let (mut reader, length): (Box<dyn Read>, u64) = match input {
-        Input::Bytes(_, bytes) => (Box::new(bytes), bytes.len() as u64),
-        Input::Path(path) if path == Path::new(STANDARD_INPUT) => (Box::new(std::io::stdin()), 0),
-        Input::Path(path) if path.is_dir() => {
-            path.read_dir()?;
-            return Err(Error::new("the folder has no files"));
-        }
-        Input::Path(path) => {
-            let file = std::fs::File::open(path)?;
-            let length = file.metadata()?.len();
-            (Box::new(file), length)
-        }
-    };
-    let mut bytes = Vec::new();
-    reader.by_ref().take(HEAD).read_to_end(&mut bytes)?;
-    let is_reading = json::is_reading(&String::from_utf8_lossy(&bytes));
-    let limit = match (is_picture(&bytes), is_reading) {
-        (false, false) => FileSize::DUMP,
-        _ if length == 0 => FileSize::PIPED,
-        (true, _) => FileSize::PICTURE,
-        (false, true) => FileSize::READING,
-    };
-    let bytes = limit.read_on(bytes, reader, length)?;
-    if bytes.is_empty() { Err(Error::new("the file is empty")) } else { Ok(bytes) }
 }
 
 /// Whether what was given for a code is the path of a user's table.

@@ -1,5 +1,7 @@
 //! Paths, folders and pipes to bytes.
 
 mod files;
+mod opened;
 
-pub(crate) use files::{Input, expand, expand_pieces, is_table, named_code, read};
+pub(crate) use files::{expand, expand_pieces, is_named_as_picture, is_table, named_code};
+pub(crate) use opened::{Input, LocalFile, Opened, sha256_of};

@@ -3,16 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(from = "Stored", into = "Stored")]
 pub(crate) struct Doubt {
     /// Into the piece's values, from 0.
     pub index: usize,
-    #[serde(default)]
     pub cause: Cause,
     /// The holes that may be wrong, as a mask.
-    #[serde(default)]
     pub holes: u16,
     /// Other values that it may have, likeliest first.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub alternatives: Vec<u16>,
 }
 
@@ -27,6 +25,10 @@ pub(crate) enum Cause {
     Hidden,
     /// Two reads disagree.
     Conflict,
+    /// Tape is missing beside it, which no view shows.
+    Gap,
+    /// Two views overlap here by a number of frames that is only the likeliest.
+    Length,
     #[default]
     Unstated,
 }
@@ -38,7 +40,42 @@ impl Cause {
             Self::Incomplete => "torn or cut off",
             Self::Hidden => "hidden",
             Self::Conflict => "read two ways",
+            Self::Gap => "beside a gap",
+            Self::Length => "in a stretch of uncertain length",
             Self::Unstated => "doubtful",
         }
+    }
+
+    /// Whether it is about how views meet, and not about holes.
+    pub fn is_of_a_join(self) -> bool {
+        matches!(self, Self::Gap | Self::Length)
+    }
+}
+
+/// Version 1 of the JSON reading has five causes. Those of a join are stored as `hidden`, which
+/// already puts the number of frames in doubt, and are told apart by a key of their own.
+#[derive(Serialize, Deserialize)]
+struct Stored {
+    index: usize,
+    #[serde(default)]
+    cause: Cause,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    join: Option<Cause>,
+    #[serde(default)]
+    holes: u16,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    alternatives: Vec<u16>,
+}
+
+impl From<Stored> for Doubt {
+    fn from(Stored { index, cause, join, holes, alternatives }: Stored) -> Self {
+        Self { index, cause: join.unwrap_or(cause), holes, alternatives }
+    }
+}
+
+impl From<Doubt> for Stored {
+    fn from(Doubt { index, cause, holes, alternatives }: Doubt) -> Self {
+        let join = Some(cause).filter(|cause| cause.is_of_a_join());
+        Self { index, cause: join.map_or(cause, |_| Cause::Hidden), join, holes, alternatives }
     }
 }

@@ -1,5 +1,6 @@
 //! Tapes and cards as values, with what is in doubt about them. No I/O.
 
+mod breaks;
 pub(crate) mod dimensions;
 mod doubt;
 mod edit;
@@ -8,6 +9,7 @@ mod reading;
 mod sighting;
 mod turn;
 
+pub(crate) use breaks::clock;
 pub(crate) use doubt::{Cause, Doubt};
 pub(crate) use edit::Edit;
 pub(crate) use piece::{CARD_COLUMNS, CARD_ROWS, Kind, Piece, channels_needed, mirrored};

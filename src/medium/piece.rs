@@ -156,14 +156,29 @@ impl Piece {
         self.values.iter_mut().chain(others).for_each(|value| *value = change(*value));
     }
 
-    /// Splices `next` on. Sightings are kept only while they all lie in one picture.
-    pub fn append(&mut self, next: Piece) {
+    /// Into the reading's origins: where a value came from.
+    pub fn origin_at(&self, index: usize) -> Option<usize> {
+        self.sightings.get(index).and_then(|seen| seen.origin).or(self.origin)
+    }
+
+    /// Has each sighting name its own origin, so that it can stand among others'.
+    pub fn spread_origin(&mut self) {
+        if let Some(origin) = self.origin.take() {
+            self.sightings.iter_mut().for_each(|seen| _ = seen.origin.get_or_insert(origin));
+        }
+    }
+
+    /// Splices `next` on. Sightings are kept only if both have them.
+    pub fn append(&mut self, mut next: Piece) {
         let start = self.values.len();
-        if self.origin == next.origin && !self.sightings.is_empty() && !next.sightings.is_empty() {
-            self.sightings.extend(next.sightings);
-        } else {
+        if self.origin != next.origin {
+            self.spread_origin();
+            next.spread_origin();
+        }
+        if self.sightings.is_empty() || next.sightings.is_empty() {
             self.sightings.clear();
-            self.origin = self.origin.filter(|_| self.origin == next.origin);
+        } else {
+            self.sightings.extend(next.sightings);
         }
         self.channels = self.channels.max(next.channels);
         self.values.extend(next.values);

@@ -55,9 +55,11 @@ impl Reading {
             self.code = None;
         }
         self.origins.extend(next.origins);
-        let moved =
-            |piece: Piece| Piece { origin: piece.origin.map(|origin| origin + earlier), ..piece };
-        self.pieces.extend(next.pieces.into_iter().map(moved));
+        for mut piece in next.pieces {
+            let sighted = piece.sightings.iter_mut().flat_map(|seen| &mut seen.origin);
+            sighted.chain(&mut piece.origin).for_each(|origin| *origin += earlier);
+            self.pieces.push(piece);
+        }
     }
 
     /// Splices each run of strips into one tape.

@@ -12,6 +12,12 @@ pub(crate) struct Sighting {
     pub pitch: f32,
     /// Every place where a hole could be, bit 0 first.
     pub holes: Vec<Hole>,
+    /// Into the reading's origins, where the piece is from more than one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub origin: Option<usize>,
+    /// Seconds from the start of a video.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time: Option<f32>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

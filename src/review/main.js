@@ -4,7 +4,7 @@
 const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
 /** @type {Record<string, string>} */
-const CAUSES = { unclear: "unclear", incomplete: "torn or cut off", hidden: "hidden", conflict: "read two ways" };
+const CAUSES = { unclear: "unclear", incomplete: "torn or cut off", hidden: "hidden", conflict: "read two ways", gap: "tape is missing here", length: "the length of this stretch" };
 const CARD_ROWS = ["9", "8", "7", "6", "5", "4", "3", "2", "1", "0", "11", "12"];
 
 const model = new Model(JSON.parse(element("data").textContent ?? ""));
@@ -48,15 +48,16 @@ function go(spot, isClose = false) {
 }
 
 function describe() {
-  const [{ value, doubt, error }, { meanings, stored }] = [model.frame(cursor), model.pieces[cursor.piece]];
+  const [{ value, doubt, error, seen }, { meanings, stored }] = [model.frame(cursor), model.pieces[cursor.piece]];
   const [piece, unit, hole] = model.isCard(cursor) ? ["Card", "column", `row ${CARD_ROWS[cursor.bit]}`] : ["Strip", "frame", `channel ${cursor.bit + 1}`];
   const hex = (/** @type {number} */ value) => value.toString(16).padStart(2, "0");
   const { text, role } = meanings[cursor.index];
   const facts = [
     `${piece} ${cursor.piece + 1}, ${unit} ${cursor.index + 1}: ${hex(value)}, ${role === "unknown" ? "no meaning or bad parity" : `“${text}”`}`,
     `${hole} ${(value >> cursor.bit) & 1 ? "punched" : "not punched"}`,
-    doubt && `in doubt: ${CAUSES[doubt.cause ?? ""] ?? "not sure"}${doubt.alternatives?.length ? `, may be ${doubt.alternatives.map(hex).join(" or ")}` : ""}`,
+    doubt && `in doubt: ${CAUSES[doubt.join ?? doubt.cause ?? ""] ?? "not sure"}${doubt.alternatives?.length ? `, may be ${doubt.alternatives.map(hex).join(" or ")}` : ""}`,
     error && `error when this page was made: ${error}`,
+    seen?.time === undefined ? model.data.reading.origins?.[seen?.origin ?? -1]?.path : `${seen.time.toFixed(1)} s into the video`,
     ...(stored.cautions ?? []),
   ];
   return facts.filter(Boolean).join(" · ");

@@ -1,6 +1,8 @@
 //! The review page: a reading beside its picture, to be checked and corrected.
 
+mod originals;
 mod photograph;
+mod ribbon;
 
 use std::io::Write;
 
@@ -12,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::identify::{self, Item};
 use crate::lang::{Settings, Severity};
 use crate::medium::Reading;
-use photograph::Photograph;
+use photograph::Pictures;
 
 const STYLE: &str = include_str!("style.css");
 const SCRIPT: &str = concat!(
@@ -46,8 +48,8 @@ pub(crate) struct Page {
     /// For each shift, the meaning of each value. A tape starts in `start`.
     shifts: Vec<Vec<Option<Meaning>>>,
     start: usize,
-    /// For each origin.
-    photographs: Vec<Option<Photograph>>,
+    #[serde(flatten)]
+    pictures: Pictures,
     errors: Vec<Fault>,
     #[serde(skip)]
     summary: String,
@@ -84,10 +86,10 @@ impl Page {
             code.as_ref().map(|code| format!("{} code", code.name)),
             items.iter().find_map(|item| Some(item.language?.title().to_owned())),
         ];
-        let (mut reading, mut photographs, mut warnings) =
-            (Reading::default(), Vec::new(), Vec::new());
+        let (mut reading, mut pictures, mut warnings) =
+            (Reading::default(), Pictures::default(), Vec::new());
         for item in items.drain(..) {
-            photographs.extend(photograph::of_origins(&item, &mut warnings));
+            pictures.add(&item, &mut warnings);
             reading.extend(item.into_reading()?);
         }
         if reading.pieces.iter().all(|piece| piece.values.is_empty()) {
@@ -96,7 +98,7 @@ impl Page {
         let summary = facts.into_iter().flatten().collect::<Vec<_>>().join(" · ");
         let (shifts, start) =
             code.map_or((Vec::new(), 0), |code| (meanings(&code), code.fitting.start));
-        Ok(Self { title, reading, shifts, start, photographs, errors, summary, warnings })
+        Ok(Self { title, reading, shifts, start, pictures, errors, summary, warnings })
     }
 
     pub fn write(&self, out: &mut dyn Write) -> Result<()> {

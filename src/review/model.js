@@ -4,17 +4,17 @@
 
 /**
  * @typedef {{x: number, y: number, confidence: number}} Hole
- * @typedef {{x: number, y: number, pitch: number, holes: Hole[]}} Sighting
- * @typedef {{index: number, cause?: string, holes?: number, alternatives?: number[]}} Doubt
+ * @typedef {{x: number, y: number, pitch: number, holes: Hole[], origin?: number, time?: number}} Sighting
+ * @typedef {{index: number, cause?: string, join?: string, holes?: number, alternatives?: number[]}} Doubt
  * @typedef {{index: number, from: number | null, to: number | null, reason: string}} Edit
  * @typedef {{kind: string, channels: number, values: number[], doubts: Doubt[], origin?: number,
  *   sightings?: Sighting[], edits?: Edit[], cautions?: string[], lettering?: unknown}} StoredPiece
  * @typedef {{text: string, role: string, shift: number | null}} Meaning
  * @typedef {{title: string, start: number, shifts: (Meaning | null)[][],
- *   reading: {pieces: StoredPiece[], origins?: {size?: number[]}[]},
- *   photographs: ({url: string} | null)[],
+ *   reading: {pieces: StoredPiece[], origins?: {path: string}[]},
+ *   photographs: {url: string, size: number[], pieces: number[]}[], ribbons: (string | null)[][],
  *   errors: {piece: number, index: number, message: string}[]}} PageData
- * @typedef {{value: number, doubt?: Doubt, seen?: Sighting, error?: string, isEdited?: boolean}} Frame
+ * @typedef {{value: number, doubt?: Doubt, seen?: Sighting, read?: number, error?: string, isEdited?: boolean}} Frame
  * @typedef {{stored: StoredPiece, frames: Frame[], meanings: Meaning[]}} Piece
  * @typedef {{piece: number, index: number}} Spot
  * @typedef {Spot & {before: Frame | null, after: Frame | null, reason: string}} Change
@@ -31,7 +31,7 @@ class Model {
     /** @type {Piece[]} */
     this.pieces = data.reading.pieces.map((stored) => {
       /** @type {Frame[]} */
-      const frames = stored.values.map((value, index) => ({ value, seen: stored.sightings?.[index] }));
+      const frames = stored.values.map((value, index) => ({ value, seen: stored.sightings?.[index], read: index }));
       for (const doubt of stored.doubts) frames[doubt.index].doubt = doubt;
       return { stored, frames, meanings: [] };
     });
@@ -88,16 +88,25 @@ class Model {
     const before = this.frame(spot);
     // The other doubtful holes of the frame have yet to be looked at.
     const holes = (before.doubt?.holes ?? 0) & ~(1 << bit);
-    const doubt = before.doubt && holes !== 0 ? { index: 0, cause: before.doubt.cause, holes } : undefined;
-    const after = { value: before.value ^ (1 << bit), seen: before.seen, doubt, isEdited: true };
+    const isLeft = holes !== 0 || before.doubt?.join;
+    const doubt = before.doubt && isLeft ? { ...before.doubt, holes, alternatives: undefined } : undefined;
+    const after = { ...before, value: before.value ^ (1 << bit), doubt, error: undefined, isEdited: true };
     this.make({ ...spot, before, after, reason: "review: a hole was flipped" });
   }
 
-  /** @param {Spot} spot */
+  /** A gap or a stretch of uncertain length is accepted whole. @param {Spot} spot */
   accept(spot) {
-    const before = this.frame(spot);
-    if (!before.doubt) return;
-    this.make({ ...spot, before, after: { ...before, doubt: undefined }, reason: "review: accepted as read" });
+    const { frames } = this.pieces[spot.piece];
+    const join = frames[spot.index].doubt?.join;
+    let [start, end] = [spot.index, spot.index + 1];
+    while (join && frames[start - 1]?.doubt?.join === join) start--;
+    while (join && frames[end]?.doubt?.join === join) end++;
+    for (let index = start; index < end && frames[index].doubt; index++) {
+      const [before, reason] = [frames[index], "review: accepted as read"];
+      frames[index] = { ...before, doubt: undefined };
+      this.done.push({ piece: spot.piece, index, before, after: frames[index], reason });
+      this.undone = [];
+    }
   }
 
   /** Puts a blank frame before `spot`, half a pitch back in a photograph. @param {Spot} spot */
@@ -148,7 +157,11 @@ class Model {
   /** Every doubt, error and meaningless value, in order. @returns {Spot[]} */
   marks() {
     return this.pieces.flatMap(({ frames, meanings }, piece) =>
-      frames.flatMap((frame, index) => (frame.doubt || frame.error || meanings[index].role === "unknown" ? [{ piece, index }] : [])),
+      frames.flatMap(({ doubt, error }, index) => {
+        // A stretch of uncertain length is one thing to look at.
+        const isNew = doubt && !(doubt.join && doubt.join === frames[index - 1]?.doubt?.join);
+        return isNew || error || meanings[index].role === "unknown" ? [{ piece, index }] : [];
+      }),
     );
   }
 

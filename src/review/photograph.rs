@@ -1,89 +1,97 @@
 //! The pictures that a reading came from, small enough to go in a page.
 
-use std::path::Path;
+use std::collections::BTreeMap;
 
 use base64::Engine;
 use image::codecs::jpeg::JpegEncoder;
-use image::imageops;
+use image::{RgbImage, imageops};
 use serde::Serialize;
-use sha2::{Digest, Sha256};
 
+use super::originals::{ViewKey, each_view};
+use super::ribbon::Ribbon;
 use crate::identify::Item;
-use crate::limits::FileSize;
-use crate::medium::{Origin, Reading};
-use crate::scan::{self, Picture};
+use crate::medium::{Kind, Piece};
 
 /// More pixels than this to a pitch show nothing new.
 const ENOUGH_PITCH: f32 = 28.0;
 /// What every browser can draw.
 const LONGEST_SIDE: f32 = 16_000.0;
 
+#[derive(Default, Serialize)]
+pub(super) struct Pictures {
+    photographs: Vec<Photograph>,
+    /// For each piece: the tiles of its straightened strip, if it is from many views.
+    ribbons: Vec<Vec<Option<String>>>,
+}
+
 #[derive(Serialize)]
-pub(super) struct Photograph {
+struct Photograph {
     url: String,
+    /// That the sightings are measured in.
+    size: [u32; 2],
+    pieces: Vec<usize>,
 }
 
-/// One for each origin of the item. A saved reading finds its pictures again by path and hash.
-pub(super) fn of_origins(item: &Item, warnings: &mut Vec<String>) -> Vec<Option<Photograph>> {
-    let Some(reading) = item.reading() else { return Vec::new() };
-    let mut photographs: Vec<Option<Photograph>> = reading.origins.iter().map(|_| None).collect();
-    let mut first = 0;
-    for pages in
-        reading.origins.chunk_by(|one, next| one.sha256 == next.sha256 && one.page < next.page)
-    {
-        let origins = first..first + pages.len();
-        first = origins.end;
-        if pages[0].size.is_none() {
-            continue;
-        }
-        let kept = item.scanned.as_ref().and_then(|scanned| scanned.file.clone());
-        let Some(file) = kept.or_else(|| find(&pages[0], Path::new(&item.name))) else {
-            warnings.push(format!(
-                "{} is missing or has changed, so its holes are shown drawn",
-                pages[0].path
-            ));
-            continue;
-        };
-        let mut page = 0;
-        scan::each_picture(&file, &mut |picture| {
-            page += 1;
-            let origin =
-                origins.clone().find(|&origin| reading.origins[origin].page.unwrap_or(1) == page);
-            if let Some((origin, picture)) = origin.zip(picture.ok()) {
-                photographs[origin] = embed(picture, pitch(reading, origin));
+/// What one view is wanted for: whole pieces, and single frames of ribbons.
+#[derive(Default)]
+struct Uses {
+    pieces: Vec<usize>,
+    frames: Vec<(usize, usize)>,
+}
+
+fn key(piece: &Piece, index: usize) -> Option<ViewKey> {
+    Some((piece.origin_at(index)?, piece.sightings.get(index)?.time.map(f32::to_bits)))
+}
+
+impl Pictures {
+    /// Adds those of the item's pieces, which follow the pieces added so far.
+    pub fn add(&mut self, item: &Item, warnings: &mut Vec<String>) {
+        let (pieces, earlier) = (item.pieces(), self.ribbons.len());
+        let (mut uses, mut ribbons) = (BTreeMap::<ViewKey, Uses>::new(), BTreeMap::new());
+        for (number, piece) in pieces.iter().enumerate() {
+            let keys =
+                || (0..piece.sightings.len()).filter_map(|index| Some((index, key(piece, index)?)));
+            let Some((_, first)) = keys().next() else { continue };
+            if piece.kind == Kind::Card || keys().all(|(_, key)| key == first) {
+                uses.entry(first).or_default().pieces.push(number);
+            } else {
+                keys().for_each(|(frame, key)| {
+                    uses.entry(key).or_default().frames.push((number, frame))
+                });
+                ribbons.insert(number, Ribbon::new(piece, address));
             }
+        }
+        each_view(item, &uses.keys().copied().collect(), warnings, &mut |key, view| {
+            let Uses { pieces: whole, frames } = uses.remove(&key).unwrap_or_default();
+            for (piece, frame) in frames {
+                ribbons.entry(piece).and_modify(|ribbon| ribbon.add(frame, &view));
+            }
+            let sightings = whole.iter().flat_map(|&piece| &pieces[piece].sightings);
+            let (size, pitch) =
+                (view.dimensions().into(), sightings.map(|seen| seen.pitch).reduce(f32::min));
+            let url = pitch.and_then(|pitch| address(&shrunk(view, pitch)));
+            let pieces = whole.iter().map(|piece| earlier + piece).collect();
+            self.photographs.extend(url.map(|url| Photograph { url, size, pieces }));
         });
+        let tiles =
+            |piece: usize| ribbons.remove(&piece).map(Ribbon::into_tiles).unwrap_or_default();
+        self.ribbons.extend((0..pieces.len()).map(tiles));
     }
-    photographs
 }
 
-fn find(origin: &Origin, reading: &Path) -> Option<Vec<u8>> {
-    let (path, folder) = (Path::new(&origin.path), reading.parent()?);
-    let places = [path.to_owned(), folder.join(path), folder.join(path.file_name()?)];
-    let mut files = places
-        .into_iter()
-        .filter(|place| place.is_file())
-        .filter_map(|place| FileSize::PICTURE.read(&place).ok());
-    files.find(|bytes| hex::encode(Sha256::digest(bytes)) == origin.sha256)
-}
-
-fn pitch(reading: &Reading, origin: usize) -> Option<f32> {
-    let pieces = reading.pieces.iter().filter(|piece| piece.origin == Some(origin));
-    pieces.flat_map(|piece| &piece.sightings).map(|sighting| sighting.pitch).reduce(f32::min)
-}
-
-fn embed(picture: Picture, pitch: Option<f32>) -> Option<Photograph> {
-    let mut pixels = picture.into_upright();
+fn shrunk(pixels: RgbImage, pitch: f32) -> RgbImage {
     let scale =
-        (ENOUGH_PITCH / pitch?).min(LONGEST_SIDE / pixels.width().max(pixels.height()) as f32);
-    if scale < 0.9 {
-        let [width, height] =
-            [pixels.width(), pixels.height()].map(|side| ((side as f32 * scale) as u32).max(1));
-        pixels = imageops::resize(&pixels, width, height, imageops::FilterType::Triangle);
+        (ENOUGH_PITCH / pitch).min(LONGEST_SIDE / pixels.width().max(pixels.height()) as f32);
+    if scale >= 0.9 {
+        return pixels;
     }
+    let [width, height] =
+        [pixels.width(), pixels.height()].map(|side| ((side as f32 * scale) as u32).max(1));
+    imageops::resize(&pixels, width, height, imageops::FilterType::Triangle)
+}
+
+fn address(pixels: &RgbImage) -> Option<String> {
     let mut jpeg = Vec::new();
-    JpegEncoder::new_with_quality(&mut jpeg, 88).encode_image(&pixels).ok()?;
-    Some(Photograph {
-        url: format!("data:image/jpeg;base64,{}", base64::prelude::BASE64_STANDARD.encode(jpeg)),
-    })
+    JpegEncoder::new_with_quality(&mut jpeg, 85).encode_image(pixels).ok()?;
+    Some(format!("data:image/jpeg;base64,{}", base64::prelude::BASE64_STANDARD.encode(jpeg)))
 }

@@ -1,10 +1,12 @@
-// Where each hole lies: in a photograph, or on tape and cards drawn for a dump.
+// Where each hole lies: in a photograph, or in rows of tape and cards that are drawn or straightened.
 /* exported Scene, scenesOf */
 
 /** @typedef {{left: number, top: number, right: number, bottom: number}} Box */
 
 const DRAWN_PITCH = 10;
 const FRAMES_A_ROW = 80;
+/** Frames in one picture of a straightened strip. */
+const TILE = 80;
 const CARD_ROW = 2.87;
 
 class Scene {
@@ -17,6 +19,8 @@ class Scene {
     this.image = undefined;
     /** The drawn rows, by piece. @type {Map<number, (Stretch & Box)[]>} */
     this.rows = new Map();
+    /** @type {Map<string, HTMLImageElement>} */
+    this.tiles = new Map();
     this.height = 0;
     this.layOut();
   }
@@ -75,6 +79,20 @@ class Scene {
     return { x, y: top + (isCard ? 6.5 * CARD_ROW : belowFeed + 1) * DRAWN_PITCH, pitch: DRAWN_PITCH, holes };
   }
 
+  /**
+   * The picture that has a frame of a straightened strip, and the frame's left edge and width in it.
+   * @param {Spot} spot @param {() => void} onload
+   */
+  slice(spot, onload) {
+    const { read } = this.model.frame(spot);
+    const src = read === undefined ? undefined : this.model.data.ribbons[spot.piece]?.[Math.floor(read / TILE)];
+    if (!src || read === undefined) return undefined;
+    const key = `${spot.piece} ${Math.floor(read / TILE)}`;
+    const image = this.tiles.get(key) ?? Object.assign(new Image(), { onload, src });
+    this.tiles.set(key, image);
+    return image.complete ? { image, left: ((read % TILE) * image.width) / TILE, width: image.width / TILE } : undefined;
+  }
+
   /** The drawn rows that show in `box`. @param {Box} box */
   rowsIn(box) {
     return [...this.rows.values()].flatMap((rows) => rows.filter((row) => row.bottom > box.top && row.top < box.bottom));
@@ -97,20 +115,14 @@ class Scene {
 /** For each piece, the scene that shows it. @param {Model} model @returns {Scene[]} */
 function scenesOf(model) {
   const { photographs, reading } = model.data;
-  /** @type {Map<number, number[]>} */
-  const groups = new Map();
-  reading.pieces.forEach(({ origin, sightings }, piece) => {
-    const key = origin !== undefined && sightings && photographs[origin] ? origin : -1;
-    const group = groups.get(key) ?? [];
-    groups.set(key, group);
-    group.push(piece);
-  });
   /** @type {Scene[]} */
   const scenes = [];
-  for (const [origin, pieces] of groups) {
-    const [url, size] = [photographs[origin]?.url, reading.origins?.[origin]?.size];
-    const scene = new Scene(model, pieces, url && size ? { url, size } : undefined);
-    for (const piece of pieces) scenes[piece] = scene;
+  for (const photograph of photographs) {
+    const scene = new Scene(model, photograph.pieces, photograph);
+    for (const piece of photograph.pieces) scenes[piece] = scene;
   }
+  const rest = [...reading.pieces.keys()].filter((piece) => !scenes[piece]);
+  const drawn = new Scene(model, rest);
+  for (const piece of rest) scenes[piece] = drawn;
   return scenes;
 }

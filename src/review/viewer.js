@@ -129,9 +129,21 @@ class Viewer {
     }
     pen.fillStyle = INK.paper;
     for (const row of scene.rowsIn(box)) pen.fillRect(row.left, row.top, row.right - row.left, row.bottom - row.top);
+    const spots = scene.spotsIn(box);
+    const areReal = spots.map((spot) => Boolean(scene.photograph) || this.drawSlice(pen, spot));
     if (this.pointed && scene.pieces.includes(this.pointed.piece)) this.drawBand(pen, this.pointed, "#ffffff59");
     this.drawBand(pen, this.cursor, `${INK.cursor}4d`);
-    for (const spot of scene.spotsIn(box)) this.drawFrame(pen, spot);
+    spots.forEach((spot, at) => this.drawFrame(pen, spot, areReal[at]));
+  }
+
+  /** Draws a frame of a straightened strip, if it is one. @param {CanvasRenderingContext2D} pen @param {Spot} spot */
+  drawSlice(pen, spot) {
+    const slice = this.scene.slice(spot, () => this.redraw());
+    if (!slice) return false;
+    const { x, pitch, holes } = this.scene.seen(spot);
+    // A little too wide, so that no seam shows.
+    pen.drawImage(slice.image, slice.left, 0, slice.width, slice.image.height, x - pitch / 2, holes[0].y - pitch, pitch + 1 / this.view.scale, pitch * (holes.length + 2));
+    return true;
   }
 
   /** @param {CanvasRenderingContext2D} pen @param {Spot} spot @param {string} colour */
@@ -143,9 +155,9 @@ class Viewer {
     pen.stroke();
   }
 
-  /** @param {CanvasRenderingContext2D} pen @param {Spot} spot */
-  drawFrame(pen, spot) {
-    const { model, photograph } = this.scene;
+  /** @param {CanvasRenderingContext2D} pen @param {Spot} spot @param {boolean} photograph whether the paper itself shows */
+  drawFrame(pen, spot, photograph) {
+    const { model } = this.scene;
     const [frame, seen, isCard] = [model.frame(spot), this.scene.seen(spot), model.isCard(spot)];
     const [low, high] = [seen.holes[0] ?? seen, seen.holes.at(-1) ?? seen];
     const turn = Math.atan2(high.x - low.x, low.y - high.y);
@@ -163,12 +175,13 @@ class Viewer {
     seen.holes.forEach((hole, bit) => {
       if ((frame.value >> bit) & 1) mark(hole, photograph ? INK.hole : INK.ground, (isCard ? "slot" : "hole") + (photograph ? "Ring" : ""), !photograph);
       else if (seen.pitch * this.view.scale > (photograph ? 14 : 7)) mark(hole, "#7d8797", photograph ? "dot" : "place", true);
-      if (frame.doubt && ((frame.doubt.holes || 0xfff) >> bit) & 1) mark(hole, INK.doubt, "cross");
+      if (((frame.doubt?.holes || (frame.doubt && !frame.doubt.join ? 0xfff : 0)) >> bit) & 1) mark(hole, INK.doubt, "cross");
       if (spot.piece === this.cursor.piece && spot.index === this.cursor.index && bit === this.cursor.bit) {
         mark(hole, INK.ground, "cursorRim");
         mark(hole, INK.cursor, "cursor");
       }
     });
+    if (frame.doubt?.join) mark(seen, INK.doubt, "cross");
     if (frame.isEdited) mark(high, INK.edited, "edited");
     if (frame.error) mark(low, INK.error, "error", true);
   }

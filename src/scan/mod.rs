@@ -8,12 +8,14 @@ mod geometry;
 mod judge;
 mod layout;
 mod load;
+mod paper;
 mod pyramid;
 
 mod statistics;
 mod tape;
+pub(crate) mod video;
 
-use glam::Vec2;
+use glam::{Affine2, Vec2};
 
 use crate::error::{Error, Result};
 use crate::medium::Piece;
@@ -21,6 +23,7 @@ use card::Effort;
 use pyramid::Pyramid;
 
 pub(crate) use load::{Picture, each_picture, format};
+pub(crate) use paper::{End, Grain, Paper};
 
 /// What one picture holds.
 pub(crate) struct Scene {
@@ -35,6 +38,14 @@ pub(crate) struct Scene {
 pub(crate) struct Found {
     pub piece: Piece,
     pub bearing: Bearing,
+    pub paper: Paper,
+}
+
+/// Looking for cards takes most of the time where there are none.
+#[derive(Clone, Copy, PartialEq)]
+enum Sought {
+    Tape,
+    Anything,
 }
 
 /// What the paper says about which way round a piece lies, as it was read.
@@ -84,12 +95,16 @@ impl Search {
 
 /// `channels` is the width that the user has stated: 12 for cards.
 pub(crate) fn read(picture: Picture, channels: Option<u8>) -> Result<Scene> {
+    search(picture, channels, Sought::Anything)
+}
+
+fn search(picture: Picture, channels: Option<u8>, sought: Sought) -> Result<Scene> {
     let Picture { pixels, orientation, damage } = picture;
 
     let pyramid = Pyramid::new(pixels);
 
     let mut search = Search { channels, has_cards: false, notes: Vec::new() };
-    let mut found = find(&pyramid, &mut search);
+    let mut found = find(&pyramid, &mut search, sought);
 
     let upright = |point: Vec2| load::upright(point, pyramid.size(), orientation);
     let place = |note: &Note| {
@@ -108,12 +123,18 @@ pub(crate) fn read(picture: Picture, channels: Option<u8>) -> Result<Scene> {
         piece.cautions.extend(damage.clone());
     }
     layout::arrange(&mut found);
+    let [corner, right, down] = [Vec2::ZERO, Vec2::X, Vec2::Y].map(upright);
+    let stored = Affine2::from_cols(right - corner, down - corner, corner).inverse();
+    for Found { piece, paper, .. } in &mut found {
+        *paper = Paper::of(piece, &pyramid, |point| stored.transform_point2(point));
+    }
     let size = (upright(pyramid.size()) - upright(Vec2::ZERO)).abs();
     Ok(Scene { size: [size.x as u32, size.y as u32], found, warnings })
 }
 
-fn find(pyramid: &Pyramid, search: &mut Search) -> Vec<Found> {
-    let may_have_cards = search.channels.is_none_or(|channels| channels > 8);
+fn find(pyramid: &Pyramid, search: &mut Search, sought: Sought) -> Vec<Found> {
+    let may_have_cards =
+        sought == Sought::Anything && search.channels.is_none_or(|channels| channels > 8);
     let (mut cards, seeds) = rayon::join(
         || may_have_cards.then(|| card::Finder::start(pyramid, Effort::Quick)),
         || tape::first_seeds(pyramid),

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use super::opening::open_together;
 use crate::code::{self, Code};
 use crate::identify::{self, Hints, Item};
 use crate::input::Input;
@@ -59,7 +60,7 @@ fn foreign_text(item: &Item, language: &dyn Language) -> Option<(Arc<Code>, Stri
     let read = |code: Option<&Arc<Code>>| {
         let hints = Hints { format: Some("raw".into()), code: code.cloned(), ..Hints::default() };
         let input = Input::Bytes(&item.name, &bytes);
-        let other = identify::open_together([input], &hints, || {}).pop()?.ok()?;
+        let other = open_together([input], &hints, None, &|_| ()).items.pop()?;
         let found = other.code.clone().filter(|found| !is_own(found))?;
         let text: String = code::print(other.pieces(), &found).collect();
         let is_numbers = share_of_numbers(&text) >= share + CLEARLY_BETTER;

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use crate::code::builtin;
 use crate::error::{Error, Result, counted};
 use crate::identify::{Content, Item};
-use crate::medium::{Kind, Reading};
-use crate::restore::merge::{self, Merged, Overlaps};
+use crate::medium::{Kind, Piece, Reading};
+use crate::restore::join::{self, Tape};
+use crate::restore::merge::{self, Merged};
 
 pub(crate) struct Merger {
     pub item: Item,
@@ -40,7 +41,16 @@ pub(crate) fn merge_all(
     };
     let files = items.into_iter().enumerate().map(file).collect::<Result<_>>()?;
     let (reading, reads) = merge::gather(files, is_one_folder);
+    let strips: Vec<Piece> = reads.iter().map(|read| read.piece.clone()).collect();
     let (mut merged, mut warnings) = (merge::merge(reads)?, Vec::new());
+    // Runs that occur only once are scarce in a real programme, and then the order has to tell.
+    if let Some(tapes) = (merged.len() > 1).then(|| join::in_order(strips)).flatten() {
+        let name = |tape: &Tape| format!("{} in the order given", counted(tape.views, "read"));
+        let file =
+            |(index, tape): (usize, Tape)| (name(&tape), Reading::of(vec![tape.piece]), index);
+        let (_, reads) = merge::gather(tapes.into_iter().enumerate().map(file).collect(), false);
+        merged = std::cmp::min_by_key(merged, merge::merge(reads)?, Vec::len);
+    }
     if let Some(columns) = sequence {
         if merged.iter().any(|merged| merged.piece.kind != Kind::Card) {
             return Err(Error::new("--sequence orders cards, and there is tape among the inputs"));
@@ -51,18 +61,4 @@ pub(crate) fn merge_all(
     let pieces = merged.iter().map(|merged| merged.piece.clone()).collect();
     let content = Content::Punched(Reading { pieces, ..reading });
     Ok(Merger { item: Item { code, content, ..whole }, merged, warnings })
-}
-
-/// Makes one item of pictures of tape that overlap, and says in a sentence what was done.
-pub(crate) fn merge_pictures(items: &mut Vec<Item>) -> Option<String> {
-    let pictures = counted(items.len(), "picture");
-    match merge::overlapping_pictures(items) {
-        Overlaps::NotSought => None,
-        Overlaps::None => Some("the pictures do not overlap, and are taken end to end".to_owned()),
-        Overlaps::Found(tapes) => Some(format!(
-            "{pictures} overlap, and are merged into {}; they differ at {}",
-            counted(tapes.len(), "strip"),
-            counted(tapes.iter().map(|tape| tape.differences.len()).sum(), "place")
-        )),
-    }
 }

@@ -11,15 +11,17 @@ mod merging;
 mod opening;
 mod overlays;
 mod programme;
+mod reel;
 pub(crate) mod unfinished;
 
 pub(crate) use batch::{BatchFile, batch};
 pub(crate) use conversion::{Conversion, Product};
 pub(crate) use destination::{Destination, Forgiving, folder_of};
 pub(crate) use formats::{all_formats, formats_for, named_format};
-pub(crate) use merging::{Merger, merge_all, merge_pictures};
+pub(crate) use merging::{Merger, merge_all};
 pub(crate) use opening::{
-    as_holes, describe, hints, input_formats, lacks_pages, open, open_together, pieces_of, warnings,
+    Step, as_holes, describe, hints, input_formats, lacks_pages, open, open_together, pieces_of,
+    warnings,
 };
 pub(crate) use overlays::each_overlay;
 pub(crate) use programme::{Ending, Programme, Ran};

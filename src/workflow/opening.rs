@@ -2,15 +2,25 @@
 
 use std::path::{Path, PathBuf};
 
+use rayon::iter::Either;
+use rayon::prelude::*;
+
+use super::reel::{self, Loaded};
 use crate::dump;
 use crate::error::{Error, Result};
 use crate::identify::{self, Content, Hints, Item, Nature};
 use crate::input::Input;
 use crate::lang;
 use crate::medium::Kind;
+use crate::restore::join::Gaps;
+use crate::scan::video::{self, Progress};
 
 pub(crate) fn input_formats() -> impl Iterator<Item = &'static str> {
-    dump::FORMATS.iter().map(|format| format.name).chain(identify::PICTURE_FORMATS)
+    dump::FORMATS
+        .iter()
+        .map(|format| format.name)
+        .chain(identify::PICTURE_FORMATS)
+        .chain(video::formats())
 }
 
 /// Looks the names up, in either letter case. A code may also be the path of a table.
@@ -41,19 +51,62 @@ pub(crate) fn pieces_of(inputs: &[PathBuf], remarks: &mut Vec<String>) -> Vec<Pa
     files
 }
 
-/// Opens one file by itself.
-pub(crate) fn open(path: &Path, hints: &Hints) -> Result<Item> {
-    identify::open(path, hints).map(|item| noting_unused(item, hints))
+/// What has just been done, in opening inputs.
+pub(crate) enum Step {
+    File,
+    Video(Progress),
 }
 
-/// Opens the parts of one tape, deck or programme. `opened` is called as each has been read.
+/// The inputs that could be opened, in order, and why the others could not.
+pub(crate) struct Together {
+    pub items: Vec<Item>,
+    pub failures: Vec<Error>,
+}
+
+impl Together {
+    /// The first failure, if there is any.
+    pub fn all(self) -> Result<Vec<Item>> {
+        self.failures.into_iter().next().map_or(Ok(self.items), Err)
+    }
+}
+
+/// Opens one file by itself. With `gaps`, the strips of its pages are joined.
+pub(crate) fn open(path: &Path, hints: &Hints, gaps: Option<Gaps>) -> Result<Item> {
+    let mut items = open_together([Input::Path(path)], hints, gaps, &|_| ()).all()?;
+    items.pop().ok_or_else(|| Error::new("nothing was read").at(path.display()))
+}
+
+/// Opens the parts of one tape, deck or programme, so that they inform one another. With `gaps`,
+/// each run of pictures of tape becomes one item.
 pub(crate) fn open_together<'a>(
     inputs: impl IntoIterator<Item = impl Into<Input<'a>>>,
     hints: &Hints,
-    opened: impl Fn() + Sync,
-) -> Vec<Result<Item>> {
-    let items = identify::open_together(inputs, hints, opened).into_iter();
-    items.map(|item| Ok(noting_unused(item?, hints))).collect()
+    gaps: Option<Gaps>,
+    tell: &(dyn Fn(Step) + Sync),
+) -> Together {
+    let inputs: Vec<Input> = inputs.into_iter().map(Into::into).collect();
+    let load = |input: Input| {
+        let loaded = load(input, hints, tell).map_err(|error| error.at(input.name()));
+        tell(Step::File);
+        loaded.map_or_else(Either::Right, Either::Left)
+    };
+    let (loaded, failures): (Vec<Loaded>, Vec<Error>) = inputs.into_par_iter().partition_map(load);
+    let mut items = reel::join_all(loaded, gaps, hints);
+    identify::settle(&mut items.iter_mut().collect::<Vec<_>>(), hints);
+    Together { items: items.into_iter().map(|item| noting_unused(item, hints)).collect(), failures }
+}
+
+fn load(input: Input, hints: &Hints, tell: &(dyn Fn(Step) + Sync)) -> Result<Loaded> {
+    let opened = input.open()?;
+    let is_stated =
+        hints.format.as_deref().map(|stated| video::formats().any(|name| name == stated));
+    match (video::format(&opened.head), is_stated) {
+        (Some(format), None | Some(true)) => {
+            Loaded::video(opened, format, hints, &|progress| tell(Step::Video(progress)))
+        }
+        (None, Some(true)) => Err(Error::new("this is not a video")),
+        _ => identify::load(opened, hints).map(Loaded::from),
+    }
 }
 
 /// A user who has corrected a guess with the wrong flag must not think that it is corrected.
@@ -106,10 +159,11 @@ pub(crate) fn warnings(item: &Item) -> impl Iterator<Item = String> {
     let losses = item.findings.losses.iter();
     let losses = losses.map(move |loss| format!("{name}: --channels leaves out {loss}"));
     let cautions = (1..).zip(item.pieces()).flat_map(move |(number, piece)| {
-        let kind = piece.kind.piece();
-        piece.cautions.iter().map(move |caution| format!("{name}, {kind} {number}: {caution}"))
+        let (kind, breaks) = (piece.kind.piece(), item.reading().map(|all| all.breaks(piece)));
+        let all = breaks.into_iter().flatten().chain(piece.cautions.iter().cloned());
+        all.map(move |caution| format!("{name}, {kind} {number}: {caution}"))
     });
-    own.chain(losses).chain(cautions)
+    losses.chain(cautions).chain(own)
 }
 
 /// Text stands for the holes that it would be punched as.

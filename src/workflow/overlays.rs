@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use crate::error::Result;
-use crate::identify::Item;
+use crate::identify::{self, Hints, Item};
 use crate::render::overlay;
 use crate::scan;
 
@@ -14,11 +14,19 @@ type Drawing<'a> = Box<dyn FnOnce(&mut dyn Write) -> Result<()> + 'a>;
 /// many there were. The items have to have been opened with `keep_file`.
 pub(crate) fn each_overlay(
     items: &[Item],
+    hints: &Hints,
     path: &Path,
     mut save: impl FnMut(&Path, Drawing),
 ) -> usize {
-    let files = items
-        .iter()
+    // A joined tape is drawn as each of its pictures showed it.
+    let parts = |item: &Item| {
+        let mut parts = item.scanned.as_ref().map_or(Vec::new(), |scanned| scanned.parts.clone());
+        identify::settle(&mut parts.iter_mut().collect::<Vec<_>>(), hints);
+        parts
+    };
+    let parts: Vec<Vec<Item>> = items.iter().map(parts).collect();
+    let files = (items.iter().zip(&parts))
+        .flat_map(|(item, parts)| std::iter::once(item).chain(parts))
         .filter_map(|item| Some((item, item.reading()?, item.scanned.as_ref()?.file.as_ref()?)));
     let is_alone = files.clone().map(|(_, reading, _)| reading.origins.len()).sum::<usize>() == 1;
     let mut drawn = 0;

@@ -52,13 +52,25 @@ fn the_readme_shows_what_its_first_command_prints() {
     assert_eq!(Ran::from(output).exits(0).trim_start_matches('\n'), blocks(&readme, "text")[0]);
 }
 
-/// A command has to succeed, unless the page goes on to show its status.
 #[cfg(unix)]
 #[test]
 fn the_guide_shows_what_its_commands_print() {
+    assert!(follow_the_guide("console") > 20);
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs ffmpeg"]
+fn the_guide_shows_what_its_video_gives() {
+    assert!(follow_the_guide("shell-session") > 0);
+}
+
+/// Gives the number of commands. Each has to succeed, unless the page goes on to show its status.
+#[cfg(unix)]
+fn follow_the_guide(language: &str) -> usize {
     let (scratch, guide) = (Scratch::new(), page("docs/guide.md"));
     scratch.shell(&format!("cp -r '{}' fixtures", fixture(""))).exits(0);
-    let session = format!("\n{}", blocks(&guide, "console").concat());
+    let session = format!("\n{}", blocks(&guide, language).concat());
     let (mut status, mut commands) = (0, 0);
     for step in session.split("\n$ ").skip(1) {
         let lines: Vec<&str> = step.lines().collect();
@@ -73,7 +85,8 @@ fn the_guide_shows_what_its_commands_print() {
         );
         (status, commands) = (ran.status, commands + 1);
     }
-    assert!(status == 0 && commands > 20);
+    assert_eq!(status, 0);
+    commands
 }
 
 #[test]

@@ -16,5 +16,6 @@ mod library;
 mod limits;
 mod mercury;
 mod pegasus;
+mod reels;
 mod restore;
 mod scan;

@@ -2,6 +2,7 @@
 
 mod collection;
 mod names;
+mod runs;
 mod sheet;
 mod staging;
 mod writer;
@@ -113,12 +114,20 @@ impl Creator {
             let bytes = FileSize::SHEET.read(path)?;
             Ok((sheet::read(&bytes, &Names::new(folder, &collection.files))?, Some(bytes)))
         };
-        let (stated, bytes) = match &self.sheet {
+        let (mut stated, bytes) = match &self.sheet {
             Some(path) => read(path).map_err(|error| error.at(path.display()))?,
             None => (Vec::new(), None),
         };
-        let taken: HashSet<String> =
+        let mut taken: HashSet<String> =
             stated.iter().flat_map(|item| item.recipe.files.clone()).collect();
+        for files in runs::find(collection.files.iter().filter(|file| !taken.contains(&file.name)))
+        {
+            taken.extend(files.iter().cloned());
+            stated.push(Planned {
+                recipe: Recipe { files, ..Recipe::default() },
+                ..Planned::default()
+            });
+        }
         let mut stated: HashMap<String, Planned> =
             stated.into_iter().map(|item| (item.recipe.name().to_owned(), item)).collect();
         let item = |Original { name, .. }: &Original| match taken.contains(name) {

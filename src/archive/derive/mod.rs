@@ -12,7 +12,7 @@ use crate::dump::{self, Context};
 use crate::error::{Result, counted};
 use crate::identify::{self, Content, Item, Nature};
 use crate::medium::Reading;
-use crate::workflow::{self, Programme};
+use crate::workflow::Programme;
 use open::Opener;
 
 /// Where an original is, given its name in the collection.
@@ -44,8 +44,7 @@ impl Derived {
     }
 
     fn make(&mut self, recipe: &Recipe, options: &RunOptions, opener: &Opener) -> Result<()> {
-        let mut items = opener.items()?;
-        self.remarks.extend(workflow::merge_pictures(&mut items));
+        let items = opener.items()?;
         let language = items.iter().find_map(|item| item.language);
         let has_data = !recipe.data.is_empty() || !recipe.data_b.is_empty();
         if language.is_none() && (has_data || !recipe.settings.is_empty()) {
@@ -89,6 +88,9 @@ impl Derived {
         let unit = pieces.first().map_or("frame", |piece| piece.kind.unit());
         let doubts: usize = pieces.iter().map(|piece| piece.doubts.len()).sum();
         remarks.extend((doubts > 0).then(|| counted(doubts, unit) + " in doubt"));
+        remarks.extend(
+            item.reading().iter().flat_map(|all| pieces.iter().flat_map(|piece| all.breaks(piece))),
+        );
         remarks.extend(pieces.iter().flat_map(|piece| piece.cautions.clone()));
         remarks.dedup();
         let place = if is_one_of_several { format!("{}: ", item.name) } else { String::new() };

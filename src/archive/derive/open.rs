@@ -6,10 +6,13 @@ use super::Locate;
 use crate::archive::provenance::Recipe;
 use crate::code::{Code, builtin};
 use crate::dump::as_text;
-use crate::error::{Error, Result};
-use crate::identify::{self, Content, Hints, Item};
+use crate::error::Result;
+use crate::identify::{Hints, Item};
+use crate::input::Input;
 use crate::lang;
 use crate::limits::FileSize;
+use crate::restore::join::Gaps;
+use crate::workflow;
 
 pub(super) struct Opener<'a> {
     pub recipe: &'a Recipe,
@@ -31,13 +34,8 @@ impl Opener<'_> {
 
     pub fn open(&self, names: &[String], hints: &Hints) -> Result<Vec<Item>> {
         let paths = names.iter().map(|name| (self.locate)(name)).collect::<Result<Vec<_>>>()?;
-        let opened = identify::open_together(&paths, hints, || ());
-        let rename = |((opened, path), name): ((Result<Item>, String), &String)| match opened {
-            Ok(item) => Ok(renamed(item, name)),
-            Err(error) => Err(Error::new(error.to_string().replace(&path, name))),
-        };
-        let paths = paths.iter().map(|path| path.display().to_string());
-        opened.into_iter().zip(paths).zip(names).map(rename).collect()
+        let inputs = names.iter().zip(&paths).map(|(name, path)| Input::Renamed(name, path));
+        workflow::open_together(inputs, hints, Some(Gaps::Spliced), &|_| ()).all()
     }
 
     fn code(&self) -> Result<Option<Arc<Code>>> {
@@ -48,14 +46,4 @@ impl Opener<'_> {
         let code = bytes.and_then(|bytes| Code::parse(table, &as_text(&bytes)?));
         Ok(Some(Arc::new(code.map_err(|error| error.at(table))?)))
     }
-}
-
-fn renamed(mut item: Item, name: &str) -> Item {
-    let path = std::mem::replace(&mut item.name, name.to_owned());
-    if let Content::Punched(reading) = &mut item.content {
-        let own = reading.origins.iter_mut().filter(|origin| origin.path == path);
-        own.for_each(|origin| origin.path = name.to_owned());
-    }
-    item.warnings.iter_mut().for_each(|warning| *warning = warning.replace(&path, name));
-    item
 }

@@ -4,14 +4,15 @@ mod cards;
 mod strips;
 mod way;
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{Content, Hints, Item, format};
 use crate::error::{Error, Result};
+use crate::input::LocalFile;
 use crate::medium::{Origin, Reading};
-use crate::scan::{self, Bearing, Scene};
+use crate::scan::{self, Bearing, Paper, Scene};
 
 /// What the user has said about the pictures.
 #[derive(Clone, Default)]
@@ -24,11 +25,17 @@ pub(crate) struct PictureHints {
 }
 
 /// What the scanner knows beyond the reading.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Scanned {
     /// One for each piece, until the pieces have been turned.
-    bearings: Vec<Bearing>,
+    pub bearings: Vec<Bearing>,
+    /// One for each piece as it was scanned, for joining.
+    pub papers: Vec<Paper>,
     pub file: Option<Vec<u8>>,
+    /// Where files are kept: the pictures that it was joined from, unsettled.
+    pub parts: Vec<Item>,
+    /// Its videos, by their hashes.
+    pub videos: Vec<(String, Arc<LocalFile>)>,
     /// How many pictures of the file could not be opened.
     pub unopened: usize,
     /// Whether a page gave nothing, or something on one was passed over.
@@ -51,6 +58,7 @@ pub(super) fn read(name: &str, format: &'static str, bytes: &[u8], hints: &Hints
     let origin = apart(read_all, || format::origin(name, bytes))?;
     let (mut reading, mut bearings, mut warnings, mut failure) =
         (Reading::default(), Vec::new(), Vec::new(), None);
+    let mut papers = Vec::new();
     let has_pages = scenes.len() > 1;
     for (page, scene) in (1..).zip(scenes) {
         let page = has_pages.then_some(page);
@@ -64,6 +72,7 @@ pub(super) fn read(name: &str, format: &'static str, bytes: &[u8], hints: &Hints
                     found.piece.origin = Some(reading.origins.len());
                     reading.pieces.push(found.piece);
                     bearings.push(found.bearing);
+                    papers.push(found.paper);
                 }
                 reading.origins.push(Origin { page, size: Some(scene.size), ..origin.clone() });
             }
@@ -79,9 +88,11 @@ pub(super) fn read(name: &str, format: &'static str, bytes: &[u8], hints: &Hints
     let mut item = Item::new(name, format, Content::Punched(reading));
     item.scanned = Some(Scanned {
         bearings,
+        papers,
         file: hints.picture.keep_file.then(|| bytes.to_vec()),
         unopened,
         has_unread: !warnings.is_empty(),
+        ..Scanned::default()
     });
     item.warnings = warnings;
     Ok(item)
@@ -89,7 +100,7 @@ pub(super) fn read(name: &str, format: &'static str, bytes: &[u8], hints: &Hints
 
 /// Runs `scan` on threads of its own while `beside` runs here. A thread that waited for the
 /// scanner in the common pool would take up another file meanwhile, and so on without bound.
-fn apart<T>(scan: impl FnOnce() + Send, beside: impl FnOnce() -> T) -> Result<T> {
+pub(crate) fn apart<T>(scan: impl FnOnce() + Send, beside: impl FnOnce() -> T) -> Result<T> {
     static POOL: LazyLock<Option<ThreadPool>> =
         LazyLock::new(|| ThreadPoolBuilder::new().build().ok());
     let pool =

@@ -110,7 +110,9 @@ fn describe(way: Way, piece: &Piece) -> &'static str {
 fn order(item: &mut Item, hints: &Hints) {
     let Content::Punched(reading) = &mut item.content else { return };
     for page in reading.pieces.chunk_by_mut(|one, other| one.origin == other.origin) {
+        let is_joined = |piece: &Piece| piece.origin.is_none();
         if page.len() < 2
+            || page.iter().any(is_joined)
             || page
                 .iter()
                 .any(|piece| piece.kind != Kind::Tape || piece.channels != page[0].channels)

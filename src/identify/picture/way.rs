@@ -53,15 +53,20 @@ impl Way {
 
     /// In the picture: the way from each value to the next, and from bit 0 to the highest.
     pub fn directions(self, piece: &Piece) -> (Vec2, Vec2) {
-        let middle = piece.sightings.len().saturating_sub(1) / 2;
-        let [here, next, ..] = &piece.sightings[middle..] else { return (Vec2::X, Vec2::Y) };
-        let ends = here.holes.first().zip(here.holes.last());
-        let across = ends.map_or(Vec2::Y, |(low, high)| Vec2::new(high.x - low.x, high.y - low.y));
+        // A joined tape is of many pictures, and one of them may be upside down.
+        let (mut along, mut across) = (Vec2::ZERO, Vec2::ZERO);
+        for (here, next) in piece.sightings.iter().zip(piece.sightings.iter().skip(1)) {
+            if let Some((low, high)) = here.holes.first().zip(here.holes.last())
+                && (here.origin, here.time) == (next.origin, next.time)
+            {
+                along += Vec2::new(next.x - here.x, next.y - here.y);
+                across += Vec2::new(high.x - low.x, high.y - low.y);
+            }
+        }
         let sign = |is_flipped: bool| if is_flipped { -1.0 } else { 1.0 };
-        let along = Vec2::new(next.x - here.x, next.y - here.y);
         (
-            along.normalize_or_zero() * sign(self.reversed),
-            across.normalize_or_zero() * sign(self.mirrored),
+            along.normalize_or(Vec2::X) * sign(self.reversed),
+            across.normalize_or(Vec2::Y) * sign(self.mirrored),
         )
     }
 

@@ -4,7 +4,6 @@ mod align;
 mod cards;
 mod layout;
 mod overlap;
-mod pictures;
 mod runs;
 mod tape;
 mod vote;
@@ -16,12 +15,11 @@ use crate::limits::MOST_MERGED_STRIPS;
 use crate::medium::{Kind, Piece, Reading, Turn};
 
 pub(crate) use cards::order;
-pub(crate) use pictures::{Overlaps, overlapping_pictures};
 
 /// One strip or card of one input.
 pub(crate) struct Read {
     name: String,
-    piece: Piece,
+    pub piece: Piece,
     /// Cards with the same number here are different cards.
     input: usize,
     /// Whether its input is one file among those of a single folder.

@@ -181,6 +181,6 @@ impl<'a> Candidate<'a> {
                 "its edges are hidden, so the holes may all be some columns or rows out".into(),
             );
         }
-        Some(Found { piece, bearing: Bearing::Card(self.marks) })
+        Some(Found { piece, bearing: Bearing::Card(self.marks), paper: Default::default() })
     }
 }

@@ -84,5 +84,11 @@ pub(in crate::scan) fn sighting(at: Vec2, pitch: f32, row: &[Verdict]) -> Sighti
         y: verdict.at.y,
         confidence: (verdict.confidence() * 1000.0).floor().min(999.0) / 1000.0,
     };
-    Sighting { x: at.x, y: at.y, pitch, holes: row.iter().map(hole).collect() }
+    Sighting {
+        x: at.x,
+        y: at.y,
+        pitch,
+        holes: row.iter().map(hole).collect(),
+        ..Sighting::default()
+    }
 }

@@ -30,7 +30,7 @@ pub(crate) struct Picture {
 }
 
 impl Picture {
-    fn new(pixels: RgbImage, orientation: Orientation) -> Self {
+    pub fn new(pixels: RgbImage, orientation: Orientation) -> Self {
         Self { pixels, orientation, damage: None }
     }
 

@@ -228,5 +228,9 @@ fn found(strip: &Strip) -> Found {
     if strip.proof.is_smeared(frames) {
         judge::caution(&mut piece, "its holes are too blurred or faint to be sure of".into());
     }
-    Found { piece, bearing: Bearing::Tape { is_symmetric: gauge.is_symmetric } }
+    Found {
+        piece,
+        bearing: Bearing::Tape { is_symmetric: gauge.is_symmetric },
+        paper: Default::default(),
+    }
 }

@@ -74,6 +74,16 @@ fn overlapping_pieces_join_in_any_order_and_direction() {
 }
 
 #[test]
+fn reads_in_order_join_through_repeating_tape_and_doubt_its_length() {
+    let tape = [random_tape(9, 300), [3, 9, 20, 7, 14].repeat(14), random_tape(10, 230)].concat();
+    let reads: Vec<&[u16]> = tape.windows(80).step_by(40).collect();
+    let ran = merge(&reads, &[]);
+    let merged = pieces(&ran, 0);
+    assert_eq!(merged.iter().map(values).collect::<Vec<_>>(), [tape]);
+    assert_eq!(merged[0]["doubts"][0]["join"], "length");
+}
+
+#[test]
 fn a_tie_keeps_both_values_and_confidence_breaks_one() {
     let tape = random_tape(5, 100);
     let mut other = tape.clone();

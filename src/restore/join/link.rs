@@ -1,0 +1,238 @@
+//! How two views lie against each other. Every offset that the holes allow is weighed, in bits,
+//! against the others and against there being no overlap at all.
+
+use std::ops::Range;
+
+use super::rarity::Rarity;
+use super::view::{Frame, Placement, View, shared};
+use crate::medium::Turn;
+use crate::scan::video::Travel;
+use crate::scan::{End, Grain};
+
+/// An offset is sure if it leads every rival by this: odds of 4,000 to 1.
+pub(super) const SURE: f32 = 12.0;
+/// No one kind of evidence counts for more. A tape can repeat any length of itself, and printed
+/// paper its marks, so two offsets that both fit well have to be told apart by something else.
+const MOST: f32 = 2.0 * SURE;
+/// About one sure frame in 250 is misread.
+const A_MISREAD: f32 = 8.0;
+/// The overlap that people are asked for, less the frames that the pictures' edges cut.
+const USUAL_OVERLAP: isize = 10;
+const LEAST_OVERLAP: isize = 3;
+/// Tape is seldom turned over between two pictures.
+const TURNED_OVER: f32 = 14.0;
+/// Where only the holes can show that a picture is upside down.
+const UPSIDE_DOWN: f32 = 4.0;
+/// Frames of a torn tip may be read in one view and not in the next.
+const TIP: isize = 4;
+/// A shadow or a fold is sometimes taken for the end of the paper.
+const PAST_AN_END: f32 = 10.0;
+/// The end of a tape that is followed counts its leader, unless its motion has.
+const THE_SAME_END: f32 = 20.0;
+/// The most that an unusual step costs. It ranks offsets, and cannot make one sure.
+const AN_ODD_STEP: f32 = 4.0;
+/// What unlike paper costs at most. One of the pictures may only be out of focus.
+const UNLIKE_PAPER: f32 = 16.0;
+/// The least correlation that is taken for the same paper.
+const FAINT_GRAIN: f32 = 0.2;
+
+/// What is known of the run as a whole.
+pub(super) struct Habits {
+    pub rarity: Rarity,
+    /// The usual offset from one view to the next.
+    pub step: Option<isize>,
+    /// The correlation that the paper shows in most overlaps.
+    pub grain: Option<f32>,
+    /// Whether overlaps run past what look like the strips' own ends, as those of drawings do.
+    pub ignores_ends: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Link {
+    /// Takes the frames of the second view to those of the first.
+    pub placement: Placement,
+    /// The first view's frames that both show.
+    pub overlap: Range<isize>,
+    /// Over the next best offset, and over no overlap.
+    pub lead: f32,
+    /// What the holes alone say for it.
+    pub by_holes: f32,
+    pub correlation: f32,
+    pub passes_an_end: bool,
+}
+
+impl Link {
+    pub fn is_sure(&self) -> bool {
+        self.lead >= SURE
+    }
+}
+
+struct Candidate {
+    link: Link,
+    score: f32,
+    misreads: f32,
+}
+
+/// The likeliest way that the views overlap, or none if they likelier do not. `strangeness` is
+/// what it costs that they overlap at all, and is 0 for a view and the next.
+pub(super) fn between(
+    first: &View,
+    second: &View,
+    travel: Option<Travel>,
+    strangeness: f32,
+    habits: &Habits,
+) -> Option<Link> {
+    let is_whole = |view: &View| view.paper.ends == [End::Own; 2] && !habits.ignores_ends;
+    let pair = Pair { first, second, travel, strangeness, habits };
+    let mut candidates: Vec<Candidate> =
+        Turn::ALL.into_iter().flat_map(|turn| pair.candidates(turn)).collect();
+    let rank = |candidate: &Candidate| candidate.score - A_MISREAD * candidate.misreads;
+    // A poor chance match is no rival to a long one with a misread in it.
+    candidates.retain(|candidate| candidate.score > -SURE);
+    candidates.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
+    let best = candidates.iter().position(|candidate| candidate.score > 0.0)?;
+    let best = candidates.remove(best);
+    let rival = candidates.first().map_or(f32::MIN, rank);
+    let link = Link { lead: best.score.min(rank(&best) - rival), ..best.link };
+    // Whole strips follow one another, unless they are plainly the same tape taken again.
+    let is_one_picture = first.piece.origin == second.piece.origin && !first.is_filmed();
+    let is_same_place = link.overlap.len() as isize + TIP >= first.len().min(second.len());
+    let are_apart = is_whole(first)
+        && is_whole(second)
+        && (best.score < SURE || is_one_picture && (is_same_place || !link.is_sure()));
+    Some(link).filter(|_| !are_apart)
+}
+
+struct Pair<'a> {
+    first: &'a View,
+    second: &'a View,
+    travel: Option<Travel>,
+    strangeness: f32,
+    habits: &'a Habits,
+}
+
+/// The second view's paper, turned, and how alike it is to the first's by chance.
+struct Papers {
+    turned: Grain,
+    chance: f32,
+}
+
+impl Pair<'_> {
+    fn candidates(&self, turn: Turn) -> Vec<Candidate> {
+        let Self { first, second, habits, .. } = *self;
+        let for_turn = match (turn.is_reversed, turn.is_mirrored) {
+            (false, false) => 0.0,
+            (_, true) if !second.is_symmetric => return Vec::new(),
+            (true, true) => UPSIDE_DOWN,
+            _ => TURNED_OVER,
+        };
+        let (ours, theirs) = (first.frames(Turn::default()), second.frames(turn));
+        let (mut candidates, mut papers) = (Vec::new(), None);
+        for offset in LEAST_OVERLAP - second.len()..=first.len() - LEAST_OVERLAP {
+            let overlap = shared(&(0..first.len()), &(offset..offset + second.len()));
+            let ours = &ours[overlap.start as usize..overlap.end as usize];
+            let theirs = &theirs[(overlap.start - offset) as usize..];
+            let Some(misreads) = misreads(ours, theirs) else { continue };
+            let papers = papers.get_or_insert_with(|| {
+                let mut turned = second.paper.grain.clone();
+                turned.turn(turn);
+                Papers { chance: first.paper.grain.chance(&turned), turned }
+            });
+            let (by_paper, correlation) = self.by_paper(papers, offset);
+            let ends = self.ends(turn, offset);
+            let passed =
+                ends.iter().filter(|&&(end, by)| end == End::Own && by > TIP).count() as f32;
+            let is_same_end =
+                self.travel.is_some() && ends.chunks(2).any(|pair| pair == [(End::Own, 0); 2]);
+            let against = A_MISREAD * misreads
+                + for_turn
+                + self.strangeness
+                + if habits.ignores_ends { 0.0 } else { PAST_AN_END * passed }
+                - by_paper.min(0.0);
+            let by_holes = surprise(ours, theirs, &habits.rarity, MOST + against);
+            let is_short = (USUAL_OVERLAP - overlap.len() as isize).max(0) as f32;
+            let score = (by_holes - against).min(MOST) - is_short
+                + by_paper.max(0.0)
+                + if is_same_end { THE_SAME_END } else { 0.0 }
+                + self.by_motion(turn, offset);
+            let placement = Placement::new(turn, offset, second.len());
+            let passes_an_end = passed > 0.0;
+            let link = Link { placement, overlap, lead: 0.0, by_holes, correlation, passes_an_end };
+            candidates.push(Candidate { link, score, misreads });
+        }
+        candidates
+    }
+
+    /// The odds that the paper is the same, and its correlation.
+    fn by_paper(&self, papers: &Papers, offset: isize) -> (f32, f32) {
+        let likeness = self.first.paper.grain.likeness(&papers.turned, offset);
+        let weight = likeness.weight / papers.chance;
+        let usual = self.habits.grain.filter(|&usual| usual >= FAINT_GRAIN);
+        // Two normal distributions, about nothing and about most of what is usual.
+        let expected = usual.map_or(FAINT_GRAIN, |usual| (0.7 * usual).max(FAINT_GRAIN)) * weight;
+        let odds =
+            expected * (likeness.correlation * weight - expected / 2.0) * std::f32::consts::LOG2_E;
+        let least = if usual.is_some() { -UNLIKE_PAPER } else { 0.0 };
+        (odds.clamp(least, MOST), likeness.correlation)
+    }
+
+    fn by_motion(&self, turn: Turn, offset: isize) -> f32 {
+        let off = |usual: isize, spread: f32| {
+            let off = offset.abs_diff(usual) as f32 / spread;
+            -AN_ODD_STEP * off / (off + 1.0)
+        };
+        match (self.travel, self.habits.step) {
+            (Some(Travel { frames, is_counted }), _) if turn.is_none() && frames == offset => {
+                if is_counted {
+                    MOST + SURE
+                } else {
+                    AN_ODD_STEP
+                }
+            }
+            (Some(travel), _) => off(travel.frames, 1.0),
+            (None, Some(step)) if self.strangeness == 0.0 => {
+                AN_ODD_STEP / 2.0 + off(step, self.first.len() as f32 / 4.0)
+            }
+            (None, _) => 0.0,
+        }
+    }
+
+    /// Each end of the two strips, with how far the other strip runs on past it.
+    fn ends(&self, turn: Turn, offset: isize) -> [(End, isize); 4] {
+        let (ours, mut theirs) = (self.first.paper.ends, self.second.paper.ends);
+        if turn.is_reversed {
+            theirs.reverse();
+        }
+        let beyond = offset + self.second.len() - self.first.len();
+        [(ours[0], -offset), (theirs[0], offset), (ours[1], beyond), (theirs[1], -beyond)]
+    }
+}
+
+/// The sure frames that differ, if they are few enough to be misreads.
+fn misreads(ours: &[Frame], theirs: &[Frame]) -> Option<f32> {
+    let mut misreads = 0;
+    for (seen, (one, other)) in ours.iter().zip(theirs).enumerate() {
+        misreads += usize::from(one.contradicts(*other));
+        // A few together at the start are forgiven, as the edge of a picture is its worst part.
+        if misreads > 4 + seen / 8 {
+            return None;
+        }
+    }
+    (misreads <= ours.len() / 8).then_some(misreads as f32)
+}
+
+/// The bits in the frames that agree, counted no further than `enough`.
+fn surprise(ours: &[Frame], theirs: &[Frame], rarity: &Rarity, enough: f32) -> f32 {
+    let (mut run, mut bits) = (Vec::new(), 0.0);
+    for (one, other) in ours.iter().zip(theirs) {
+        run.push(if one.is_sure() { one.value } else { other.value });
+        let sure = (one.sure & other.sure).count_zeros();
+        if one.value == other.value && sure <= 1 {
+            bits += (rarity.bits(&run) - sure as f32).max(0.0);
+        }
+        if bits >= enough {
+            break;
+        }
+    }
+    bits
+}

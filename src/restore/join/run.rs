@@ -1,0 +1,192 @@
+//! From a run of views to tapes: which way each chain runs, and what lies between the chains.
+
+use std::ops::Range;
+
+use super::chain::{Chain, Chains};
+use super::order;
+use super::tape::Tape;
+use super::view::{Placement, View};
+use crate::medium::{Reading, Turn};
+use crate::restore::merge;
+use crate::scan::End;
+
+/// Lengths that share this many frames are repeated reads, and are merged despite dropped frames.
+const REPEATED: usize = 40;
+/// Merging is quadratic, and so many lengths are not repeated reads of one tape.
+const MOST_MERGED: usize = 200;
+/// Views that are fewer frames apart than this do not show which way the tape is going.
+const UNMOVED: isize = 5;
+
+/// What becomes of two lengths of tape with a gap between them. It is marked either way.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Gaps {
+    Spliced,
+    Apart,
+}
+
+/// A chain, as it is to be made into a tape.
+struct Plan {
+    /// Each view, with how it is turned and where it then begins.
+    views: Vec<(usize, Turn, usize)>,
+    unsure: Vec<Range<usize>>,
+}
+
+/// The tapes in the order of their first views, each running the way that the views go.
+pub(crate) fn join(mut views: Vec<View>, gaps: Gaps) -> Vec<Tape> {
+    views.retain(|view| !view.piece.values.is_empty());
+    let Some(first) = views.first() else { return Vec::new() };
+    let (is_front, is_filmed) = (first.paper.is_front, views.iter().any(View::is_filmed));
+    // Tape keeps one face up, so a view that seems to show the other is upside down.
+    let righting = |view: &View| {
+        let is_odd = view.paper.is_front != is_front && !view.is_filmed();
+        Turn { is_reversed: is_odd && !view.is_symmetric, is_mirrored: is_odd && view.is_symmetric }
+    };
+    let rightings: Vec<Turn> = views.iter().map(righting).collect();
+    views.iter_mut().zip(&rightings).for_each(|(view, &turn)| view.turn(turn));
+
+    let (chains, habits) = order::lay(&views);
+    let begins_at_its_end = views[0].paper.ends == [End::Open, End::Own];
+    let is_backwards = habits.step.map_or(begins_at_its_end, |step| step < 0);
+    let mut plans: Vec<Plan> =
+        chains.living().map(|chain| plan(chain, &chains, is_backwards)).collect();
+    plans.sort_by_key(|plan| plan.views[0].0);
+    // Any stretch that a video shows well is in several views, so one by itself is a misreading.
+    let is_stray = |plan: &Plan| {
+        let view = &views[plan.views[0].0];
+        let is_clean_strip = view.paper.ends == [End::Own; 2] && view.piece.doubts.is_empty();
+        plan.views.len() == 1 && view.is_filmed() && !is_clean_strip
+    };
+    if !plans.iter().all(is_stray) {
+        plans.retain(|plan| !is_stray(plan));
+    }
+    let ignores_ends = habits.ignores_ends;
+    drop((chains, habits));
+
+    let mut views: Vec<Option<View>> = views.into_iter().map(Some).collect();
+    let mut tapes = Vec::new();
+    for Plan { views: planned, unsure } in plans {
+        let is_alone = planned.len() == 1;
+        let place = |(index, turn, start): (usize, Turn, usize)| {
+            let mut view = views[index].take()?;
+            // A whole strip is left as it lay, for its own sense to turn.
+            let is_whole = is_alone && view.paper.ends == [End::Own; 2] && !ignores_ends;
+            view.turn(if is_whole { rightings[index] } else { turn });
+            Some((start, view))
+        };
+        let mut placed: Vec<(usize, View)> = planned.into_iter().filter_map(place).collect();
+        tapes.push(if is_alone {
+            Tape::alone(placed.remove(0).1)
+        } else {
+            Tape::of(placed, &unsure)
+        });
+    }
+    if !is_filmed {
+        tapes = merge_repeated(tapes);
+    }
+    if ignores_ends {
+        tapes.iter_mut().for_each(|tape| tape.ends = [End::Open; 2]);
+    }
+    mark_gaps(tapes, gaps)
+}
+
+fn plan(chain: &Chain, chains: &Chains, is_backwards: bool) -> Plan {
+    let mut views = chain.views.clone();
+    views.sort_unstable();
+    let middle = |view: usize| chains.span(view).start + chains.span(view).end;
+    let steps = views.windows(2).map(|pair| middle(pair[1]) - middle(pair[0]));
+    // Each step has one vote, so that a picture that was added later has no more.
+    let (onwards, most) =
+        steps.fold((0, 0), |(sum, most), step| (sum + step.signum(), most.max(step.abs())));
+    let is_reversed = match onwards {
+        _ if most < 2 * UNMOVED => is_backwards != chains.places[views[0]].1.turn.is_reversed,
+        0 => middle(views[views.len() - 1]) < middle(views[0]),
+        _ => onwards < 0,
+    };
+    let origin = if is_reversed { chain.span.end - 1 } else { -chain.span.start };
+    let onto_tape = Placement { origin, turn: Turn { is_reversed, is_mirrored: false } };
+    let on_tape = |frames: Range<isize>| {
+        let frames = onto_tape.span(frames);
+        frames.start as usize..frames.end as usize
+    };
+    let place = |view: usize| {
+        (view, chains.places[view].1.then(onto_tape).turn, on_tape(chains.span(view)).start)
+    };
+    Plan {
+        views: views.into_iter().map(place).collect(),
+        unsure: chain.unsure.iter().cloned().map(on_tape).collect(),
+    }
+}
+
+/// Lengths that differ by a dropped or doubled frame cannot be laid on one another, but `merge`
+/// lines them up.
+fn merge_repeated(tapes: Vec<Tape>) -> Vec<Tape> {
+    if !(2..=MOST_MERGED).contains(&tapes.len()) {
+        return tapes;
+    }
+    let file = |(index, tape): (usize, &Tape)| {
+        (index.to_string(), Reading::of(vec![tape.piece.clone()]), index)
+    };
+    let (_, reads) = merge::gather(tapes.iter().enumerate().map(file).collect(), false);
+    let Ok(merged) = merge::merge(reads) else { return tapes };
+    let mut tapes: Vec<Option<Tape>> = tapes.into_iter().map(Some).collect();
+    for merge::Merged { piece, shares, .. } in merged {
+        let parts: Vec<usize> = shares.iter().filter_map(|share| share.name.parse().ok()).collect();
+        let covered: usize = shares.iter().map(|share| share.values.len()).sum();
+        let mut origins: Vec<_> =
+            parts.iter().flat_map(|&part| tapes[part].as_ref()?.piece.origin).collect();
+        origins.dedup();
+        let is_one_picture = origins.len() == 1
+            && parts.iter().all(|&part| tapes[part].as_ref().is_some_and(|tape| tape.views == 1));
+        if parts.len() < 2
+            || is_one_picture
+            || covered < piece.values.len() + REPEATED * (parts.len() - 1)
+        {
+            continue;
+        }
+        let mut whole = Tape { piece, is_symmetric: false, views: 0, ends: [End::Open; 2] };
+        for (share, &part) in shares.iter().zip(&parts) {
+            let Some(mut part) = tapes[part].take() else { continue };
+            if share.is_reversed {
+                part.reverse();
+            }
+            let reaches = [share.values.start == 0, share.values.end == whole.piece.values.len()];
+            (0..2)
+                .filter(|&side| reaches[side])
+                .for_each(|side| whole.ends[side] = part.ends[side]);
+            (whole.views, whole.is_symmetric) = (whole.views + part.views, part.is_symmetric);
+        }
+        tapes[parts.into_iter().min().unwrap_or(0)] = Some(whole);
+    }
+    tapes.into_iter().flatten().collect()
+}
+
+/// An open end that faces another length is a gap. So is any that a video leaves.
+fn mark_gaps(tapes: Vec<Tape>, gaps: Gaps) -> Vec<Tape> {
+    let (mut marked, count) = (Vec::<Tape>::new(), tapes.len());
+    for (index, mut tape) in tapes.into_iter().enumerate() {
+        let is_outer = [index == 0, index + 1 == count];
+        for (side, is_outer) in is_outer.into_iter().enumerate() {
+            let is_filmed =
+                tape.piece.sightings.get(tape.tip(side)).is_some_and(|seen| seen.time.is_some());
+            if tape.ends[side] == End::Open && (!is_outer || is_filmed) {
+                tape.mark_gap(side);
+            }
+        }
+        let is_across_gap = |last: &&mut Tape| {
+            // Strips that only lie in one picture are each left for their own sense to turn.
+            let is_one_picture =
+                last.piece.origin.is_some() && last.piece.origin == tape.piece.origin;
+            gaps == Gaps::Spliced
+                && !is_one_picture
+                && [last.ends[1], tape.ends[0]] == [End::Open; 2]
+        };
+        match marked.last_mut().filter(is_across_gap) {
+            Some(last) => {
+                last.piece.append(tape.piece);
+                (last.views, last.ends[1]) = (last.views + tape.views, tape.ends[1]);
+            }
+            None => marked.push(tape),
+        }
+    }
+    marked
+}

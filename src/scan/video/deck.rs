@@ -1,0 +1,141 @@
+//! Cards that are laid before the camera one after another, each taken once.
+
+use glam::Vec2;
+
+use crate::medium::{Piece, clock};
+use crate::scan::Found;
+use crate::scan::layout::{middle, pitch};
+
+/// More sightings of a card than this add nothing.
+const ENOUGH: usize = 5;
+/// In columns: a card that is seen again this near to where it lay was only covered for a moment.
+const UNMOVED: f32 = 0.6;
+/// A card that is seen once, and differs from the next in no more columns, may be a misreading.
+const NEARLY_ALIKE: usize = 3;
+
+#[derive(Default)]
+pub(super) struct Deck {
+    cards: Vec<Card>,
+    /// Those in the last picture that had any.
+    lying: Vec<usize>,
+    /// Since that picture: whether one had none, and whether one was of a bare table at rest.
+    was_covered: bool,
+    was_cleared: bool,
+}
+
+struct Card {
+    /// The least doubtful first.
+    sightings: Vec<Found>,
+    at: Vec2,
+    seconds: f32,
+    is_like_the_last: bool,
+}
+
+fn contradictions(one: &Piece, other: &Piece) -> usize {
+    let differs = |&column: &usize| {
+        one.values[column] != other.values[column]
+            && one.doubt_at(column).or(other.doubt_at(column)).is_none()
+    };
+    (0..one.values.len().min(other.values.len())).filter(differs).count()
+}
+
+/// Covered or smeared, as a card is while it is being laid down.
+fn is_poor(card: &Piece) -> bool {
+    4 * card.doubts.len() > card.values.len()
+}
+
+impl Deck {
+    pub fn len(&self) -> usize {
+        self.cards.len()
+    }
+
+    /// Takes the cards of one picture.
+    pub fn see(&mut self, found: Vec<Found>, seconds: f32, is_still: bool) {
+        if found.is_empty() {
+            (self.was_covered, self.was_cleared) = (true, self.was_cleared || is_still);
+            return;
+        }
+        let mut before = std::mem::take(&mut self.lying);
+        let is_disturbed = found.iter().all(|card| is_poor(&card.piece));
+        for card in found {
+            let (at, reach) = (middle(&card), UNMOVED * pitch(&card));
+            let distance = |&lying: &usize| self.cards[before[lying]].at.distance(at);
+            let is_alike = |&lying: &usize| {
+                contradictions(&self.cards[before[lying]].sightings[0].piece, &card.piece) == 0
+            };
+            let alike = (0..before.len())
+                .filter(is_alike)
+                .min_by(|a, b| distance(a).total_cmp(&distance(b)));
+            let is_same =
+                |lying: &usize| !self.was_covered || !self.was_cleared && distance(lying) < reach;
+            if let Some(same) = alike.filter(is_same) {
+                let number = before.swap_remove(same);
+                let same = &mut self.cards[number];
+                same.at = at;
+                same.sightings.push(card);
+                same.sightings.sort_by_key(|seen| seen.piece.doubts.len());
+                same.sightings.truncate(ENOUGH);
+                self.lying.push(number);
+            } else {
+                self.lying.push(self.cards.len());
+                self.cards.push(Card {
+                    sightings: vec![card],
+                    at,
+                    seconds,
+                    is_like_the_last: alike.is_some(),
+                });
+            }
+        }
+        // A hand may hide the cards that lie beside the one that it lays down.
+        let is_hidden = |&number: &usize| {
+            let (card, reach) =
+                (&self.cards[number], 30.0 * pitch(&self.cards[number].sightings[0]));
+            is_disturbed
+                || self.lying.iter().all(|&other| self.cards[other].at.distance(card.at) > reach)
+        };
+        before.retain(|number| {
+            !self.was_cleared
+                && is_hidden(number)
+                && (is_disturbed || self.cards[*number].sightings.len() > 1)
+        });
+        self.lying.extend(before);
+        (self.was_covered, self.was_cleared) = (false, false);
+    }
+
+    /// Each card's sightings, and warnings of what was seen and not taken.
+    pub fn finish(self, warnings: &mut Vec<String>) -> Vec<Vec<Found>> {
+        let is_near = |index: usize, other: Option<usize>, columns: usize| {
+            let pair = self
+                .cards
+                .get(other?)
+                .map(|other| (&other.sightings[0].piece, &self.cards[index].sightings[0].piece));
+            pair.filter(|(other, own)| !is_poor(other) && contradictions(other, own) <= columns)
+                .map(drop)
+        };
+        let is_beside = |index: usize, columns: usize| {
+            is_near(index, index.checked_sub(1), columns)
+                .or(is_near(index, Some(index + 1), columns))
+                .is_some()
+        };
+        let has_twin: Vec<bool> =
+            (0..self.cards.len()).map(|index| is_beside(index, NEARLY_ALIKE)).collect();
+        let mut cards = Vec::new();
+        for (mut card, has_twin) in self.cards.into_iter().zip(has_twin) {
+            let (time, is_glimpsed) = (clock(card.seconds), card.sightings.len() == 1);
+            let best = &mut card.sightings[0].piece;
+            if is_glimpsed && is_poor(best) {
+                let lost = format!(
+                    "at {time}, a card was too blurred or covered to read; see that it is in the deck"
+                );
+                warnings.extend((!has_twin).then_some(lost));
+                continue;
+            } else if card.is_like_the_last {
+                best.cautions.push(format!("it has the same holes as the card before it, and may be that card laid down again at {time}"));
+            } else if is_glimpsed && has_twin {
+                best.cautions.push(format!("it was seen only for a moment, at {time}, and may be a misreading of the card beside it"));
+            }
+            cards.push(card.sightings);
+        }
+        cards
+    }
+}
