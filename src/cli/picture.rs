@@ -70,7 +70,7 @@ pub(super) fn report_damage(item: &Item, is_verbose: bool) {
         if !piece.doubts.is_empty() {
             terminal::say(&format!("    [{}]", damage_map(piece)));
         }
-        let shares = is_verbose.then(|| shares(reading, piece)).unwrap_or_default();
+        let shares = if is_verbose { shares(reading, piece) } else { Vec::new() };
         stretches(reading, piece, most)
             .iter()
             .chain(&shares)
