@@ -73,6 +73,7 @@ mod render;
 mod scan;
 
 mod dump;
+mod object;
 
 mod code;
 

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::lang::{self, Source};
+use crate::workflow::Stretch;
 
 /// One message of a check or a run. It displays as the command shows it, with its line.
 #[derive(Clone, Debug)]
@@ -38,6 +39,12 @@ impl Diagnostic {
         };
         let place = found.place(sources).map(Place);
         Self { severity, message: found.message.clone(), place, shown: found.render(sources) }
+    }
+
+    pub(super) fn of_sum(stretch: &Stretch) -> Self {
+        let severity = if stretch.block.is_some() { Severity::Error } else { Severity::Note };
+        let place = Some(Place(stretch.first.clone()));
+        Self { severity, message: stretch.message(), place, shown: stretch.to_string() }
     }
 
     pub(super) fn plain(severity: Severity, line: &str) -> Self {

@@ -45,8 +45,8 @@ impl Material {
         self.warnings.iter().map(String::as_str)
     }
 
-    /// Whether any value or piece is in doubt, breaks its parity or has no meaning in its code, or
-    /// something in a picture was passed over.
+    /// Whether any value or piece is in doubt, breaks its parity or has no meaning in its code, a
+    /// guess is shaky, a checksum fails, or something in a picture was passed over.
     pub fn is_doubtful(&self) -> bool {
         self.items.iter().any(Item::is_doubtful)
     }

@@ -111,8 +111,17 @@ impl RunOptions {
     }
 
     /// Finds every error in the programme without running it. Only the language's own flags count
-    /// here. A programme with errors gives a report, not an [`Error`].
+    /// here. A programme with errors gives a report, not an [`Error`]. An object tape is checked
+    /// by its own sums.
     pub fn check(&self, material: &Material) -> Result<Report, Error> {
+        let checks = crate::workflow::check_sums(&material.items);
+        if !checks.is_empty() {
+            let findings = checks.iter().flat_map(|check| check.findings());
+            return Ok(Report {
+                diagnostics: findings.map(Diagnostic::of_sum).collect(),
+                listing: Vec::new(),
+            });
+        }
         let mut others = Others::of(material);
         let programme = self.programme(&mut others)?;
         let (report, sources) =

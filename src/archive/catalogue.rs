@@ -12,7 +12,7 @@ use super::spreadsheet::Spreadsheet;
 use crate::error::{Result, counted};
 use crate::medium::{Kind, Piece, Reading, mirrored};
 
-const COLUMNS: [&str; 14] = [
+const COLUMNS: [&str; 15] = [
     "item",
     "title",
     "status",
@@ -27,6 +27,7 @@ const COLUMNS: [&str; 14] = [
     "remarks",
     "sha256",
     "derived",
+    "checksums",
 ];
 /// A thousand copies of one tape must not make a million names.
 const MOST_TWINS_NAMED: usize = 50;
@@ -203,5 +204,6 @@ fn cells(entry: &Entry, all: &[Entry]) -> [String; COLUMNS.len()] {
         entry.remarks.join("; "),
         digests.join("; "),
         if derived.is_empty() { String::new() } else { layout::derived(entry.name(), "") },
+        found.checksums.clone().unwrap_or_default(),
     ]
 }

@@ -115,13 +115,17 @@ pub(super) struct Found {
     pub code: Option<String>,
     pub language: Option<String>,
     pub status: Condition,
+    /// The object format, and what its sums show.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub checksums: Option<String>,
 }
 
 impl Found {
     pub fn describe(&self) -> String {
         let code = self.code.as_ref().map(|code| format!("{code} code"));
         let status = Some(self.status.name().to_owned());
-        let parts = [self.format.clone(), code, self.language.clone(), status];
+        let parts =
+            [self.format.clone(), code, self.language.clone(), self.checksums.clone(), status];
         parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
 }
@@ -136,7 +140,7 @@ pub(crate) enum Condition {
     Doubtful,
     /// A programme whose run ends in a fault or at the step limit.
     Stops,
-    /// A programme with errors.
+    /// A programme with errors, or an object tape whose sums fail.
     Invalid,
     #[default]
     Unrecognised,

@@ -76,6 +76,18 @@ fn show(code: &Code, is_page: bool) -> String {
         (table.shifts.len() > 1).then(|| format!("A tape starts in: {}", table.shifts[0].name)),
     );
     facts.extend(table.shifts_space.then(|| "A shift also prints a space".to_owned()));
+    facts.extend(table.unshifts_on_space.then(|| "A space also shifts to letters".to_owned()));
+    facts.extend((table.delete != 0).then(|| {
+        format!(
+            "Any frame with {} is an erase",
+            quote(draw_frame(table.delete, code.channels, '_'))
+        )
+    }));
+    let marks: Vec<String> =
+        table.non_spacing.iter().map(|&sign| spell(Token::Char(sign))).collect();
+    facts.extend(
+        (!marks.is_empty()).then(|| format!("The carriage does not move for: {}", marks.join(" "))),
+    );
     let stand_ins: Vec<String> = table
         .stand_ins
         .iter()

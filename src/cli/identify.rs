@@ -9,8 +9,9 @@ use super::input::InputFlags;
 use super::output::write_stdout;
 use super::{Outcome, terminal};
 use crate::error::Result;
-use crate::identify::{Candidate, Item, Spots};
-use crate::medium::{Piece, Turn};
+use crate::identify::{Candidate, Item, Nature, Spots};
+use crate::medium::{Kind, Piece, Turn};
+use crate::object::Sum;
 use crate::workflow::{self, describe};
 
 /// How many frames of lettering are drawn.
@@ -127,6 +128,7 @@ fn object(item: &Item) -> Value {
     };
     let spots = |spots: &Spots| json!({"count": spots.count, "first": spots.listed});
     let dump_turn = Some(findings.turn).filter(|_| item.scanned.is_none() && !pieces.is_empty());
+    let parity = code.filter(|_| !pieces.is_empty()).map(|code| code.fitting.parity);
     let languages = findings
         .languages
         .iter()
@@ -138,13 +140,19 @@ fn object(item: &Item) -> Value {
         "table": code.map(|code| &code.name),
         "language": item.language.map(|language| language.name()),
         "content": findings.nature,
-        "kind": pieces.first().map(|piece| piece.kind),
+        "unknown_code": findings.nature == Nature::UnknownCode,
+        "object": findings.proof.as_ref().map(|proof| proof.format.name),
+        "sums": findings.proof.as_ref().map(|proof| {
+            json!({"hold": proof.count(Sum::Holds), "fail": proof.count(Sum::Fails)})
+        }),
+        "shaky": findings.is_shaky,
+        "kind": pieces.first().map(|piece| piece.kind).or(item.is_typed_deck().then_some(Kind::Card)),
         "channels": pieces.iter().map(|piece| piece.channels).max(),
         "pieces": pieces.len(),
         "values": pieces.iter().map(|piece| piece.values.len()).sum::<usize>(),
         "direction": dump_turn.map(direction),
         "bit_order": dump_turn.map(bit_order),
-        "parity": code.filter(|_| !pieces.is_empty()).map(|code| code.fitting.parity.name()),
+        "parity": parity.or(findings.parity).map(|parity| parity.name()),
         "reasons": findings.reasons,
         "guesses": item.guesses,
         "runner_up": next_best(item).map(candidate),

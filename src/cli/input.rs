@@ -39,8 +39,8 @@ pub(super) struct InputFlags {
     salvage: bool,
     #[command(flatten)]
     picture: PictureFlags,
-    /// Exit with 1 if anything that was read is in doubt, breaks its parity or has no meaning, or
-    /// if a programme draws a warning
+    /// Exit with 1 if a guess is shaky, anything that was read is in doubt, breaks its parity or its
+    /// sum or has no meaning, or a programme has a warning
     #[arg(long)]
     strict: bool,
     /// List every doubt and warning, and which frames of a joined tape each picture gave

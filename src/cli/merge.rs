@@ -66,7 +66,9 @@ impl Merge {
         breaks.filter(|_| !are_all_scanned).for_each(|warning| terminal::warn(&warning));
         let is_apart = account(&merged, self.join) && !self.join;
         // Doubts in the inputs that the merge has settled no longer count.
-        let is_doubtful = is_apart || item.reading().is_some_and(Reading::is_doubtful);
+        let is_doubtful = is_apart
+            || item.findings.has_failed_sum()
+            || item.reading().is_some_and(Reading::is_doubtful);
         let outcome = writer.write(vec![item])?.max(self.input.judge_result(is_doubtful));
         Ok(if opened == Outcome::NotDone { opened } else { outcome })
     }
@@ -92,7 +94,11 @@ fn account(merged: &[Merged], will_join: bool) -> bool {
             differences.iter().partition(|difference| difference.is_settled);
         for difference in open.into_iter().chain(settled).take(MOST_DIFFERENCES_LISTED) {
             let verb = if difference.have_parted { "part" } else { "differ" };
-            let verdict = if difference.is_settled { "settled by vote" } else { "in doubt" };
+            let verdict = match (difference.is_settled, difference.is_by_sum) {
+                (true, true) => "settled by its checksum",
+                (true, false) => "settled by vote",
+                (false, _) => "in doubt",
+            };
             let reads: Vec<String> = difference
                 .reads
                 .iter()

@@ -41,8 +41,17 @@ impl ProgrammeFlags {
     }
 
     pub fn open(&self, hints: &Hints) -> Result<Opened> {
+        let (items, outcome) = self.open_items(hints)?;
+        self.programme(items, outcome)
+    }
+
+    pub fn open_items(&self, hints: &Hints) -> Result<(Vec<Item>, Outcome)> {
         let mut outcome = Outcome::Done;
         let items = self.open_all(&self.inputs, hints, &mut outcome)?;
+        Ok((items, outcome))
+    }
+
+    pub fn programme(&self, items: Vec<Item>, mut outcome: Outcome) -> Result<Opened> {
         let mut programme = Programme::of(&items)?;
         for (owner, setting, value) in &self.settings.given {
             if owner.name() != programme.language.name() {

@@ -40,7 +40,9 @@ impl Repair {
             return Err(Error::new("nothing can be repaired while a part is unread"));
         }
         let mut items: Vec<Item> = items.into_iter().map(as_holes).collect::<Result<_>>()?;
-        if items.iter().all(|item| item.code.is_none() && item.language.is_none()) {
+        if items.iter().all(|item| {
+            item.code.is_none() && item.language.is_none() && item.findings.proof.is_none()
+        }) {
             return Err(Error::new(
                 "no code fits it, so nothing says what is wrong; name one with --code",
             )
@@ -52,7 +54,7 @@ impl Repair {
         let mut lines: Vec<String> =
             proposals.iter().flat_map(|proposal| describe(proposal, is_written)).collect();
         lines.push(match (proposals.len(), is_written) {
-            (0, _) => "nothing is wrong that the code or the language can show".to_owned(),
+            (0, _) => "nothing is wrong that the code, the language or a sum can show".to_owned(),
             (_, true) => {
                 format!("{} made, {} left", counted(made, "repair"), counted(left, "fault"))
             }

@@ -22,7 +22,7 @@ impl<'a> Encoder<'a> {
     /// Appends the values of `token`. False, with nothing appended, where the code lacks it.
     #[must_use]
     pub fn encode(&mut self, token: Token, values: &mut Vec<u16>) -> bool {
-        let (shift, length) = (self.reader.shift, values.len());
+        let (reader, length) = (self.reader.clone(), values.len());
         let code = self.code;
         let done = match token {
             Token::NewLine if !code.has(token) => {
@@ -31,7 +31,7 @@ impl<'a> Encoder<'a> {
             _ => self.single(token, values),
         };
         if done.is_none() {
-            self.reader.shift = shift;
+            self.reader = reader;
             values.truncate(length);
         }
         done.is_some()
@@ -64,8 +64,8 @@ impl<'a> Encoder<'a> {
     /// Punches the shift that `token` needs, and gives its value there.
     fn after_shift(&mut self, token: Token, values: &mut Vec<u16>) -> Option<u16> {
         let (shift, value) = self.anywhere(token)?;
-        let keys = [Token::FigureShift, Token::LetterShift, Token::UpperCase, Token::LowerCase];
-        let key = keys.into_iter().find(|&key| self.code.shift_after(key) == Some(shift))?;
+        let key =
+            Token::SHIFTS.into_iter().find(|&key| self.code.shift_after(key) == Some(shift))?;
         self.punch(self.code.outward(self.here(key)?), values);
         Some(value)
     }

@@ -54,10 +54,9 @@ impl Parity {
     /// `value` with its `spare` channels set as they should be.
     fn dress(self, value: u16, spare: u16) -> u16 {
         let bare = value & !spare;
-        let check_hole = spare.checked_ilog2().map_or(0, |bit| 1 << bit);
         match (self, bare.count_ones() % 2) {
             (Self::Mark, _) => bare | spare,
-            (Self::Even, 1) | (Self::Odd, 0) => bare | check_hole,
+            (Self::Even, 1) | (Self::Odd, 0) => bare | check_hole(spare),
             _ => bare,
         }
     }
@@ -105,6 +104,10 @@ impl fmt::Display for Layout {
     }
 }
 
+fn check_hole(spare: u16) -> u16 {
+    spare.checked_ilog2().map_or(0, |bit| 1 << bit)
+}
+
 fn all_holes(channels: u8) -> u16 {
     (1 << channels) - 1
 }
@@ -117,14 +120,17 @@ impl Code {
     }
 
     /// Whether a frame breaks the parity, or has a hole in a channel that should be empty.
-    /// Blank tape never does.
+    /// Blank tape and deleted frames never do.
     pub fn breaks_parity(&self, value: u16) -> bool {
-        let is_odd = value.count_ones() % 2 == 1;
+        let (is_odd, spare) = (value.count_ones() % 2 == 1, self.spare_holes());
+        // One spare channel holds the parity, and any others are empty.
+        let has_stray = || value & spare & !check_hole(spare) != 0;
         value != 0
+            && !self.is_deleted(value)
             && match self.fitting.parity {
-                Parity::Even => is_odd,
-                Parity::Odd => !is_odd,
-                parity => parity.dress(value, self.spare_holes()) != value,
+                Parity::Even => is_odd || has_stray(),
+                Parity::Odd => !is_odd || has_stray(),
+                parity => parity.dress(value, spare) != value,
             }
     }
 

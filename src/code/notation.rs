@@ -143,7 +143,7 @@ impl Directive {
     fn parse(inside: &str) -> Option<Self> {
         let inside = inside.to_ascii_lowercase();
         let (name, value) = inside.split_once(' ').unwrap_or((&inside, ""));
-        let mut shifts = ["figures", "letters", "upper", "lower"].into_iter();
+        let mut shifts = Token::SHIFTS.into_iter().filter_map(Token::shift);
         match (name, value.trim()) {
             ("cards", "") => Some(Self::Cards),
             ("strip", "") => Some(Self::Strip),

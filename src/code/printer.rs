@@ -19,6 +19,10 @@ pub(crate) fn print<'a>(pieces: &'a [Piece], code: &'a Code) -> impl Iterator<It
             let token = match decoder.decode(value) {
                 Token::Value(_) if piece.kind == Kind::Card => Token::Char(UNPRINTABLE),
                 token if code.table.shifts_space && token.shift().is_some() => Token::Char(' '),
+                Token::Char(sign) if code.table.non_spacing.contains(&sign) => {
+                    printer.mark(sign, &mut page);
+                    continue;
+                }
                 token => token,
             };
             printer.print(token, &mut page);
@@ -37,6 +41,8 @@ pub(crate) struct Printer {
     returned: bool,
     /// How far the carriage has been backspaced.
     backed: usize,
+    /// The signs on the line that did not move the carriage.
+    marks: Vec<char>,
 }
 
 impl Printer {
@@ -56,12 +62,27 @@ impl Printer {
         }
     }
 
-    fn strike(&mut self, glyph: char, page: &mut String) {
+    /// Adds a sign that leaves the carriage where it is. It stands before the character that it marks.
+    fn mark(&mut self, sign: char, page: &mut String) {
+        self.leave_margin(page);
+        page.push(sign);
+        if !self.marks.contains(&sign) {
+            self.marks.push(sign);
+        }
+    }
+
+    fn leave_margin(&mut self, page: &mut String) {
         if self.returned && self.printed > 0 {
             self.print(Token::NewLine, page);
         }
         self.returned = false;
-        let mut printed = page.char_indices().rev().filter(|&(_, glyph)| glyph != UNDERLINE);
+    }
+
+    fn strike(&mut self, glyph: char, page: &mut String) {
+        self.leave_margin(page);
+        let spaces =
+            |&(_, glyph): &(usize, char)| glyph != UNDERLINE && !self.marks.contains(&glyph);
+        let mut printed = page.char_indices().rev().take(4 * CARRIAGE).filter(spaces);
         match (glyph, self.backed.checked_sub(1).and_then(|back| printed.nth(back))) {
             (' ', Some(_)) => {}
             ('_', Some((at, under))) if !page[at + under.len_utf8()..].starts_with(UNDERLINE) => {

@@ -28,6 +28,16 @@ pub(crate) struct Table {
     pub rarity: f32,
     /// Runs of controls that its machine was given to punching, and others were not.
     pub habits: Vec<Vec<Token>>,
+    /// The kinds of text that its tapes hold, where they are not the usual ones.
+    pub carries: Vec<String>,
+    /// A sign that comes after every so many characters.
+    pub group: Option<(u8, char)>,
+    /// Signs that leave the carriage where it is, and so mark the character that follows.
+    pub non_spacing: Vec<char>,
+    /// Whether a space puts the printer back in letters.
+    pub unshifts_on_space: bool,
+    /// Holes that make any frame an erase.
+    pub delete: u16,
     /// Whether the printer's carriage moves on at a shift.
     pub shifts_space: bool,
     /// What people type for a character that their keyboard lacks, longest first.
@@ -77,13 +87,24 @@ impl Code {
     /// What a frame or column means in a shift.
     pub fn meaning(&self, shift: usize, value: u16) -> Token {
         let meanings = &self.table.shifts[shift].meanings;
-        let meaning = self.inward(value).and_then(|own| *meanings.get(usize::from(own))?);
+        let meaning = self.inward(value).and_then(|own| match own & self.table.delete {
+            0 => *meanings.get(usize::from(own))?,
+            _ => Some(Token::Erase),
+        });
         meaning.unwrap_or(Token::Value(value))
     }
 
-    /// The shift that `token` leads to, if it is a shift of this code.
+    /// Whether a frame has been struck out by a hole in the delete channel.
+    pub fn is_deleted(&self, value: u16) -> bool {
+        self.table.delete != 0 && self.inward(value).is_some_and(|own| own & self.table.delete != 0)
+    }
+
+    /// The shift that `token` leads to, if it shifts this code.
     pub fn shift_after(&self, token: Token) -> Option<usize> {
-        self.shift_named(token.shift()?)
+        match token {
+            Token::Char(' ') if self.table.unshifts_on_space => self.shift_named("letters"),
+            _ => self.shift_named(token.shift()?),
+        }
     }
 
     pub(super) fn shift_named(&self, name: &str) -> Option<usize> {

@@ -13,6 +13,8 @@ pub(crate) enum Token {
     LetterShift,
     UpperCase,
     LowerCase,
+    /// To a second alphabet, such as the Cyrillic of MTK-2.
+    ThirdShift,
     CarriageReturn,
     LineFeed,
     /// A whole line ending: one frame on a Flexowriter, and the end of a typed line or a card.
@@ -30,7 +32,7 @@ pub(crate) enum Token {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Control(u8);
 
-const CONTROLS: [&str; 13] = [
+const CONTROLS: [&str; 16] = [
     "WRU",
     "colour",
     "punch-on",
@@ -44,6 +46,9 @@ const CONTROLS: [&str; 13] = [
     "STX",
     "ETX",
     "EOT",
+    "sum-code",
+    "clear-code",
+    "end-code",
 ];
 
 /// Read, but never written.
@@ -56,10 +61,10 @@ const OTHER_NAMES: [(Token, &str); 9] = [
     (Token::Tab, "tabulate"),
     (Token::Backspace, "backspace"),
     (Token::Bell, "BEL"),
-    (Token::Control(Control(1)), "color"),
+    (Token::COLOUR, "color"),
 ];
 
-const NAMES: [(Token, &str); 13] = [
+const NAMES: [(Token, &str); 14] = [
     (Token::Blank, "blank"),
     (Token::Erase, "erase"),
     (Token::Stop, "stop"),
@@ -67,6 +72,7 @@ const NAMES: [(Token, &str); 13] = [
     (Token::LetterShift, "LS"),
     (Token::UpperCase, "UC"),
     (Token::LowerCase, "LC"),
+    (Token::ThirdShift, "third-shift"),
     (Token::CarriageReturn, "CR"),
     (Token::LineFeed, "LF"),
     (Token::NewLine, "NL"),
@@ -81,6 +87,12 @@ fn named() -> impl Iterator<Item = (Token, &'static str)> {
 }
 
 impl Token {
+    pub const COLOUR: Self = Self::Control(Control(1));
+    /// The frame after it is a checksum, and does not print.
+    pub const SUM_CODE: Self = Self::Control(Control(13));
+    pub const SHIFTS: [Self; 5] =
+        [Self::FigureShift, Self::LetterShift, Self::UpperCase, Self::LowerCase, Self::ThirdShift];
+
     /// The token that `name` stands for between braces.
     pub fn named(name: &str) -> Option<Self> {
         if let Some(digits) = name.strip_prefix('#') {
@@ -102,6 +114,7 @@ impl Token {
             Self::LetterShift => Some("letters"),
             Self::UpperCase => Some("upper"),
             Self::LowerCase => Some("lower"),
+            Self::ThirdShift => Some("third"),
             _ => None,
         }
     }

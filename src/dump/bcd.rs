@@ -3,9 +3,10 @@
 
 use std::io::Write;
 
-use super::cbn::{MARK, PARITY_BIT, SIX_BITS, is_odd, records};
+use super::cbn::{FILE_MARK, MARK, PARITY_BIT, SIX_BITS, is_file_mark, is_odd, records};
 use super::deck::Deck;
 use super::loss::values_that;
+use super::octal::END_OF_FILE;
 use super::pieces::cards;
 use super::{Context, Format, Holds, Input, Likeness, Sign, share};
 use crate::error::Result;
@@ -15,6 +16,8 @@ const ROW_0: u16 = 0x200;
 const ROW_8: u16 = 0x002;
 const ZONES: [u16; 4] = [0, ROW_0, 0x400, 0x800];
 const ZERO: u8 = 0o12;
+const PLUS_ZERO: u8 = 0o72;
+const MINUS_ZERO: u8 = 0o52;
 /// Zone 0 alone would be a second zero, so this is left for the 2-8 punch (inferred).
 const TWO_EIGHT: u8 = 0o20;
 
@@ -29,7 +32,12 @@ pub(super) static FORMAT: Format = Format {
     write,
     drops: |reading, _| {
         let characters = characters();
-        let lacking = values_that(reading, |_, column| characters[usize::from(column)].is_none());
+        let pieces = reading.pieces.iter();
+        let mut in_file_mark = pieces
+            .flat_map(|card| std::iter::repeat_n(is_file_mark(&card.values), card.values.len()));
+        let lacking = values_that(reading, |_, column| {
+            in_file_mark.next() == Some(false) && characters[usize::from(column)].is_none()
+        });
         lacking.map(|columns| format!("{columns}, for which BCD has no character"))
     },
     ..Format::PLAIN
@@ -39,6 +47,7 @@ pub(super) static FORMAT: Format = Format {
 fn column(character: u8) -> u16 {
     let (zone, sum) = match character {
         ZERO => return ROW_0,
+        PLUS_ZERO | MINUS_ZERO => return ZONES[usize::from(character >> 4)] | ROW_0,
         TWO_EIGHT => (0, ZERO),
         _ => (ZONES[usize::from(character >> 4)], character & 0xf),
     };
@@ -73,6 +82,11 @@ fn recognise(input: &Input) -> Option<Sign> {
 fn read(bytes: &[u8], context: &Context) -> Result<Reading> {
     let mut deck = Deck::new(context);
     for (start, record) in records(bytes) {
+        if record == [FILE_MARK] {
+            deck.push(END_OF_FILE);
+            deck.end_card()?;
+            continue;
+        }
         for (offset, &byte) in (start..).zip(record) {
             let is_full = deck.card.values.len() == CARD_COLUMNS;
             if is_full {
@@ -102,7 +116,10 @@ fn write(reading: &Reading, _: &Context, out: &mut dyn Write) -> Result<()> {
     for (columns, _) in cards(reading) {
         let mut bytes = columns.map(byte);
         bytes[0] |= MARK;
-        out.write_all(&bytes[..=bytes.iter().rposition(|&byte| byte != 0).unwrap_or(0)])?;
+        // A card of only 7-8 keeps a blank, or it would be a file mark.
+        let last = bytes.iter().rposition(|&byte| byte != 0).unwrap_or(0);
+        let record = &bytes[..=last.max(usize::from(bytes[0] == FILE_MARK))];
+        out.write_all(if is_file_mark(&columns) { &[FILE_MARK] } else { record })?;
     }
     Ok(())
 }

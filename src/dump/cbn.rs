@@ -15,7 +15,7 @@ pub(super) const SIX_BITS: u8 = 0x3f;
 pub(super) const PARITY_BIT: u8 = 0x40;
 pub(super) const MARK: u8 = 0x80;
 /// Alone, it stands for an end-of-file card.
-const FILE_MARK: u8 = 0x8f;
+pub(super) const FILE_MARK: u8 = 0x8f;
 
 pub(super) static SIMH: Format = Format {
     name: "cbn",
@@ -51,6 +51,10 @@ pub(super) fn records(bytes: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
         *offset += record.len();
         Some((*offset - record.len(), record))
     })
+}
+
+pub(super) fn is_file_mark(columns: &[u16]) -> bool {
+    matches!(columns, [END_OF_FILE, rest @ ..] if rest.iter().all(|&column| column == 0))
 }
 
 fn is_plain(bytes: &[u8]) -> bool {
@@ -135,7 +139,7 @@ fn read_plain(bytes: &[u8], context: &Context) -> Result<Reading> {
 
 fn write_marked(reading: &Reading, _: &Context, out: &mut dyn Write) -> Result<()> {
     for (columns, _) in cards(reading) {
-        if columns[0] == END_OF_FILE && columns[1..].iter().all(|&column| column == 0) {
+        if is_file_mark(&columns) {
             out.write_all(&[FILE_MARK])?;
             continue;
         }

@@ -1,6 +1,7 @@
 //! File formats for holes: one file a format, and the table that lists them.
 
 mod bcd;
+mod bits;
 mod card_bin;
 mod cbn;
 mod context;
@@ -17,6 +18,8 @@ mod jones;
 pub(crate) mod json;
 mod loss;
 mod octal;
+mod octal_list;
+mod od;
 mod pieces;
 mod raw;
 mod text;
@@ -41,6 +44,9 @@ pub(crate) static FORMATS: &[&Format] = &[
     &raw::FORMAT,
     &decimal::FORMAT,
     &hex::FORMAT,
+    &octal_list::FORMAT,
+    &od::FORMAT,
+    &bits::FORMAT,
     &csv::FORMAT,
     &csirac_dat::FORMAT,
     &csirac_cvt::FORMAT,
@@ -51,6 +57,9 @@ pub(crate) static FORMATS: &[&Format] = &[
     &bcd::FORMAT,
     &deuce::crd::FORMAT,
     &card_bin::FORMAT,
+    &card_bin::BIG_ENDIAN,
+    &card_bin::LOW,
+    &card_bin::LOW_BIG_ENDIAN,
     &octal::FORMAT,
     &ebcdic::FORMAT,
     &deuce::words::FORMAT,

@@ -1,5 +1,5 @@
 //! SIMH's octal cards: a line a card, `~raw` and four octal digits a column. As in SIMH, a line
-//! without the tilde is a card of text.
+//! without the tilde is a card of text, and a tilde alone is the end of a file.
 
 use std::io::Write;
 
@@ -11,6 +11,8 @@ use crate::error::{Error, Result};
 use crate::medium::{CARD_COLUMNS, Kind, Reading};
 
 const RAW: &str = "~raw";
+/// What SIMH writes for any other card that has only column 1 punched.
+const LONE_RAW: &str = "~eoraw";
 const DIGITS: usize = 4;
 pub(super) const END_OF_FILE: u16 = 0o15;
 /// Cards with only column 1 punched: 7-8-9, 6-7-9 and 6-7-8-9.
@@ -29,18 +31,24 @@ pub(super) static FORMAT: Format = Format {
 
 fn separator(line: &str) -> Option<u16> {
     let found = SEPARATORS.iter().find(|(name, _)| name.eq_ignore_ascii_case(line.trim()));
-    found.map(|(_, column)| *column)
+    found.map(|(_, column)| *column).or((line.trim_end() == "~").then_some(END_OF_FILE))
 }
 
 fn raw_digits(line: &str) -> Option<&str> {
-    let (word, digits) = line.trim().split_at_checked(RAW.len())?;
-    word.eq_ignore_ascii_case(RAW).then_some(digits)
+    [RAW, LONE_RAW].into_iter().find_map(|mark| {
+        let (word, digits) = line.trim().split_at_checked(mark.len())?;
+        word.eq_ignore_ascii_case(mark).then_some(digits)
+    })
 }
 
 fn recognise(input: &Input) -> Option<Sign> {
     let is_raw = |line| raw_digits(line).is_some_and(|digits| digits.starts_with(char::is_numeric));
-    let is_marked = input.lines().any(|line| is_raw(line) || separator(line).is_some());
-    Likeness::Sure.since("it has lines that begin with ~raw or ~eo").filter(|_| is_marked)
+    let is_named = |line: &str| separator(line).is_some() && line.trim() != "~";
+    if input.lines().any(|line| is_raw(line) || is_named(line)) {
+        return Likeness::Sure.since("it has lines that begin with ~raw or ~eo");
+    }
+    let has_tilde = input.lines().any(|line| separator(line).is_some());
+    Likeness::Readable.since("it has a line of only a tilde").filter(|_| has_tilde)
 }
 
 fn read(bytes: &[u8], context: &Context) -> Result<Reading> {
@@ -50,11 +58,13 @@ fn read(bytes: &[u8], context: &Context) -> Result<Reading> {
     let code = context.code.filter(|code| code.kind == Kind::Card);
     let code = code.map_or_else(|| builtin("ibm-029").map(AsRef::as_ref), Ok)?;
     let is_full = |digits: &str| digits.len() == DIGITS * CARD_COLUMNS;
+    // Short lines may be mixed with full ones, but a short last line with no end was cut off.
     let keeps_blanks = share(text.lines().filter_map(raw_digits), is_full) >= 0.5;
+    let cut_line = (keeps_blanks && !text.ends_with('\n')).then(|| text.lines().count());
     let mut deck = Deck::new(context);
     for (number, line) in (1..).zip(text.lines()) {
         if let Some(digits) = raw_digits(line) {
-            read_raw(digits, number, keeps_blanks, &mut deck)?;
+            read_raw(digits, number, cut_line == Some(number), &mut deck)?;
         } else if let Some(column) = separator(line) {
             deck.push(column);
         } else if is_text(line) {
@@ -73,8 +83,8 @@ fn read(bytes: &[u8], context: &Context) -> Result<Reading> {
     deck.finish()
 }
 
-/// Some files leave out the blank columns at the end of every card, but never part of one.
-fn read_raw(digits: &str, line: usize, keeps_blanks: bool, deck: &mut Deck) -> Result<()> {
+/// A line may leave out the blank columns at the end of its card, but never part of one.
+fn read_raw(digits: &str, line: usize, is_cut: bool, deck: &mut Deck) -> Result<()> {
     let place = format!("line {line}");
     let (columns, left_over) = digits.as_bytes().as_chunks::<DIGITS>();
     for column in columns.iter().take(CARD_COLUMNS) {
@@ -88,7 +98,7 @@ fn read_raw(digits: &str, line: usize, keeps_blanks: bool, deck: &mut Deck) -> R
     }
     if digits.len() > DIGITS * CARD_COLUMNS {
         deck.damaged(&place, "there are stray digits after the last column")
-    } else if !left_over.is_empty() || keeps_blanks && columns.len() < CARD_COLUMNS {
+    } else if !left_over.is_empty() || is_cut && columns.len() < CARD_COLUMNS {
         deck.truncated(&place, format!("it has {} of its {CARD_COLUMNS} columns", columns.len()))
     } else {
         Ok(())

@@ -14,6 +14,12 @@ pub(super) static FORMAT: Format = Format {
     holds: Holds::Tape(8),
     is_binary: true,
     recognise: |input| match input.text {
+        Some(_) if input.bytes.starts_with("\u{feff}".as_bytes()) => None,
+        Some(text)
+            if text.is_ascii() && input.bytes.starts_with(&[0xff, 0xfe]) && text.contains('\n') =>
+        {
+            None
+        }
         Some(text) if text.contains([' ', '\n']) => Likeness::Readable.since("bytes may be frames"),
         _ => Likeness::Possible.since("its bytes have no other format's shape"),
     },

@@ -2,7 +2,9 @@
 
 use serde::Serialize;
 
+use crate::code::Parity;
 use crate::medium::Turn;
+use crate::object::Proof;
 
 #[derive(Clone, Default)]
 pub(crate) struct Findings {
@@ -17,6 +19,12 @@ pub(crate) struct Findings {
     /// What was done to a dump to make it read.
     pub turn: Turn,
     pub nature: Nature,
+    /// The parity that tape in no code keeps.
+    pub parity: Option<Parity>,
+    /// What its own sums show, where it is in an object format.
+    pub proof: Option<Proof>,
+    /// Whether a guess rests on little, or has a close rival. A warning says which.
+    pub is_shaky: bool,
     pub parity_errors: Spots,
     pub meaningless: Spots,
     /// Holes that were dropped in reading, a phrase for each kind.
@@ -31,6 +39,12 @@ pub(crate) struct Findings {
     pub(super) is_retyped: bool,
 }
 
+impl Findings {
+    pub fn has_failed_sum(&self) -> bool {
+        self.proof.as_ref().is_some_and(|proof| proof.failures().next().is_some())
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Nature {
@@ -38,6 +52,9 @@ pub(crate) enum Nature {
     Text,
     /// There is enough to judge by, and no code fits.
     Binary,
+    /// It is like text, and no code fits.
+    #[serde(rename = "unknown")]
+    UnknownCode,
     /// There is too little to judge by.
     Unknown,
 }
@@ -47,7 +64,7 @@ pub(crate) struct Candidate {
     pub code: String,
     /// From the file as it stands.
     pub turn: Turn,
-    /// Bits likelier than binary data.
+    /// Bits likelier than binary data or an unknown code.
     pub evidence: f32,
     /// Whether it prints what the likeliest does.
     pub reads_the_same: bool,

@@ -3,9 +3,10 @@
 use sha2::{Digest, Sha256};
 
 use super::guess::{Guess, guess};
-
-use super::{Content, Hints, Item};
-use crate::code::{notation, typed};
+use super::hints::Hints;
+use super::item::{Content, Item};
+use super::way::turn_pieces;
+use crate::code::{builtin, notation, typed};
 use crate::dump::{self, FORMATS, Format};
 use crate::error::{Error, Result};
 use crate::limits::FileSize;
@@ -32,19 +33,41 @@ pub(super) fn read(name: &str, bytes: &[u8], hints: &Hints) -> Result<Item> {
         }
         Some(read) => {
             drop(text);
-            let reading = read(bytes, &hints.context()).map_err(|error| match hints.format {
-                Some(_) => error,
-                None => error.at(format_args!("read as {}", format.name)),
-            })?;
+            let reading = match read(bytes, &hints.context()) {
+                Ok(reading) => reading,
+                Err(error) if guess.may_be_tape => {
+                    return as_tape(name, bytes, format, &error, hints);
+                }
+                Err(error) if hints.format.is_some() => return Err(error),
+                Err(error) => return Err(error.at(format_args!("read as {}", format.name))),
+            };
             punched_item(name, format, bytes, reading, hints)?
         }
     };
     item.findings.reasons.push(format!("{}: {}", format.name, guess.reason));
     item.findings.other_format = guess.runner_up.map(|other| other.name);
     if let Some(other) = item.findings.other_format.filter(|_| guess.is_close) {
+        item.findings.is_shaky = true;
         item.warnings
             .push(format!("taken for {}, but it could be {other} (--from {other})", format.name));
     }
+    Ok(item)
+}
+
+/// A card format that only the content suggested, and that has then failed, gives way to `raw`.
+fn as_tape(
+    name: &str,
+    bytes: &[u8],
+    failed: &Format,
+    fault: &Error,
+    hints: &Hints,
+) -> Result<Item> {
+    let mut item = read(name, bytes, &Hints { format: Some("raw".into()), ..hints.clone() })?;
+    let other = failed.name;
+    item.findings.reasons = vec![format!("raw: it is like {other}, but cannot be read so")];
+    item.warnings
+        .push(format!("taken for raw, but it could be damaged {other} (--from {other}): {fault}"));
+    (item.findings.other_format, item.findings.is_shaky) = (Some(other), true);
     Ok(item)
 }
 
@@ -73,9 +96,16 @@ fn punched_item(
     }
     let may_turn = is_bare && reading.code.is_none();
     let loss = hints.channels.and_then(|channels| resize(&mut reading, channels));
+    let may_resize = !format.keeps_width && hints.channels.is_none();
+    turn_pieces(&mut reading.pieces, hints.stated_turn(), may_resize);
+    let lacking =
+        reading.code.clone().filter(|code| hints.code.is_none() && builtin(code).is_err());
     let mut item = Item::new(name, format.name, Content::Punched(reading));
-    item.findings.may_turn = may_turn;
-    item.findings.may_resize = !format.keeps_width && hints.channels.is_none();
+    item.warnings.extend(
+        lacking.map(|code| format!("it was saved in the code `{code}`; give that table to --code")),
+    );
+    (item.findings.may_turn, item.findings.may_resize) = (may_turn, may_resize);
+    item.findings.turn = hints.stated_turn();
     item.findings.losses.extend(loss);
     Ok(item)
 }

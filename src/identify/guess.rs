@@ -2,16 +2,15 @@
 
 use std::path::Path;
 
-use super::codes::{Excerpt, Fit};
-use super::{Hints, language};
+use super::hints::Hints;
+use super::language;
+use super::way::{Holes, Way};
 use crate::dump::{Context, FORMATS, Format, Holds, Input, Likeness, Sign};
 use crate::error::{Error, Result};
 use crate::medium::Kind;
 
 /// How many bytes a format is judged by.
 const HEAD: usize = 96_000;
-/// How many values a trial reading is judged by.
-const TRIAL: usize = 800;
 /// Bits of evidence that make a dump of what could be typed numbers, or cards of what could be tape.
 const TELLING: f32 = 12.0;
 const COMPELLING: f32 = 24.0;
@@ -35,11 +34,19 @@ pub(super) struct Guess {
     pub reason: String,
     pub runner_up: Option<&'static Format>,
     pub is_close: bool,
+    /// Whether nothing but its content speaks for a card format, so that it may be tape after all.
+    pub may_be_tape: bool,
 }
 
 impl Guess {
     pub fn certain(format: &'static Format, reason: &str) -> Self {
-        Self { format, reason: reason.to_owned(), runner_up: None, is_close: false }
+        Self {
+            format,
+            reason: reason.to_owned(),
+            runner_up: None,
+            is_close: false,
+            may_be_tape: false,
+        }
     }
 }
 
@@ -50,6 +57,10 @@ struct Candidate {
 }
 
 impl Candidate {
+    fn is_named_raw(&self) -> bool {
+        self.has_extension && self.format.name == "raw"
+    }
+
     fn chosen(&self, because: &str, all: &[Candidate], is_close: bool) -> Guess {
         let is_rival = |other: &&Candidate| {
             let least = if self.sign.likeness >= Likeness::Likely {
@@ -61,7 +72,9 @@ impl Candidate {
         };
         let rivals = all.iter().filter(is_rival).rev();
         let runner_up = rivals.max_by_key(|other| other.sign.likeness).map(|other| other.format);
+        let is_named = self.has_extension && !all.iter().any(Candidate::is_named_raw);
         Guess {
+            may_be_tape: self.format.is_binary && self.format.holds == Holds::Cards && !is_named,
             format: self.format,
             reason: format!("{}{because}", self.sign.reason),
             runner_up,
@@ -82,11 +95,36 @@ pub(super) fn guess(name: &str, bytes: &[u8], text: Option<&str>, hints: &Hints)
     let shaped = all.iter().filter(|found| found.sign.likeness >= Likeness::Likely).rev();
     let shaped = shaped.max_by_key(|found| (found.sign.likeness, found.has_extension));
     if let Some(found) = all.iter().find(is_named_transcript).or(shaped) {
-        return Ok(found.chosen("", &all, false));
+        return Ok(unless_tape(found, &all, &input, hints));
     }
     let damaged = text.is_none().then(|| damaged_text(name, &input)).flatten();
     let found = damaged.or_else(|| weigh(&all, &input, hints));
     found.ok_or_else(|| Error::new("this is in no format that is known"))
+}
+
+/// Tape can have another format's shape by chance, and what is punched on it then gives it away.
+fn unless_tape(shaped: &Candidate, all: &[Candidate], input: &Input, hints: &Hints) -> Guess {
+    let guess = shaped.chosen("", all, false);
+    let Some(raw) = all.iter().find(|found| found.format.name == "raw") else { return guess };
+    if !guess.may_be_tape {
+        // ASCII tape may spell anything, even a dump.
+        let is_close =
+            raw.has_extension && shaped.sign.likeness == Likeness::Likely && input.text.is_some();
+        return if is_close {
+            Guess { runner_up: Some(raw.format), is_close, ..guess }
+        } else {
+            guess
+        };
+    }
+    match trial(raw.format, input, hints) {
+        Some(bits) if trial(shaped.format, input, hints).is_none_or(|as_cards| as_cards < bits) => {
+            Guess::certain(
+                raw.format,
+                &format!("it makes more sense as tape than as {}", shaped.format.name),
+            )
+        }
+        _ => guess,
+    }
 }
 
 /// The start of `text`, up to the end of a word.
@@ -142,15 +180,21 @@ fn weigh(all: &[Candidate], input: &Input, hints: &Hints) -> Option<Guess> {
     let trials = tried
         .iter()
         .filter(|_| is_contested)
-        .filter_map(|&found| Some((found, trial(found, input, hints)?)));
+        .filter_map(|&found| Some((found, trial(found.format, input, hints)?)));
     if let Some((found, _)) = trials.reduce(|best, next| if next.1 > best.1 { next } else { best })
     {
         return Some(found.chosen(", and they read as text", all, false));
-    } else if let Some(found) = fallback {
-        return Some(found.chosen(", and its extension says so", all, false));
+    }
+    let numbers = dumps().rfind(|found| found.sign.likeness == Likeness::Numbers);
+    if let Some(found) = fallback {
+        let guess = found.chosen(", and its extension says so", all, false);
+        let rival = numbers.filter(|_| found.is_named_raw() && hints.language.is_none());
+        return Some(match rival {
+            Some(other) => Guess { runner_up: Some(other.format), is_close: true, ..guess },
+            None => guess,
+        });
     }
     let are_numbers_expected = hints.language.is_some() || default.has_extension;
-    let numbers = dumps().rfind(|found| found.sign.likeness == Likeness::Numbers);
     Some(match numbers.filter(|_| !are_numbers_expected) {
         Some(found) => found.chosen("", all, true),
         None => default.chosen("", all, numbers.is_some() && hints.language.is_none()),
@@ -165,24 +209,19 @@ fn is_typed(found: &Candidate, input: &Input, hints: &Hints) -> bool {
         && language().is_some_and(|language| !is_its_own(language.codes()))
 }
 
-/// The evidence that the start of the file is text when read in this format, where there is enough.
-fn trial(found: &Candidate, input: &Input, hints: &Hints) -> Option<f32> {
-    let bytes = input.text.filter(|_| !found.format.is_binary).map_or(input.bytes, str::as_bytes);
-    let reading = found.format.read?(bytes, &Context { salvage: true, ..hints.context() }).ok()?;
-    let excerpt = Excerpt::of(reading.pieces.iter(), TRIAL)?;
-    let is_of_stated_kind = hints.code.as_ref().is_none_or(|code| code.kind == excerpt.kind);
-    let ways = match excerpt.kind {
-        Kind::Tape => super::turn::rank(&excerpt, hints).into_iter().map(|(_, fit)| fit).collect(),
-        Kind::Card => excerpt.rank(hints),
-    };
+/// The evidence that the start of the file is text or object code when read in this format, where
+/// there is enough.
+fn trial(format: &Format, input: &Input, hints: &Hints) -> Option<f32> {
+    let bytes = input.text.filter(|_| !format.is_binary).map_or(input.bytes, str::as_bytes);
+    let reading = format.read?(bytes, &Context { salvage: true, ..hints.context() }).ok()?;
+    let kind = reading.pieces.first()?.kind;
+    let is_of_stated_kind = hints.code.as_ref().is_none_or(|code| code.kind == kind);
+    let holes = Holes { pieces: &reading.pieces, may_turn: kind == Kind::Tape, may_resize: true };
+    let ways = is_of_stated_kind.then(|| holes.ways(hints))?;
+    let best = ways.iter().max_by(|one, other| one.evidence().total_cmp(&other.evidence()))?;
     // Any text is also a dump of ASCII tape.
-    let is_trivial =
-        |fit: &Fit| input.text.is_some() && found.format.is_binary && fit.code.name == "ascii";
-    let is_surprising = hints.language.is_some() || found.format.holds == Holds::Cards;
+    let is_trivial = |way: &Way| input.text.is_some() && format.is_binary && way.name() == "ascii";
+    let is_surprising = hints.language.is_some() || format.holds == Holds::Cards;
     let least = if is_surprising { COMPELLING } else { TELLING };
-    let fit = ways
-        .into_iter()
-        .next()
-        .filter(|fit| is_of_stated_kind && fit.is_text() && !is_trivial(fit))?;
-    Some(fit.evidence).filter(|&evidence| evidence >= least)
+    (best.makes_sense() && !is_trivial(best)).then(|| best.evidence()).filter(|&bits| bits >= least)
 }

@@ -3,14 +3,15 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::Findings;
-use super::picture::Scanned;
+use super::findings::Findings;
 use crate::code::notation::{self, Directive};
 use crate::code::{self, Code, Layout, builtin};
 use crate::dump::Format;
 use crate::error::{Error, Result};
+use crate::input::LocalFile;
 use crate::lang::{Language, Source};
 use crate::medium::{Kind, Piece, Reading};
+use crate::scan::{Bearing, Paper};
 
 /// The codes that text is tried in when nothing names one.
 const TAPE_CODES: [&str; 8] = [
@@ -24,6 +25,7 @@ const TAPE_CODES: [&str; 8] = [
     "atlas-flexowriter",
 ];
 const CARD_CODES: [&str; 4] = ["ibm-029", "ebcdic", "ict-64", "ibm-026"];
+const DECK_EXTENSIONS: [&str; 3] = [".deck", ".dck", ".crd"];
 
 #[derive(Clone)]
 pub(crate) struct Item {
@@ -45,6 +47,24 @@ pub(crate) enum Content {
     Punched(Reading),
     /// Clean text in the text notation.
     Typed(String),
+}
+
+/// What the scanner knows beyond the reading.
+#[derive(Clone, Default)]
+pub(crate) struct Scanned {
+    /// One for each piece, until the pieces have been turned.
+    pub bearings: Vec<Bearing>,
+    /// One for each piece as it was scanned, for joining.
+    pub papers: Vec<Paper>,
+    pub file: Option<Vec<u8>>,
+    /// Where files are kept: the pictures that it was joined from, unsettled.
+    pub parts: Vec<Item>,
+    /// Its videos, by their hashes.
+    pub videos: Vec<(String, Arc<LocalFile>)>,
+    /// How many pictures of the file could not be opened.
+    pub unopened: usize,
+    /// Whether a page gave nothing, or something on one was passed over.
+    pub has_unread: bool,
 }
 
 impl Item {
@@ -81,11 +101,21 @@ impl Item {
         self.reading().map_or(&[], |reading| &reading.pieces)
     }
 
-    /// Whether anything that was read is in doubt or at odds with its code.
+    /// Whether typed text is a line a card, by its braces or its file's name.
+    pub fn is_typed_deck(&self) -> bool {
+        let Content::Typed(text) = &self.content else { return false };
+        let name = self.name.to_lowercase();
+        DECK_EXTENSIONS.iter().any(|extension| name.ends_with(extension))
+            || notation::directives(text).any(|directive| directive == Directive::Cards)
+    }
+
+    /// Whether a guess is shaky, or anything that was read is in doubt or at odds with its code or
+    /// its sums.
     pub fn is_doubtful(&self) -> bool {
         let faults = self.findings.parity_errors.count + self.findings.meaningless.count;
         let has_unread = self.scanned.as_ref().is_some_and(|scanned| scanned.has_unread);
-        faults > 0 || has_unread || self.reading().is_some_and(Reading::is_doubtful)
+        let is_unsound = self.findings.is_shaky || self.findings.has_failed_sum();
+        faults > 0 || has_unread || is_unsound || self.reading().is_some_and(Reading::is_doubtful)
     }
 
     /// Has typed text punched in `code`, whatever its language.
@@ -97,8 +127,7 @@ impl Item {
     /// its language's will do. Gives the code where it is a mere guess.
     pub fn choose_code(&mut self, target: Option<&Format>) -> Option<Arc<Code>> {
         let Content::Typed(text) = &self.content else { return None };
-        let is_deck = self.name.to_lowercase().ends_with(".deck")
-            || notation::directives(text).any(|directive| directive == Directive::Cards);
+        let is_deck = self.is_typed_deck();
         let held = target.and_then(|format| format.holds.kind());
         let suits = |code: &Arc<Code>| held.is_none_or(|kind| kind == code.kind);
         if self.findings.is_code_stated || self.code.as_ref().is_some_and(suits) {

@@ -1,14 +1,15 @@
-//! Which language the items are in, which may settle their code and their direction too.
+//! Which language the items are in, which may settle their code too.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::codes::{Excerpt, Fit, GLANCE};
+use super::hints::Hints;
 use super::item::add_punched;
-
-use super::{Content, Hints, Item};
+use super::way::Way;
 use crate::code::{self, Code, builtin, notation};
 use crate::lang::{LANGUAGES, Language, Settings, Source};
-use crate::medium::{CARD_COLUMNS, Kind, Piece, Turn};
+use crate::medium::{CARD_COLUMNS, Kind, Piece};
 
 const LEAST_LIKENESS: f32 = 0.5;
 /// How many punched frames, columns or typed bytes from the start a language is asked about.
@@ -16,14 +17,11 @@ const OPENING: usize = 24_000;
 /// A language's code may be this many bits, and this share of the evidence, behind the best.
 const BEHIND: f32 = 24.0;
 const SHARE_BEHIND: f32 = 0.3;
-/// With this much evidence for one way round, the languages are not asked about the others.
-const SETTLED: f32 = 200.0;
 
 pub(super) struct Vote {
     pub language: &'static dyn Language,
     /// For punched items. None where they are in none of its codes.
     pub fit: Option<Fit>,
-    pub turn: Turn,
     pub likeness: f32,
     /// It is in a code that the language's machine did not use.
     pub is_retyped: bool,
@@ -48,16 +46,28 @@ pub(super) fn errors_as_programme(cards: &[Piece]) -> Option<usize> {
     like.map(|language| language.check(&source, &Settings::default()).errors()).min()
 }
 
-/// The languages that the items are like, likeliest first, or the stated one. `fits` are the codes
+/// Whether strips that lie this way are a programme, in a code that suits them as well as any.
+pub(super) fn is_programme(strips: &[Piece], way: &Way, hints: &Hints) -> bool {
+    let languages = hints.language.as_ref().map_or(LANGUAGES, std::slice::from_ref);
+    let (opening, least) =
+        (Opening::of(&[Part::Punched(strips.into())]), least_evidence(way.evidence()));
+    !of_holes(languages, &opening, &way.excerpt, least, hints).is_empty()
+}
+
+fn least_evidence(best: f32) -> f32 {
+    best * (1.0 - SHARE_BEHIND) - BEHIND
+}
+
+/// The languages that the parts are like, likeliest first, or the stated one. `fits` are the codes
 /// for their `excerpt`.
 pub(super) fn votes(
-    items: &[&mut Item],
+    parts: &[Part],
     excerpt: Option<&Excerpt>,
     fits: &[Fit],
     hints: &Hints,
 ) -> Vec<Vote> {
     let languages = hints.language.as_ref().map_or(LANGUAGES, std::slice::from_ref);
-    let opening = Opening::of(items, Turn::default());
+    let opening = Opening::of(parts);
     let Some(excerpt) = excerpt else {
         return hints
             .language
@@ -68,9 +78,8 @@ pub(super) fn votes(
     let is_binary = excerpt.values.len() > 2 * GLANCE
         && hints.code.is_none()
         && fits.iter().all(Fit::is_hopeless);
-    let least = best.map_or(if is_binary { 0.0 } else { f32::MIN }, |best| {
-        best.evidence * (1.0 - SHARE_BEHIND) - BEHIND
-    });
+    let least =
+        best.map_or(if is_binary { 0.0 } else { f32::MIN }, |best| least_evidence(best.evidence));
     // A code that has been judged already and found wanting need not be judged again.
     let is_beaten =
         |name: &&str| fits.iter().any(|fit| fit.code.name == *name && fit.evidence < least);
@@ -93,25 +102,6 @@ pub(super) fn votes(
         });
         found.iter_mut().for_each(|vote| vote.is_retyped = true);
     }
-    let may_turn = items.iter().all(|item| item.findings.may_turn) && excerpt.kind == Kind::Tape;
-    if found.is_empty() && may_turn && best.is_none_or(|best| best.evidence < SETTLED) {
-        // Unlike the way that the dump runs, another way has to be the better reading.
-        let least = fits.first().map_or(0.0, |fit| fit.evidence.max(0.0));
-        let ways = || {
-            items.iter().flat_map(|item| {
-                item.findings
-                    .candidates
-                    .iter()
-                    .map(|way| (item.findings.turn.then(way.turn), way.evidence))
-            })
-        };
-        let has_hope = |turn: &Turn| ways().any(|(way, evidence)| way == *turn && evidence > 0.0);
-        for turn in Turn::open(hints).filter(has_hope) {
-            let turned =
-                of_holes(languages, &Opening::of(items, turn), &turn.of(excerpt), least, hints);
-            found.extend(turned.into_iter().map(|vote| Vote { turn, ..vote }));
-        }
-    }
     found.sort_by(|a, b| b.likeness.total_cmp(&a.likeness));
     if let Some(stated) = hints.language.filter(|_| found.is_empty()) {
         let fit = own_fit(stated, excerpt, hints);
@@ -123,7 +113,7 @@ pub(super) fn votes(
 }
 
 fn vote(language: &'static dyn Language, likeness: f32) -> Vote {
-    Vote { language, fit: None, turn: Turn::default(), likeness, is_retyped: false }
+    Vote { language, fit: None, likeness, is_retyped: false }
 }
 
 fn of_source(source: &Source) -> Vec<Vote> {
@@ -181,9 +171,10 @@ fn own_fit(language: &dyn Language, excerpt: &Excerpt, hints: &Hints) -> Option<
 /// The start of a programme, which is enough to know it by.
 struct Opening<'a>(Vec<Part<'a>>);
 
-enum Part<'a> {
+/// What one item holds.
+pub(super) enum Part<'a> {
     Typed(&'a str),
-    Punched(Vec<Piece>),
+    Punched(Cow<'a, [Piece]>),
 }
 
 fn opening_of_text(text: &str) -> &str {
@@ -195,41 +186,34 @@ fn opening_of_text(text: &str) -> &str {
 }
 
 /// Up to `room` frames of a strip, with no more than a short leader, or all of a card.
-fn opening_of_piece(piece: &Piece, turn: Turn, room: usize) -> Piece {
+fn opening_of_piece(piece: &Piece, room: usize) -> Piece {
     const LEADER: usize = 100;
-    let length = piece.values.len();
-    let value = |at: usize| piece.coded_value(if turn.is_reversed { length - 1 - at } else { at });
-    let blanks = (0..length).take_while(|&at| value(at) == 0).count();
-    let room = if piece.kind == Kind::Card { length } else { room + LEADER };
-    let values = (blanks.saturating_sub(LEADER)..length).take(room).map(value).collect();
-    let mut opening = Piece { kind: piece.kind, ..Piece::tape(piece.channels, values) };
-    Turn { is_reversed: false, ..turn }.apply_to(&mut opening);
-    opening
+    let blanks = piece.coded_values().take_while(|&value| value == 0).count();
+    let room = if piece.kind == Kind::Card { piece.values.len() } else { room + LEADER };
+    let values = piece.coded_values().skip(blanks.saturating_sub(LEADER)).take(room).collect();
+    Piece { kind: piece.kind, ..Piece::tape(piece.channels, values) }
 }
 
 impl<'a> Opening<'a> {
-    fn of(items: &'a [&mut Item], turn: Turn) -> Self {
+    fn of(whole: &[Part<'a>]) -> Self {
         let (mut parts, mut room) = (Vec::new(), OPENING);
-        for item in items {
-            let mut pieces = Vec::new();
-            let all = item.pieces();
-            for at in 0..all.len() {
-                if room == 0 {
-                    break;
+        for part in whole {
+            match part {
+                _ if room == 0 => break,
+                Part::Typed(text) => {
+                    let opening = opening_of_text(text);
+                    parts.push(Part::Typed(opening));
+                    room = room.saturating_sub(text.len() + notation::braced_tokens(opening));
                 }
-                let piece = &all[if turn.is_reversed { all.len() - 1 - at } else { at }];
-                pieces.push(opening_of_piece(piece, turn, room));
-                room = room.saturating_sub(piece.values.len().max(1));
-            }
-            match &item.content {
-                Content::Typed(text) if room > 0 => {
-                    parts.push(Part::Typed(opening_of_text(text)));
-                    room = room.saturating_sub(
-                        text.len() + notation::braced_tokens(opening_of_text(text)),
-                    );
+                Part::Punched(all) => {
+                    let opening = |piece: &Piece| {
+                        let opening = (room > 0).then(|| opening_of_piece(piece, room));
+                        room = room.saturating_sub(piece.values.len().max(1));
+                        opening
+                    };
+                    let pieces: Vec<Piece> = all.iter().map_while(opening).collect();
+                    parts.extend((!pieces.is_empty()).then(|| Part::Punched(pieces.into())));
                 }
-                _ if pieces.is_empty() => {}
-                _ => parts.push(Part::Punched(pieces)),
             }
         }
         Self(parts)

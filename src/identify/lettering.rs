@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::codes::{Excerpt, SAMPLE};
-use super::{Hints, Item};
+use super::codes::Excerpt;
 use crate::code::Code;
 use crate::medium::{Kind, Piece};
 
@@ -103,12 +102,12 @@ fn may_have_lettering(piece: &Piece) -> bool {
 /// by; otherwise of everything.
 pub(super) fn excerpt_without(pieces: &[Piece], most: usize) -> Option<Excerpt> {
     const ENOUGH: usize = 20;
-    let shaped = |piece: &Piece| match may_have_lettering(piece) && pieces.len() <= MOST_STRIPS {
+    let shaped = |piece: &Piece| match may_have_lettering(piece) {
         true => at_both_ends(piece, |_| false),
         false => Vec::new(),
     };
     let whole = || Excerpt::of(pieces.iter(), most);
-    if pieces.iter().all(|piece| shaped(piece).is_empty()) {
+    if !has_shapes(pieces) {
         return whole();
     }
     let masked = |piece: &Piece| Piece {
@@ -122,20 +121,17 @@ pub(super) fn excerpt_without(pieces: &[Piece], most: usize) -> Option<Excerpt> 
     Excerpt::of(masked.iter(), most).filter(is_enough).or_else(whole)
 }
 
-/// Marks the lettering of a tape whose other frames are text.
-pub(super) fn mark(item: &mut Item, hints: &Hints) {
-    let pieces = item.pieces();
-    let has_shapes =
+/// Whether anything that is not marked as lettering has its shape.
+pub(super) fn has_shapes(pieces: &[Piece]) -> bool {
+    let is_shaped =
         |piece: &Piece| may_have_lettering(piece) && !at_both_ends(piece, |_| false).is_empty();
-    if pieces.len() > MOST_STRIPS || !pieces.iter().any(has_shapes) {
-        return;
-    }
-    let fit = excerpt_without(pieces, SAMPLE).and_then(|rest| rest.best(hints));
-    let Some(fit) = fit.filter(|fit| fit.is_text()) else { return };
-    let strips = item.reading_mut().into_iter().flat_map(|reading| &mut reading.pieces);
-    for strip in strips.filter(|piece| may_have_lettering(piece)) {
-        strip.lettering =
-            at_both_ends(strip, |frames| reads_as_text(frames, strip.channels, &fit.code));
+    pieces.len() <= MOST_STRIPS && pieces.iter().any(is_shaped)
+}
+
+/// Marks the lettering of strips whose other frames are text in `code`.
+pub(super) fn mark(pieces: &mut [Piece], code: &Code) {
+    for strip in pieces.iter_mut().filter(|piece| may_have_lettering(piece)) {
+        strip.lettering = at_both_ends(strip, |frames| reads_as_text(frames, strip.channels, code));
     }
 }
 

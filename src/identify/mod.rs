@@ -1,64 +1,47 @@
 //! The one door: any input becomes an item, with its format, code and language.
+//!
+//! It is a straight line. `load` opens a file in its format. `settle` lists the hypotheses and
+//! scores them (`way`, `language`), chooses (`direction`, `choice`), and only then changes the item
+//! (`apply`).
 
+mod apply;
+mod choice;
 mod codes;
+mod direction;
 mod evidence;
 mod findings;
 mod format;
 mod guess;
+mod hints;
 mod item;
 mod language;
 mod lettering;
 mod model;
 mod picture;
+mod places;
+mod remark;
 mod sample;
 mod settle;
+mod stranger;
 mod survey;
-mod turn;
+mod way;
 
 use std::path::Path;
-use std::sync::Arc;
 
-use crate::code::Code;
-use crate::dump::Context;
 use crate::error::{Error, Result};
 use crate::input::{Input, Opened};
-use crate::lang::Language;
 use crate::medium::Kind;
 
 pub(crate) use codes::nearest_code;
-pub(crate) use findings::{Candidate, Findings, Nature, Spots};
+pub(crate) use findings::{Candidate, Nature, Spots};
 pub(crate) use format::named as input_format;
-pub(crate) use item::{Content, Item, source};
-pub(crate) use picture::{PictureHints, Scanned, apart};
-pub(crate) use settle::together as settle;
+pub(crate) use hints::{Hints, PictureHints};
+pub(crate) use item::{Content, Item, Scanned, source};
+pub(crate) use picture::apart;
+pub(crate) use places::Places;
+pub(crate) use settle::settle;
 
 pub(crate) const PICTURE_FORMATS: [&str; 6] = ["jpeg", "png", "tiff", "bmp", "webp", "pdf"];
-
-/// What the user has said, overriding what the content suggests.
-#[derive(Clone, Default)]
-pub(crate) struct Hints {
-    pub format: Option<String>,
-    pub code: Option<Arc<Code>>,
-    pub channels: Option<u8>,
-    /// Also set for a programme's data, which is then expected to be typed numbers.
-    pub language: Option<&'static dyn Language>,
-    /// Whether a dump runs from the tape's end to its start.
-    pub is_reversed: Option<bool>,
-    /// Whether a dump counts its channels from the other edge.
-    pub is_mirrored: Option<bool>,
-    /// Where a DEUCE word begins, from 1.
-    pub first_column: Option<usize>,
-    /// Whether a damaged card is kept, in doubt.
-    pub salvage: bool,
-    pub picture: PictureHints,
-}
-
-impl Hints {
-    fn context(&self) -> Context<'_> {
-        let Self { first_column, salvage, .. } = *self;
-        Context { code: self.code.as_deref(), first_column, salvage, ..Context::default() }
-    }
-}
 
 /// Opens one picture, dump or text by itself.
 pub(crate) fn open(path: &Path, hints: &Hints) -> Result<Item> {
@@ -110,3 +93,6 @@ fn suits_stated_code(item: Item, hints: &Hints) -> Result<Item> {
         ))),
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,22 +1,36 @@
-//! The frames or columns that a code is judged on, and what they would cost as binary data.
+//! The frames or columns that a code is judged on, and what they cost in no code at all.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
+use crate::code::Parity;
 use crate::medium::{CARD_COLUMNS, Kind};
 
 /// So many blank frames part one stretch of tape from the next.
 const GAP: usize = 3;
 /// Further frames of a run say nothing about the code.
 const LONGEST_RUN: usize = 3;
+/// An excerpt keeps more, since the length of a number may say something.
+const LONGEST_RUN_KEPT: usize = 30;
 const WINDOWS: usize = 4;
 /// So many values in an order that has come before are a repeat.
 const REPEAT: u32 = 6;
 /// In values that are no repeats, some of which come from the seams between windows.
 const LONGEST_PATTERN: usize = 40;
+/// A pair of frames counts half when it has come so often before. Otherwise whatever the models have
+/// wrong about one tape's habits would add up without end.
+const HALF_WEIGHT: f32 = 4.0;
+/// How many frames it takes before a tape's own frequencies count for as much as chance does.
+const TO_OUTWEIGH_CHANCE: f32 = 40.0;
+/// The same, against a code's model of text.
+const TO_OUTWEIGH_MODEL: f32 = 200.0;
+/// However long the tape, the model has this share of the say.
+const MODELS_SHARE: f32 = 0.6;
+/// Wide tape has parity if no more than one frame in so many breaks it.
+const RARELY: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Step {
-    Value(u16),
+    Value(Frame),
     /// A value whose last few have come before in the same order. A pattern that happens to read
     /// well is no more evidence for being punched a thousand times.
     Again(u16),
@@ -29,14 +43,42 @@ pub(super) enum Step {
 impl Step {
     pub fn value(self) -> u16 {
         match self {
-            Self::Value(value) | Self::Again(value) => value,
+            Self::Value(Frame { value, .. }) | Self::Again(value) => value,
             Self::Gap | Self::Card(_) => 0,
         }
     }
 }
 
-pub(super) struct Sample {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Frame {
+    pub value: u16,
+    /// How much it counts, up to 1.
+    pub weight: f32,
+    /// Its bits to a reader who has no table, and learns which frames are common as they come.
+    pub cost_without_code: f32,
+    /// A reader with a table learns too. Its chance to him is `by_habit`, plus `models_share` of
+    /// what the model of text gives it.
+    pub by_habit: f32,
+    pub models_share: f32,
+}
+
+impl Step {
+    fn of(value: u16) -> Self {
+        Self::Value(Frame {
+            value,
+            weight: 1.0,
+            cost_without_code: 0.0,
+            by_habit: 0.0,
+            models_share: 1.0,
+        })
+    }
+}
+
+pub(super) struct Sample<'a> {
+    /// With their runs.
+    pub excerpt: &'a [u16],
     pub steps: Vec<Step>,
+    parity: Option<Parity>,
     /// For each channel, the bits that paper and a hole cost in binary data.
     hole_costs: Vec<[f32; 2]>,
     /// What a blank frame and any other cost, beyond their holes.
@@ -52,7 +94,7 @@ pub(super) fn excerpt(
     let (mut last, mut run) = (0, 0);
     let kept = values.filter(move |&value| {
         (last, run) = (value, if value == last { run + 1 } else { 1 });
-        kind == Kind::Card || run <= LONGEST_RUN.max(GAP)
+        kind == Kind::Card || run <= if value == 0 { GAP } else { LONGEST_RUN_KEPT }
     });
     // A deck's blank columns cost nothing to judge, so it can spare more of them.
     let (unit, most) = if kind == Kind::Card { (CARD_COLUMNS, 2 * most) } else { (1, most) };
@@ -72,26 +114,79 @@ pub(super) fn excerpt(
     taken
 }
 
-impl Sample {
-    pub fn new(kind: Kind, channels: u8, values: &[u16]) -> Self {
+/// The parity that the punched frames of wide tape keep, if they keep one.
+pub(super) fn parity(channels: u8, values: &[u16]) -> Option<Parity> {
+    let punched = || values.iter().filter(|&&value| value != 0);
+    let (all, odd) =
+        (punched().count(), punched().filter(|value| value.count_ones() % 2 == 1).count());
+    let is_varied = || punched().collect::<HashSet<_>>().len() >= 8;
+    let is_kept = (6..=8).contains(&channels) && odd.min(all - odd) * RARELY <= all && is_varied();
+    is_kept.then_some(if 2 * odd > all { Parity::Odd } else { Parity::Even })
+}
+
+impl<'a> Sample<'a> {
+    pub fn new(kind: Kind, channels: u8, values: &'a [u16]) -> Self {
         let mut steps = Vec::new();
         match kind {
             Kind::Tape => add_runs(values, true, &mut steps),
             Kind::Card => values.chunks(CARD_COLUMNS).for_each(|card| add_card(card, &mut steps)),
         }
         mark_repeats(&mut steps);
-        let mut sample = Self { steps, hole_costs: Vec::new(), blank_costs: [0.0; 2] };
+        let mut sample = Self {
+            excerpt: values,
+            steps,
+            parity: parity(channels, values),
+            hole_costs: Vec::new(),
+            blank_costs: [0.0; 2],
+        };
         sample.hole_costs =
             (0..channels).map(|bit| sample.hole_cost(kind, channels, bit)).collect();
         if kind == Kind::Tape {
             sample.blank_costs = sample.blank_costs();
         }
+        sample.price(kind);
         sample
+    }
+
+    /// Card codes are much alike, so cards are weighed against binary data alone.
+    fn price(&mut self, kind: Kind) {
+        let mut steps = std::mem::take(&mut self.steps);
+        let (mut pairs, mut seen) = (HashMap::<_, f32>::new(), HashMap::<u16, f32>::new());
+        let (mut before, mut all_seen) = (0, 0.0);
+        for step in &mut steps {
+            let pair = (std::mem::replace(&mut before, step.value()), step.value());
+            let Step::Value(frame) = step else { continue };
+            frame.cost_without_code = self.binary_cost(frame.value);
+            if kind == Kind::Card {
+                continue;
+            }
+            let (repeats, count) =
+                (pairs.entry(pair).or_default(), seen.entry(frame.value).or_default());
+            let by_chance = TO_OUTWEIGH_CHANCE * (-frame.cost_without_code).exp2();
+            frame.weight = HALF_WEIGHT / (HALF_WEIGHT + *repeats);
+            frame.cost_without_code =
+                -((*count + by_chance) / (all_seen + TO_OUTWEIGH_CHANCE)).log2();
+            frame.models_share =
+                MODELS_SHARE.max(TO_OUTWEIGH_MODEL / (all_seen + TO_OUTWEIGH_MODEL));
+            frame.by_habit = (1.0 - frame.models_share) * *count / all_seen.max(1.0);
+            (*repeats, *count, all_seen) =
+                (*repeats + 1.0, *count + frame.weight, all_seen + frame.weight);
+        }
+        self.steps = steps;
+    }
+
+    /// What its values count for together.
+    pub fn weight(&self) -> f32 {
+        self.steps
+            .iter()
+            .map(|step| if let Step::Value(frame) = step { frame.weight } else { 0.0 })
+            .sum()
     }
 
     /// Those that count as evidence.
     pub fn values(&self) -> impl Iterator<Item = u16> + '_ {
-        let value = |step: &Step| if let Step::Value(value) = step { Some(*value) } else { None };
+        let value =
+            |step: &Step| if let Step::Value(frame) = step { Some(frame.value) } else { None };
         self.steps.iter().filter_map(value)
     }
 
@@ -102,11 +197,16 @@ impl Sample {
     }
 
     /// Binary data is taken to punch each channel independently, and to leave frames blank, as often
-    /// as this sample does.
-    pub fn binary_cost(&self, value: u16) -> f32 {
+    /// as this sample does. It may have parity.
+    fn binary_cost(&self, value: u16) -> f32 {
         let holes =
             (0..).zip(&self.hole_costs).map(|(bit, costs)| costs[usize::from(value >> bit & 1)]);
-        holes.sum::<f32>() + self.blank_costs[usize::from(value != 0)]
+        let by_parity = match self.parity.filter(|_| value != 0) {
+            Some(parity) if (parity == Parity::Odd) == (value.count_ones() % 2 == 1) => -0.95,
+            Some(_) => 4.0,
+            None => 0.0,
+        };
+        (holes.sum::<f32>() + by_parity + self.blank_costs[usize::from(value != 0)]).max(0.0)
     }
 
     fn blank_costs(&self) -> [f32; 2] {
@@ -135,7 +235,7 @@ impl Sample {
 fn mark_repeats(steps: &mut [Step]) {
     let (mut seen, mut recent) = (HashSet::with_capacity(steps.len()), u128::MAX);
     for step in steps {
-        if let Step::Value(value) = *step {
+        if let Step::Value(Frame { value, .. }) = *step {
             recent = (recent << u16::BITS | u128::from(value)) & ((1 << (REPEAT * u16::BITS)) - 1);
             if !seen.insert(recent) {
                 *step = Step::Again(value);
@@ -152,7 +252,7 @@ fn add_runs(values: &[u16], has_gaps: bool, steps: &mut Vec<Step>) {
         if has_gaps && run[0] == 0 && (run.len() >= GAP || is_at_end) {
             steps.push(Step::Gap);
         } else {
-            steps.extend(run.iter().take(LONGEST_RUN).map(|&value| Step::Value(value)));
+            steps.extend(run.iter().take(LONGEST_RUN).map(|&value| Step::of(value)));
         }
     }
 }

@@ -1,7 +1,8 @@
-//! Says how a code lies on its tape, and finds the values that break its parity or have no meaning.
+//! Says how a code lies on its tape, and finds the values that break its parity or have no meaning,
+//! and the blocks whose sums fail.
 
 use super::findings::{Nature, Spot, Spots};
-use super::{Content, Item};
+use super::item::{Content, Item};
 use crate::code::{Code, Decoder, Parity, Token, holes};
 use crate::error::counted;
 use crate::medium::{Kind, Reading};
@@ -12,6 +13,19 @@ const NAMED: usize = 3;
 pub(super) fn survey(item: &mut Item) {
     if !item.findings.turn.is_none() {
         item.guesses.push(item.findings.turn.describe().to_owned());
+    }
+    if let Some(proof) = &item.findings.proof {
+        let (name, title) = (proof.format.name, proof.format.title);
+        item.findings
+            .reasons
+            .push(format!("{name}: it has the form of {title}; {}", proof.summary()));
+        let numbers: Vec<String> = proof.failures().map(|(number, _)| number.to_string()).collect();
+        let more = if numbers.len() > NAMED { " and more" } else { "" };
+        item.warnings.extend((!numbers.is_empty()).then(|| {
+            let (count, named) =
+                (counted(numbers.len(), "block"), numbers[..numbers.len().min(NAMED)].join(", "));
+            format!("the sum fails in {count} (block {named}{more}); `check` gives the places")
+        }));
     }
     let (Content::Punched(reading), Some(code)) = (&item.content, &item.code) else { return };
     item.guesses.extend(fitting(code));

@@ -36,6 +36,16 @@ impl Turn {
         }
     }
 
+    /// The flags that ask for it.
+    pub fn flags(self) -> &'static str {
+        match (self.is_reversed, self.is_mirrored) {
+            (false, false) => "--frame-order forward --bit-order normal",
+            (true, false) => "--frame-order reversed --bit-order normal",
+            (false, true) => "--frame-order forward --bit-order mirrored",
+            (true, true) => "--frame-order reversed --bit-order mirrored",
+        }
+    }
+
     pub fn apply_to(self, piece: &mut Piece) {
         if self.is_reversed {
             piece.reverse();

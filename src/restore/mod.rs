@@ -3,3 +3,4 @@
 pub(crate) mod join;
 pub(crate) mod merge;
 pub(crate) mod repair;
+mod sums;

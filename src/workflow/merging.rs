@@ -29,6 +29,7 @@ pub(crate) fn merge_all(
     whole.language = items.iter().find_map(|item| item.language);
     whole.findings.nature = items.first().map(|item| item.findings.nature).unwrap_or_default();
     whole.findings.losses = items.iter().flat_map(|item| item.findings.losses.clone()).collect();
+    let has_sums = code.is_none() || items.iter().any(|item| item.findings.proof.is_some());
     let is_one_folder = inputs.len() == 1;
     let file = |(index, item): (usize, Item)| {
         // An item's name is its path as it is displayed, which may not be the path itself.
@@ -58,7 +59,11 @@ pub(crate) fn merge_all(
         let code = code.as_ref().map_or_else(|| builtin(Kind::Card.usual_code()), Ok)?;
         warnings = merge::order(&mut merged, columns, code);
     }
-    let pieces = merged.iter().map(|merged| merged.piece.clone()).collect();
+    let pieces: Vec<_> = merged.iter().map(|merged| merged.piece.clone()).collect();
+    whole.findings.proof = has_sums.then(|| crate::object::prove_pieces(&pieces)).flatten();
+    if let Some(proof) = whole.findings.proof.as_ref().filter(|_| whole.findings.has_failed_sum()) {
+        warnings.push(format!("as merged, {}; `check` gives the places", proof.summary()));
+    }
     let content = Content::Punched(Reading { pieces, ..reading });
     Ok(Merger { item: Item { code, content, ..whole }, merged, warnings })
 }

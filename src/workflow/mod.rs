@@ -12,6 +12,7 @@ mod opening;
 mod overlays;
 mod programme;
 mod reel;
+mod sums;
 pub(crate) mod unfinished;
 
 pub(crate) use batch::{BatchFile, batch};
@@ -25,3 +26,4 @@ pub(crate) use opening::{
 };
 pub(crate) use overlays::each_overlay;
 pub(crate) use programme::{Ending, Programme, Ran};
+pub(crate) use sums::{Stretch, SumCheck, check_sums};

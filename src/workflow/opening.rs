@@ -140,16 +140,26 @@ pub(crate) fn lacks_pages(item: &Item) -> bool {
 pub(crate) fn describe(item: &Item) -> String {
     let code = match (&item.code, item.reading()) {
         (Some(code), _) => Some(format!("{} code", code.name)),
-        (None, Some(_)) if item.findings.nature == Nature::Binary => {
-            Some("binary (no code fits)".to_owned())
-        }
-        (None, Some(_)) => Some("unknown (no code fits)".to_owned()),
-        (None, None) => None,
+        (None, Some(_)) => Some(without_code(item)),
+        (None, None) => item.is_typed_deck().then(|| "a line a card".to_owned()),
     };
-    let language = item.language.map(|language| language.title().to_owned());
+    let object = item.findings.proof.as_ref().map(|proof| proof.format.title);
+    let language = item.language.map(|language| language.title()).or(object).map(String::from);
     let parts = [Some(item.format.to_owned()), code, language].into_iter().flatten();
     let parts: Vec<String> = parts.chain(item.guesses.iter().cloned()).collect();
     format!("{}: {}", item.name, parts.join(", "))
+}
+
+fn without_code(item: &Item) -> String {
+    let channels = item.pieces().iter().map(|piece| piece.channels).max().unwrap_or(0);
+    let parity = item.findings.parity.map(|parity| format!(" with {} parity", parity.name()));
+    let parity = parity.unwrap_or_default();
+    match item.findings.nature {
+        Nature::Binary if item.findings.proof.is_some() => "binary".to_owned(),
+        Nature::Binary => format!("binary{parity} (no code fits)"),
+        Nature::UnknownCode => format!("{channels}-hole tape{parity}, text in an unknown code"),
+        _ => "unknown (no code fits)".to_owned(),
+    }
 }
 
 /// All that may be wrong with the item, but for the doubts on single values.

@@ -12,7 +12,7 @@ use crate::dump::{self, Context};
 use crate::error::{Result, counted};
 use crate::identify::{self, Content, Item, Nature};
 use crate::medium::Reading;
-use crate::workflow::Programme;
+use crate::workflow::{self, Programme, SumCheck};
 use open::Opener;
 
 /// Where an original is, given its name in the collection.
@@ -51,25 +51,42 @@ impl Derived {
             self.remarks.push("its data and options are unused, as it has no language".to_owned());
         }
         self.text = items.iter().map(text).collect();
+        let is_stranger = |item: &Item| item.findings.nature == Nature::UnknownCode;
         let is_stated =
             recipe.format.is_some() || recipe.code.is_some() || recipe.code_table.is_some();
         if !is_stated && !items.iter().any(is_recognised) {
             let is_typed = items.iter().all(|item| item.reading().is_none());
-            let what =
-                if is_typed { "text, but no programme" } else { "in no format that is known" };
+            let what = match is_typed {
+                true => "text, but no programme",
+                false if items.iter().all(is_stranger) => "text in an unknown code",
+                false => "in no format that is known",
+            };
             self.remarks.push(format!("it is {what}"));
             return Ok(());
         }
-        let is_doubtful = items.iter().any(Item::is_doubtful);
+        let is_doubtful = items.iter().any(|item| item.is_doubtful() || is_stranger(item));
+        if items.iter().any(is_stranger) {
+            self.remarks.push("it is text in an unknown code".to_owned());
+        }
+        let sums = workflow::check_sums(&items);
+        let summary =
+            |check: &SumCheck| format!("{}: {}", check.proof.format.title, check.proof.summary());
+        let summaries: Vec<String> = sums.iter().map(summary).collect();
         self.found = Found {
             format: joined(items.iter().map(|item| item.format)),
             code: joined(items.iter().filter_map(|item| Some(item.code.as_ref()?.name.as_str()))),
             language: language.map(|language| language.name().to_owned()),
-            status: if is_doubtful { Condition::Doubtful } else { Condition::Read },
+            status: match is_doubtful {
+                _ if !sums.iter().all(SumCheck::is_sound) => Condition::Invalid,
+                true => Condition::Doubtful,
+                false => Condition::Read,
+            },
+            checksums: joined(summaries.iter().map(String::as_str)),
         };
         items.iter().for_each(|item| self.remark_on(item, items.len() > 1));
         let mut check: String = self.remarks.iter().map(|remark| format!("{remark}\n")).collect();
         match language {
+            None if !sums.is_empty() => check.extend(sums.iter().map(|sums| format!("{sums}\n"))),
             None => check += "not a programme in any language that is known\n",
             Some(_) => {
                 check += &programme::check_and_run(self, Programme::of(&items)?, options, opener);
@@ -147,8 +164,8 @@ fn is_recognised(item: &Item) -> bool {
         identify::input_format("raw").is_ok_and(|raw| raw.extensions.contains(&&*extension))
     };
     match item.format {
-        _ if item.language.is_some() => true,
-        "text" => item.name.to_lowercase().ends_with(".deck"),
+        _ if item.language.is_some() || item.findings.proof.is_some() => true,
+        "text" => item.is_typed_deck(),
         "raw" => {
             item.findings.nature == Nature::Text && item.code.is_some() || has_dump_extension()
         }

@@ -48,7 +48,13 @@ fn article(number: usize, entry: &Entry, all: &[Entry]) -> Markup {
     let (Record { recipe, found, derived, .. }, about) = (&entry.record, &entry.description);
     let title = if about.title.is_empty() { entry.name() } else { &about.title };
     let code = found.code.as_ref().map(|code| format!("{code} code"));
-    let facts = [found.language.clone(), found.format.clone(), code, Some(entry.extent.clone())];
+    let facts = [
+        found.language.clone(),
+        found.format.clone(),
+        code,
+        Some(entry.extent.clone()),
+        found.checksums.clone(),
+    ];
     let facts: Vec<String> = facts.into_iter().flatten().filter(|fact| !fact.is_empty()).collect();
     html! {
         article id={ "item-" (number + 1) } data-status=(found.status.name()) {

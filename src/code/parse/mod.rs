@@ -14,15 +14,16 @@ use crate::medium::{CARD_ROWS, Kind};
 use cell::{not, number, token};
 use settings::{Settings, stated_layout};
 
-const LAYOUT: u64 = 1;
+const LAYOUT: u64 = 2;
 
-/// Each shift, and the headings that its column may have.
-const SHIFTS: [(&str, &[&str]); 5] = [
+/// Each shift, and the headings that its column may have. Layout 1 lacks the last.
+const SHIFTS: [(&str, &[&str]); 6] = [
     ("character", &["character", "char"]),
     ("figures", &["figures"]),
     ("letters", &["letters"]),
     ("upper", &["upper", "upper_case", "upper case"]),
     ("lower", &["lower", "lower_case", "lower case"]),
+    ("third", &["third"]),
 ];
 
 /// One row of the table.
@@ -37,19 +38,20 @@ struct Entry {
 impl Code {
     /// Reads a table from clean text.
     pub fn parse(name: &str, text: &str) -> Result<Self> {
-        stated_layout(text).map_or(Ok(()), |found| check_version("table", found, LAYOUT))?;
+        let layout = stated_layout(text).unwrap_or(1);
+        check_version("table", layout, LAYOUT)?;
         let is_header = |row: &Row| !is_comment(row) && key_column(row).is_some();
         let sheet = Sheet::with_header(text, is_header).ok_or_else(|| {
             Error::new("the table has no header row with `value` (tape) or `holes` (cards)")
         })?;
-        let mut settings = Settings::default();
+        let mut settings = Settings { layout, ..Settings::default() };
         for row in sheet.titles.iter().filter(|row| is_comment(row)) {
             let line = row.cells.join(&sheet.delimiter.to_string());
             let line = line.trim_end_matches([sheet.delimiter, ' ']).trim_start_matches([' ', '#']);
             settings.read(line).map_err(|error| error.at_line(row.line))?;
         }
-        let columns = Columns::find(&sheet.header, settings.start.as_deref())
-            .map_err(|e| e.at_line(sheet.header.line))?;
+        let columns =
+            Columns::find(&sheet.header, &settings).map_err(|e| e.at_line(sheet.header.line))?;
         let has_named_space = text.to_ascii_lowercase().contains("{space}");
         let entries = (sheet.rows.filter(|row| columns.key > 0 || !is_comment(row)))
             .map(|row| columns.entry(&row, has_named_space).map_err(|e| e.at_line(row.line)))
@@ -79,10 +81,12 @@ struct Columns {
 }
 
 impl Columns {
-    fn find(header: &Row, start: Option<&str>) -> Result<Self> {
+    fn find(header: &Row, settings: &Settings) -> Result<Self> {
+        let start = settings.start.as_deref();
+        let known = &SHIFTS[..SHIFTS.len() - usize::from(settings.layout < 2)];
         let (key, kind) = key_column(header).unwrap_or_default();
         let column = |headings: &[&str]| headings.iter().find_map(|heading| header.find(heading));
-        let found = SHIFTS.iter().filter_map(|&(name, headings)| Some((column(headings)?, name)));
+        let found = known.iter().filter_map(|&(name, headings)| Some((column(headings)?, name)));
         let mut shifts: Vec<_> = found.collect();
         shifts.sort_unstable_by_key(|&(column, name)| (Some(name) != start, column));
         if shifts.is_empty() {
@@ -118,7 +122,7 @@ impl Columns {
 fn build(name: &str, settings: Settings, columns: &Columns, entries: Vec<Entry>) -> Result<Code> {
     let Settings { mut table, kind, channels, .. } = settings;
     let kind = kind.unwrap_or(columns.kind);
-    let largest = entries.iter().map(|entry| entry.value | table.ignored).max();
+    let largest = entries.iter().map(|entry| entry.value | table.ignored | table.delete).max();
     let largest = largest.ok_or_else(|| Error::new("the table has no rows below its header"))?;
     let channels = match kind {
         Kind::Card => CARD_ROWS,
@@ -144,6 +148,9 @@ fn build(name: &str, settings: Settings, columns: &Columns, entries: Vec<Entry>)
             shift.meanings[0] = Some(unpunched);
             shift.values.entry(unpunched).or_insert(0);
         }
+    }
+    if table.unshifts_on_space && table.shifts.iter().all(|shift| shift.name != "letters") {
+        return Err(Error::new("a space shifts to `letters`, and there is no such column"));
     }
     if table.newline.is_empty() {
         table.newline = vec![Token::CarriageReturn, Token::LineFeed];
@@ -187,6 +194,18 @@ mod tests {
         let meanings = [(1, 33), (0, 2), (1, 2), (0, 0), (0, 3)].map(|(s, v)| code.meaning(s, v));
         use Token::*;
         assert_eq!(meanings, [Char('A'), Char(' '), Char(' '), Blank, Value(3)]);
+    }
+
+    #[test]
+    fn the_keys_of_layout_2_are_remarks_in_layout_1() {
+        let table =
+            "# delete: 16\n# unshift-on-space: yes\nvalue,letters,figures,third\n17,A,1,Б\n";
+        let old = Code::parse("mine", table).unwrap();
+        assert_eq!((old.table.shifts.len(), old.meaning(0, 17)), (2, Token::Char('A')));
+        assert_eq!(old.shift_after(Token::Char(' ')), None);
+        let new = Code::parse("mine", &format!("# layout: 2\n{table}")).unwrap();
+        assert_eq!((new.table.shifts.len(), new.meaning(0, 17)), (3, Token::Erase));
+        assert_eq!(new.shift_after(Token::Char(' ')), Some(0));
     }
 
     #[test]

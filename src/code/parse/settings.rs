@@ -8,6 +8,7 @@ use crate::medium::{CARD_ROWS, Kind};
 
 #[derive(Default)]
 pub(super) struct Settings {
+    pub layout: u64,
     pub table: Table,
     pub kind: Option<Kind>,
     pub channels: Option<u8>,
@@ -30,6 +31,13 @@ fn controls(text: &str) -> Result<Vec<Token>> {
     let is_control = |token: &Token| !matches!(token, Token::Char(_) | Token::Value(_));
     let is_sound = (1..=8).contains(&tokens.len()) && tokens.iter().all(is_control);
     is_sound.then_some(tokens).ok_or_else(|| not(text, "a few controls, such as {CR}{LF}"))
+}
+
+fn sign(text: &str) -> Result<char> {
+    match token(text)? {
+        Token::Char(sign) => Ok(sign),
+        _ => Err(not(text, "a sign that prints")),
+    }
 }
 
 impl Settings {
@@ -70,6 +78,19 @@ impl Settings {
             "parity" => {
                 let parity = Parity::named(value);
                 table.parity = Some(parity.ok_or_else(|| not(value, "none, even, odd or mark"))?);
+            }
+            // In a table of layout 1 the keys below are remarks.
+            _ if self.layout < 2 => {}
+            "unshift-on-space" => table.unshifts_on_space = value.eq_ignore_ascii_case("yes"),
+            "delete" => table.delete = number(value)?,
+            "carries" => table.carries = value.split_whitespace().map(String::from).collect(),
+            "non-spacing" => {
+                table.non_spacing = value.split_whitespace().map(sign).collect::<Result<_>>()?;
+            }
+            "group" => {
+                let (length, mark) = value.split_once(' ').unwrap_or_default();
+                let length = length.parse().map_err(|_| not(value, "a length and a sign"))?;
+                table.group = Some((length, sign(mark.trim())?));
             }
             _ => {}
         }

@@ -4,13 +4,18 @@ use std::mem::replace;
 
 use super::price;
 use crate::code::Token;
-use crate::identify::model::{Context, MODELS, Symbol};
+use crate::identify::model::{Context, Model, Symbol};
 
 /// One way of reading the sample so far.
 #[derive(Clone, Copy)]
 pub(super) struct Account {
     pub bits: f32,
     pub text_values: u32,
+    /// Among the text: frames with no meaning, and those with a hole to spare or no place in text.
+    pub meaningless: u16,
+    pub strays: u16,
+    /// Characters on the line so far.
+    pub column: u16,
     pub start: Option<u8>,
     pub before: Context,
     pub last: Token,
@@ -19,7 +24,12 @@ pub(super) struct Account {
     pub has_returned: bool,
     pub has_tabbed: bool,
     pub has_controls: bool,
+    /// Whether a line has ended with its feed first.
+    pub feeds_first: bool,
     pub is_small: bool,
+    /// Whether a non-spacing sign marked the last character.
+    pub was_marked: bool,
+    pub is_marked: bool,
 }
 
 /// A token with what is worked out once for all accounts.
@@ -29,12 +39,18 @@ pub(super) struct Meaning {
     pub symbol: Symbol,
     pub shift: usize,
     pub is_needless_shift: bool,
+    pub is_non_spacing: bool,
+    /// Whether the code has more than five channels.
+    pub is_wide: bool,
 }
 
 impl Account {
     pub const NONE: Self = Self {
         bits: f32::NEG_INFINITY,
         text_values: 0,
+        meaningless: 0,
+        strays: 0,
+        column: 0,
         start: None,
         before: Context::Unknown,
         last: Token::Blank,
@@ -42,7 +58,10 @@ impl Account {
         has_returned: false,
         has_tabbed: false,
         has_controls: false,
+        feeds_first: false,
         is_small: false,
+        was_marked: false,
+        is_marked: false,
     };
 
     pub fn or_better(self, other: Self) -> Self {
@@ -60,16 +79,24 @@ impl Account {
     }
 
     /// The cost of the next token.
-    pub fn read(&mut self, meaning: Meaning, kind: usize) -> f32 {
+    pub fn read(&mut self, meaning: Meaning, kind: &Model) -> f32 {
         let token = meaning.token;
         match token {
+            // An underlined word is read as the word.
+            Token::Char(_) if meaning.is_non_spacing => match replace(&mut self.is_marked, true) {
+                false if self.was_marked => price::FURTHER_MARK,
+                _ => price::MARK,
+            },
             Token::Char(glyph) => {
-                self.case(glyph, meaning.symbol) + self.print(meaning.symbol, kind)
+                let is_cyrillic = ('А'..='я').contains(&glyph);
+                let is_foreign = meaning.symbol.is_letter() && is_cyrillic != kind.is_cyrillic;
+                let alphabet = if is_foreign { price::OTHER_ALPHABET } else { 0.0 };
+                alphabet + self.case(glyph, meaning.symbol) + self.print(meaning.symbol, kind)
             }
             Token::Tab if replace(&mut self.has_tabbed, true) => self.print(Symbol::SPACE, kind),
             Token::Tab => price::FIRST_TAB + self.print(Symbol::SPACE, kind),
             Token::NewLine => self.print(Symbol::LINE_END, kind),
-            Token::CarriageReturn | Token::LineFeed => self.end_line(token, kind),
+            Token::CarriageReturn | Token::LineFeed => self.end_line(meaning, kind),
             Token::Value(_) => price::NO_MEANING,
             _ if token == self.last => price::REPEATED_CONTROL,
             _ if meaning.is_needless_shift => price::NEEDLESS_SHIFT,
@@ -83,20 +110,30 @@ impl Account {
         }
     }
 
-    fn print(&mut self, symbol: Symbol, kind: usize) -> f32 {
+    fn print(&mut self, symbol: Symbol, kind: &Model) -> f32 {
         let overprints = self.has_returned && !self.has_fed;
-        let cost = MODELS[kind].cost(self.before, symbol);
+        let cost = kind.cost(self.before, symbol);
+        self.column = if symbol == Symbol::LINE_END { 0 } else { self.column.saturating_add(1) };
+        self.was_marked = replace(&mut self.is_marked, false);
         (self.before, self.has_fed, self.has_returned) = (self.before.then(symbol), false, false);
         cost + if overprints { price::RETURN_ALONE } else { 0.0 }
     }
 
     /// The carriage returns first, while the paper is fed: the plainest sign of a tape's direction.
-    fn end_line(&mut self, token: Token, kind: usize) -> f32 {
-        let is_feed = token == Token::LineFeed;
+    /// But computers punched wide tape with any line ending, and kept to it.
+    fn end_line(&mut self, meaning: Meaning, kind: &Model) -> f32 {
+        let is_feed = meaning.token == Token::LineFeed;
+        let is_habit = meaning.is_wide && self.feeds_first;
         let cost = match self.last {
             Token::CarriageReturn if is_feed => price::LINE_FEED_AFTER_RETURN,
+            Token::LineFeed if is_habit && !is_feed && !self.has_returned => {
+                price::LINE_FEED_AFTER_RETURN
+            }
             Token::CarriageReturn | Token::LineFeed => price::SECOND_RETURN_OR_FEED,
-            _ if is_feed => price::FEED_ALONE + self.print(Symbol::LINE_END, kind),
+            _ if is_feed && !is_habit => {
+                self.feeds_first = true;
+                price::FEED_ALONE + self.print(Symbol::LINE_END, kind)
+            }
             _ => self.print(Symbol::LINE_END, kind),
         };
         self.has_fed |= is_feed;
@@ -105,7 +142,7 @@ impl Account {
     }
 
     fn case(&mut self, glyph: char, symbol: Symbol) -> f32 {
-        let is_small = glyph.is_ascii_lowercase();
+        let is_small = glyph.is_lowercase();
         if !symbol.is_letter() || replace(&mut self.is_small, is_small) == is_small {
             0.0
         } else if self.before.letter().is_some() && !is_small {

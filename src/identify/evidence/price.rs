@@ -19,8 +19,13 @@ pub const REPEATED_CONTROL: f32 = 2.0;
 pub const NO_MEANING: f32 = 16.0;
 pub const CASE_WITHIN_WORD: f32 = 6.0;
 pub const CASE: f32 = 2.0;
-/// For each frame, where the spare channels hold noise.
-pub const STRAY_HOLES: f32 = 0.3;
+pub const MARK: f32 = 5.0;
+pub const FURTHER_MARK: f32 = 0.5;
+pub const OTHER_ALPHABET: f32 = 4.0;
+/// For each frame beyond the end of the carriage.
+pub const OVERRUN: f32 = 0.3;
 pub const PARITY_ERROR: f32 = 6.0;
 /// Earned each time, a few times at most.
 pub const HABIT: f32 = 2.0;
+/// Earned by each group that has just the length that its table gives.
+pub const GROUP: f32 = 6.0;

@@ -5,7 +5,9 @@ use rayon::prelude::*;
 
 use super::way::{Scores, Way, others_lean, scanned, turned};
 use crate::error::counted;
-use crate::identify::{Hints, Item, language};
+use crate::identify::hints::Hints;
+use crate::identify::item::Item;
+use crate::identify::language;
 use crate::medium::Piece;
 use crate::scan::{Bearing, CardMarks};
 

@@ -4,43 +4,16 @@ mod cards;
 mod strips;
 mod way;
 
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::{Content, Hints, Item, format};
+use super::format;
+use super::hints::Hints;
+use super::item::{Content, Item, Scanned};
 use crate::error::{Error, Result};
-use crate::input::LocalFile;
 use crate::medium::{Origin, Reading};
-use crate::scan::{self, Bearing, Paper, Scene};
-
-/// What the user has said about the pictures.
-#[derive(Clone, Default)]
-pub(crate) struct PictureHints {
-    pub shows_front: Option<bool>,
-    /// Degrees clockwise that would make a picture upright.
-    pub turn: Option<u16>,
-    /// Whether to keep each file's bytes, to draw on its pictures later.
-    pub keep_file: bool,
-}
-
-/// What the scanner knows beyond the reading.
-#[derive(Clone, Default)]
-pub(crate) struct Scanned {
-    /// One for each piece, until the pieces have been turned.
-    pub bearings: Vec<Bearing>,
-    /// One for each piece as it was scanned, for joining.
-    pub papers: Vec<Paper>,
-    pub file: Option<Vec<u8>>,
-    /// Where files are kept: the pictures that it was joined from, unsettled.
-    pub parts: Vec<Item>,
-    /// Its videos, by their hashes.
-    pub videos: Vec<(String, Arc<LocalFile>)>,
-    /// How many pictures of the file could not be opened.
-    pub unopened: usize,
-    /// Whether a page gave nothing, or something on one was passed over.
-    pub has_unread: bool,
-}
+use crate::scan::{self, Scene};
 
 /// The name of the picture format that `bytes` begin like.
 pub(super) fn format(bytes: &[u8]) -> Option<&'static str> {

@@ -4,7 +4,9 @@ use rayon::prelude::*;
 
 use super::way::{Scores, Way, others_lean, scanned, turned};
 use crate::code::builtin;
-use crate::identify::{Content, Hints, Item, codes};
+use crate::identify::codes;
+use crate::identify::hints::Hints;
+use crate::identify::item::{Content, Item};
 use crate::lang::{LANGUAGES, Language, Settings, Source};
 use crate::medium::{Kind, Piece};
 use crate::scan::Bearing;
@@ -52,6 +54,7 @@ pub(super) fn turn(items: &mut [&mut Item], hints: &Hints) {
                 format!("read {direction}, though the other way is as likely (--turn settles it)")
             }
         });
+        item.findings.is_shaky |= group.iter().any(|strip| !strip.2);
         order(item, hints);
     }
 }

@@ -2,8 +2,11 @@
 
 use glam::Vec2;
 
-use crate::identify::{Content, Hints, Item, codes};
+use crate::identify::codes;
+use crate::identify::hints::Hints;
+use crate::identify::item::{Content, Item};
 use crate::medium::{Piece, mirrored};
+use crate::object;
 use crate::scan::Bearing;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,10 +47,14 @@ impl Way {
         }
     }
 
-    /// Bits of evidence for text in any code. Binary data has none, whichever way it is read.
+    /// Bits of evidence for text in any code, or for an object format. Other data has none,
+    /// whichever way it is read.
     pub fn sense(self, piece: &Piece, hints: &Hints) -> f32 {
-        let fits = codes::rank(piece.kind, piece.channels, &self.values(piece), hints);
-        let evidence = fits.first().map_or(f32::MIN, |fit| fit.evidence);
+        let values = self.values(piece);
+        let fits = codes::rank(piece.kind, piece.channels, &values, hints);
+        let by_sums = object::prove(piece.kind, &values, |_| true).map(|proof| proof.evidence);
+        let by_code = fits.first().map(|fit| fit.evidence);
+        let evidence = by_code.into_iter().chain(by_sums).fold(f32::MIN, f32::max);
         evidence.max(0.0) + (1.0 + (-evidence.abs()).exp2()).log2()
     }
 

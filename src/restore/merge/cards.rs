@@ -105,6 +105,7 @@ fn settle(mut reads: Vec<Read>) -> Merged {
                 .map(|read| (read.name.clone(), vec![read.piece.values[index]]))
                 .collect();
             differences.push(Difference {
+                is_by_sum: false,
                 values: index..index + 1,
                 reads,
                 is_settled: decision.doubt.is_none(),

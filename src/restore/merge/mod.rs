@@ -6,6 +6,7 @@ mod layout;
 mod overlap;
 mod runs;
 mod tape;
+mod ties;
 mod vote;
 
 use std::ops::Range;
@@ -83,6 +84,8 @@ pub(crate) struct Difference {
     pub values: Range<usize>,
     pub reads: Vec<(String, Vec<u16>)>,
     pub is_settled: bool,
+    /// Whether it took a checksum to settle it.
+    pub is_by_sum: bool,
     /// Whether they differ at such length that they are no longer reads of the same holes.
     pub have_parted: bool,
 }
@@ -95,6 +98,22 @@ impl Share {
 }
 
 impl Merged {
+    fn with_ties_broken(mut self) -> Self {
+        for (index, is_taken_out) in ties::break_by_sums(&mut self.piece) {
+            self.differences.iter_mut().for_each(|it| it.is_by_sum |= it.values.contains(&index));
+            let differences = self.differences.iter_mut().map(|it| &mut it.values);
+            let all = differences.chain(self.shares.iter_mut().map(|it| &mut it.values));
+            for end in all.flat_map(|values| [&mut values.start, &mut values.end]) {
+                *end -= usize::from(is_taken_out && *end > index);
+            }
+        }
+        for difference in self.differences.iter_mut().filter(|it| it.is_by_sum) {
+            difference.is_settled =
+                difference.values.clone().all(|at| self.piece.doubt_at(at).is_none());
+        }
+        self
+    }
+
     fn alone(read: Read) -> Self {
         Self {
             shares: vec![Share::of(&read, 0..read.piece.values.len())],
@@ -113,7 +132,11 @@ pub(crate) fn merge(reads: Vec<Read>) -> Result<Vec<Merged>> {
             "there are over {MOST_MERGED_STRIPS} strips; merge them a part at a time"
         )));
     }
-    Ok(tape::merge(strips).into_iter().chain(cards::merge(cards)).collect())
+    Ok(tape::merge(strips)
+        .into_iter()
+        .chain(cards::merge(cards))
+        .map(Merged::with_ties_broken)
+        .collect())
 }
 
 /// The reads of several readings, and the reading, with no pieces yet, that has all their origins.

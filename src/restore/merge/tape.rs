@@ -144,6 +144,7 @@ impl Layout {
             self.follow(fullest, columns.clone(), piece, frame_at);
         }
         Difference {
+            is_by_sum: false,
             have_parted,
             values: start..piece.values.len(),
             reads: present.into_iter().map(|lane| (lane.read.name.clone(), values(lane))).collect(),

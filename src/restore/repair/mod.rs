@@ -1,17 +1,21 @@
 //! Finds the likeliest few holes whose change makes a tape or deck right. Each fault is taken in
 //! turn, and mended only where one change is clearly better than all the others that would do.
 
+mod blocks;
 mod change;
 mod faults;
+mod proposal;
 
 use std::collections::HashSet;
 
 use crate::code::Token;
 use crate::identify::Item;
-use crate::lang::{Place, Settings, Source};
+use crate::lang::{Settings, Source};
 use crate::medium::Edit;
 use change::{Change, Places};
 use faults::{Fault, Findings, Judge};
+use proposal::Candidate;
+pub(crate) use proposal::Proposal;
 
 // As natural logarithms of odds.
 const CLEAR_LEAD: f32 = 2.5;
@@ -26,22 +30,6 @@ const MOST_ALTERNATIVES: usize = 8;
 /// Pairs of holes are tried among this many of the likeliest.
 const PAIRED: usize = 60;
 const EXCERPT: usize = 40;
-
-pub(crate) struct Proposal {
-    pub fault: String,
-    pub place: Place,
-    /// Likeliest first. The first has been made if `is_made`.
-    pub candidates: Vec<Candidate>,
-    pub is_made: bool,
-    /// Whether the search was cut short, so that nothing can be called clearly best.
-    pub is_cut_short: bool,
-}
-
-pub(crate) struct Candidate {
-    pub edits: Vec<(Place, Edit)>,
-    /// What the line would then read.
-    pub reads: String,
-}
 
 struct Tried {
     changes: Vec<Change>,
@@ -62,6 +50,10 @@ pub(crate) fn repair(
     settings: &Settings,
     effort: usize,
 ) -> (Vec<Proposal>, usize) {
+    let has = |test: fn(&Item) -> bool| items.iter().any(test);
+    if has(|item| item.findings.proof.is_some()) && !has(|item| item.language.is_some()) {
+        return blocks::repair(items);
+    }
     let mut search = Search { judge: Judge::of(items, settings), items, effort };
     let (mut proposals, mut passed) = (Vec::new(), 0);
     let mut findings = search.judge.examine(search.items);
@@ -137,7 +129,7 @@ impl Search<'_> {
                 .into_iter()
                 .map(|change| (source.place(change.at), change.edit))
                 .collect(),
-            reads: tried.reads,
+            reads: Some(tried.reads),
         };
         let rivals = tried
             .into_iter()
@@ -218,23 +210,4 @@ fn pairs(mut changes: Vec<Change>) -> impl Iterator<Item = Vec<Change>> {
             one.with(other).map_or_else(|| vec![one.clone(), other.clone()], |both| vec![both])
         },
     )
-}
-
-impl std::fmt::Display for Candidate {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        for (number, (place, edit)) in self.edits.iter().enumerate() {
-            let at = match (place.card, place.strip) {
-                (Some(card), _) => format!("card {card}, column {}", edit.index + 1),
-                (None, Some(strip)) => format!("strip {strip}, frame {}", edit.index + 1),
-                (None, None) => format!("frame {}", edit.index + 1),
-            };
-            f.write_str(if number > 0 { " and " } else { "" })?;
-            match (edit.from, edit.to) {
-                (Some(from), Some(to)) => write!(f, "{at} as {to:02x}, not {from:02x}")?,
-                (None, Some(to)) => write!(f, "a shift ({to:02x}) before {at}")?,
-                (_, None) => write!(f, "the shift at {at} taken out")?,
-            }
-        }
-        write!(f, ": it then reads `{}`", self.reads)
-    }
 }

@@ -1,11 +1,14 @@
 //! Codes, formats and conversions between them.
 
+mod collections;
 mod converting;
 mod corpus;
 mod drawing;
 mod identifying;
+mod posted;
 mod saved;
 mod stored;
+mod sums;
 
 use crate::support::{Scratch, fixture};
 

@@ -60,11 +60,11 @@ fn a_later_version_is_named_and_not_guessed_at() {
     let scratch = Scratch::new();
     scratch.write("a.json", r#"{"pieces": {"packed": "AAEC"}, "version": 2}"#);
     scratch.write("a.txt", "{version 2}A{new braces}\n").write("b.txt", "A\n");
-    scratch.write("a.csv", "# layout: 2;;\nframe;glyph\n1;A\n");
-    for (line, what) in
-        [("a.json", "reading"), ("a.txt", "transcript"), ("b.txt --code a.csv", "table")]
+    scratch.write("a.csv", "# layout: 3;;\nframe;glyph\n1;A\n");
+    for (line, what, version) in
+        [("a.json", "reading", 2), ("a.txt", "transcript", 2), ("b.txt --code a.csv", "table", 3)]
     {
-        let message = format!("the {what} is of version 2, which needs a later chadless");
+        let message = format!("the {what} is of version {version}, which needs a later chadless");
         scratch
             .chadless(&format!("convert {line}").split(' ').collect::<Vec<_>>())
             .says(&message)
