@@ -30,7 +30,8 @@ fn scan(run: &Run, flags: &[&str]) -> Ran {
 
 #[track_caller]
 fn assert_exact(run: &Run) {
-    let ran = scan(run, &["--strict"]);
+    // Nothing shows which way these frames run, and --strict counts a guess at that.
+    let ran = scan(run, &["--strict", "--turn", "0"]);
     ran.exits(0);
     assert_eq!(Read::only(&ran).against(&run.tape.frames), Outcome::Exact);
 }
