@@ -61,8 +61,8 @@ impl Reading {
                  blank or repeats itself; add a picture there, or count the frames"
             ),
             (_, true) => format!(
-                "the length of frames {first} to {last} is in doubt: the tape was too fast or \
-                 jerky to count{views}; film it again, or count the frames"
+                "the length of frames {first} to {last} is in doubt: the holes there repeat, and \
+                 the tape's motion{views} could not be counted; film it again at a slow and even pace, or count the frames"
             ),
         }
     }

@@ -188,11 +188,6 @@ fn add_tapes(whole: &mut Item, tapes: Vec<Tape>, parts: Vec<Item>) {
         return;
     };
     for tape in tapes {
-        for picture in tape.cut_ends().filter_map(|frame| reading.view_of(&tape.piece, frame)) {
-            whole.warnings.push(format!(
-                "the tape runs out of {picture} among its holes, and no picture shows the rest"
-            ));
-        }
         scanned.bearings.push(Bearing::Tape { is_symmetric: tape.is_symmetric });
         reading.pieces.push(tape.piece);
     }

@@ -30,7 +30,7 @@ pub(super) fn find<'a>(files: impl Iterator<Item = &'a Original>) -> Vec<Vec<Str
     runs.map(|pictures| pictures.iter().map(|file| file.name.clone()).collect()).collect()
 }
 
-/// Whether most of the pictures overlap, and none shows anything but tape.
+/// Whether half of the pictures or more overlap the next, and none shows anything but tape.
 fn is_run(pictures: &[&Original]) -> bool {
     let inputs = pictures.iter().map(|file| Input::Renamed(&file.name, &file.path));
     let opened = workflow::open_together(inputs, &Hints::default(), Some(Gaps::Apart), &|_| ());
@@ -41,5 +41,5 @@ fn is_run(pictures: &[&Original]) -> bool {
         item.pieces().iter().map(|piece| origins(piece).len().saturating_sub(1)).sum()
     };
     opened.failures.is_empty()
-        && matches!(&opened.items[..], [only] if 2 * joined(only) >= pictures.len())
+        && matches!(&opened.items[..], [only] if 2 * joined(only) + 1 >= pictures.len())
 }

@@ -28,6 +28,8 @@ pub(super) struct Chains<'a> {
     pub chains: Vec<Chain>,
     /// For each view, its chain and how it lies there.
     pub places: Vec<(usize, Placement)>,
+    /// How many of the links that were made defy the strips' ends.
+    pub defiant: usize,
 }
 
 /// One chain put on another.
@@ -46,7 +48,7 @@ impl<'a> Chains<'a> {
             ..Chain::default()
         };
         let places = (0..views.len()).map(|index| (index, Placement::default())).collect();
-        Self { views, chains: views.iter().enumerate().map(alone).collect(), places }
+        Self { views, chains: views.iter().enumerate().map(alone).collect(), places, defiant: 0 }
     }
 
     pub fn of(&self, view: usize) -> &Chain {
@@ -110,6 +112,7 @@ impl<'a> Chains<'a> {
             self.places[view] = (to, self.places[view].1.then(placement));
         }
         chain.views.extend(from.views);
+        self.defiant += usize::from(link.defies_ends);
         if !link.is_sure() {
             self.doubt(first, link);
         }

@@ -58,12 +58,13 @@ pub(super) struct Link {
     /// What the holes alone say for it.
     pub by_holes: f32,
     pub correlation: f32,
-    pub passes_an_end: bool,
+    /// Whether each strip runs on past the other's own end, with nothing but holes to show it.
+    pub defies_ends: bool,
 }
 
 impl Link {
     pub fn is_sure(&self) -> bool {
-        self.lead >= SURE
+        self.lead >= SURE && !self.defies_ends
     }
 }
 
@@ -94,12 +95,12 @@ pub(super) fn between(
     let best = candidates.remove(best);
     let rival = candidates.first().map_or(f32::MIN, rank);
     let link = Link { lead: best.score.min(rank(&best) - rival), ..best.link };
-    // Whole strips follow one another, unless they are plainly the same tape taken again.
+    // Whole strips follow one another, unless one is plainly the other taken again, or their holes
+    // overlap so well that it has to be said.
     let is_one_picture = first.piece.origin == second.piece.origin && !first.is_filmed();
-    let is_same_place = link.overlap.len() as isize + TIP >= first.len().min(second.len());
     let are_apart = is_whole(first)
         && is_whole(second)
-        && (best.score < SURE || is_one_picture && (is_same_place || !link.is_sure()));
+        && (is_one_picture || best.score < SURE && !link.defies_ends);
     Some(link).filter(|_| !are_apart)
 }
 
@@ -156,8 +157,8 @@ impl Pair<'_> {
                 + if is_same_end { THE_SAME_END } else { 0.0 }
                 + self.by_motion(turn, offset);
             let placement = Placement::new(turn, offset, second.len());
-            let passes_an_end = passed > 0.0;
-            let link = Link { placement, overlap, lead: 0.0, by_holes, correlation, passes_an_end };
+            let defies_ends = passed >= 2.0 && by_paper < SURE && !habits.ignores_ends;
+            let link = Link { placement, overlap, lead: 0.0, by_holes, correlation, defies_ends };
             candidates.push(Candidate { link, score, misreads });
         }
         candidates

@@ -44,18 +44,18 @@ fn learn(views: &[View], chains: &Chains, links: &[Option<Link>]) -> Habits {
         .collect();
     // The paper is judged by links that did not need it.
     let sure: Vec<&Link> =
-        links.iter().flatten().filter(|link| link.is_sure() && link.by_holes >= SURE).collect();
+        links.iter().flatten().filter(|link| link.lead >= SURE && link.by_holes >= SURE).collect();
     let moving = sure.iter().filter(|link| link.placement.turn.is_none());
     let mut steps: Vec<isize> = moving.map(|link| link.placement.origin).collect();
     steps.sort_unstable();
     let mut grains: Vec<f32> = sure.iter().map(|link| link.correlation).collect();
     grains.sort_by(f32::total_cmp);
-    let passing = sure.iter().filter(|link| link.passes_an_end).count();
+    let pictures = views.chunk_by(|one, next| one.piece.origin == next.piece.origin).count();
     Habits {
         rarity: Rarity::exact(tapes.iter().map(Vec::as_slice)),
         step: steps.get(steps.len() / 2).copied(),
         grain: grains.get(grains.len() / 4).copied().filter(|_| sure.len() >= FEWEST_LINKS),
-        ignores_ends: passing >= FEWEST_LINKS && 2 * passing > views.len() - 1,
+        ignores_ends: chains.defiant >= FEWEST_LINKS && 2 * chains.defiant >= pictures,
     }
 }
 
@@ -108,7 +108,7 @@ fn join_strangers(views: &[View], chains: &mut Chains, habits: &Habits) {
     let strangeness = SKIPPING + libm::log2f(count as f32);
     let link = |(first, second): (usize, usize)| {
         let link = link::between(&views[first], &views[second], None, strangeness, habits)?;
-        link.is_sure().then_some((first, second, link))
+        (link.lead >= SURE).then_some((first, second, link))
     };
     let mut links: Vec<_> = partners(views, chains).into_par_iter().filter_map(link).collect();
     links.retain(|(first, second, link)| chains.allows(*first, *second, link));

@@ -84,7 +84,9 @@ pub(crate) fn join(mut views: Vec<View>, gaps: Gaps) -> Vec<Tape> {
         tapes = merge_repeated(tapes);
     }
     if ignores_ends {
-        tapes.iter_mut().for_each(|tape| tape.ends = [End::Open; 2]);
+        for next in 1..tapes.len() {
+            (tapes[next - 1].ends[1], tapes[next].ends[0]) = (End::Open, End::Open);
+        }
     }
     mark_gaps(tapes, gaps)
 }
@@ -160,24 +162,25 @@ fn merge_repeated(tapes: Vec<Tape>) -> Vec<Tape> {
     tapes.into_iter().flatten().collect()
 }
 
-/// An open end that faces another length is a gap. So is any that a video leaves.
+/// An open end that faces another length is a gap. So is one where the tape is cut short.
 fn mark_gaps(tapes: Vec<Tape>, gaps: Gaps) -> Vec<Tape> {
     let (mut marked, count) = (Vec::<Tape>::new(), tapes.len());
     for (index, mut tape) in tapes.into_iter().enumerate() {
         let is_outer = [index == 0, index + 1 == count];
         for (side, is_outer) in is_outer.into_iter().enumerate() {
-            let is_filmed =
-                tape.piece.sightings.get(tape.tip(side)).is_some_and(|seen| seen.time.is_some());
-            if tape.ends[side] == End::Open && (!is_outer || is_filmed) {
+            if tape.is_cut(side) || tape.ends[side] == End::Open && !is_outer {
                 tape.mark_gap(side);
             }
         }
+        // Six and seven channels are on one width of paper.
+        let paper = |tape: &Tape| tape.piece.channels / 2;
         let is_across_gap = |last: &&mut Tape| {
             // Strips that only lie in one picture are each left for their own sense to turn.
             let is_one_picture =
                 last.piece.origin.is_some() && last.piece.origin == tape.piece.origin;
             gaps == Gaps::Spliced
                 && !is_one_picture
+                && paper(last) == paper(&tape)
                 && [last.ends[1], tape.ends[0]] == [End::Open; 2]
         };
         match marked.last_mut().filter(is_across_gap) {

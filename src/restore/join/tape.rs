@@ -68,20 +68,16 @@ impl Tape {
         Self { piece, is_symmetric, views: placed.len(), ends }
     }
 
-    /// The frames at which a run of views leaves the tape among its holes, with no gap marked.
-    pub fn cut_ends(&self) -> impl Iterator<Item = usize> {
-        let is_cut = |&side: &usize| {
-            let is_marked =
-                self.piece.doubt_at(self.tip(side)).is_some_and(|doubt| doubt.cause == Cause::Gap);
-            self.views > 1
-                && self.ends[side] == End::Open
-                && !is_marked
-                && !is_leader(&self.piece, side)
-        };
-        (0..2).filter(is_cut).map(|side| self.tip(side))
+    /// Whether an end of it is missing that should have been shown. One picture need not show a
+    /// whole tape, and a run of them need not show all of its leader.
+    pub(super) fn is_cut(&self, side: usize) -> bool {
+        let is_filmed =
+            self.piece.sightings.get(self.tip(side)).is_some_and(|seen| seen.time.is_some());
+        self.ends[side] == End::Open
+            && (is_filmed || self.views > 1 && !is_leader(&self.piece, side))
     }
 
-    pub(super) fn tip(&self, side: usize) -> usize {
+    fn tip(&self, side: usize) -> usize {
         [0, self.piece.values.len() - 1][side]
     }
 

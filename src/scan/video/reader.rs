@@ -130,7 +130,13 @@ pub(super) fn read(ladder: &Ladder, contrast: f32, frame: &Frame) -> Option<(usi
     let stretch = Ladder { rungs: ladder.rungs[rungs.clone()].to_vec(), ..*ladder };
     let ends =
         ends_of(&piece, &stretch, &|point| frame.contains(point).then(|| frame.colour(point)));
-    doubt_torn_tips(&mut piece, ends);
+    let is_torn = |side: usize| {
+        let (rung, outwards) = [(rungs.start, -1.0), (rungs.end - 1, 1.0)][side];
+        let beyond = |row: usize| frame.colour(ladder.rungs[rung].point(outwards, row as f32));
+        ends[side] == End::Own
+            && (0..ladder.rows).any(|row| shades[rung].distance(beyond(row)) > UNLIKE)
+    };
+    doubt_torn_tips(&mut piece, [0, 1].map(is_torn));
     let is_front = stretch.rungs[0].along.perp_dot(stretch.rungs[0].across) < 0.0;
     Some((rungs.start, piece, Paper { ends, is_front, ..Paper::default() }))
 }
@@ -262,10 +268,11 @@ fn intrusions(ladder: &Ladder, shades: &[Shades], frame: &Frame) -> Vec<bool> {
 }
 
 /// Holes may go on beyond the last feed hole of a tape that is torn among them.
-fn doubt_torn_tips(piece: &mut Piece, ends: [End; 2]) {
+fn doubt_torn_tips(piece: &mut Piece, are_torn: [bool; 2]) {
     let last = piece.values.len() - 1;
-    for (end, (index, tip)) in ends.into_iter().zip([(0, 0..2), (last, last - 1..last + 1)]) {
-        if end == End::Own
+    for (is_torn, (index, tip)) in are_torn.into_iter().zip([(0, 0..2), (last, last - 1..last + 1)])
+    {
+        if is_torn
             && piece.values[tip].iter().any(|&value| value != 0)
             && piece.doubt_at(index).is_none()
         {

@@ -51,5 +51,7 @@ fn four_real_photographs_of_a_whirlwind_tape_join() {
     let read = Read::only(
         &Scratch::new().chadless(&[&["scan", "--join", "--to", "json"], &pictures[..]].concat()),
     );
-    assert_eq!((read.frames.len(), read.joins.len()), (830, 0));
+    assert_eq!(read.frames.len(), 830);
+    // The tape goes on beyond the last picture.
+    assert_eq!(read.joins, ["gap"]);
 }

@@ -160,6 +160,42 @@ fn strips_that_show_their_own_ends_are_taken_end_to_end() {
 }
 
 #[test]
+fn whole_strips_whose_holes_overlap_are_joined_in_doubt_unless_most_do() {
+    let (scratch, frames) = (Scratch::new(), punched(&[150], 10));
+    for (number, slice) in frames.windows(70).step_by(54).enumerate() {
+        let drawing = format!("{number}.png");
+        scratch
+            .write("slice.bin", slice)
+            .chadless(&[
+                "convert",
+                "slice.bin",
+                "--frame-order",
+                "forward",
+                "--bit-order",
+                "normal",
+                "--dpi",
+                "100",
+                "-o",
+                &drawing,
+            ])
+            .exits(0);
+    }
+    let scan = |pictures: &[&str]| {
+        Read::only(&scratch.chadless(&[&["scan", "--join", "--to", "json"], pictures].concat()))
+    };
+    assert_eq!(scan(&["0.png", "1.png"]).against(&frames[..124]), Outcome::ExactInDoubt);
+    assert_eq!(scan(&["0.png", "1.png", "2.png"]).against(&frames), Outcome::Exact);
+    assert_eq!(scan(&["2.png", "0.png", "1.png"]).against(&frames), Outcome::Exact);
+}
+
+#[test]
+fn a_run_that_stops_among_the_holes_is_in_doubt() {
+    let mut run = run(punched(&[200], 11), SMOOTH, 20.0);
+    run.steps.truncate(2);
+    scan(&run, &["--strict"]).says("in 2.jpg, and what lies beyond is missing").exits(1);
+}
+
+#[test]
 fn a_long_run_is_summed_up_in_a_few_lines() {
     let run = run(punched(&[900], 9), SMOOTH, 20.0);
     let (brief, full) = (scan(&run, &[]), scan(&run, &["--verbose"]));
