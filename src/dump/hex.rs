@@ -1,5 +1,5 @@
-//! One line a piece: two digits a frame, three a column. Lines of one length are one tape,
-//! wrapped, as other programs write it.
+//! One line a piece: two digits a frame, three a column. Lines of one length in another
+//! program's style are one tape, wrapped.
 
 use std::io::Write;
 
@@ -10,11 +10,8 @@ use crate::medium::{CARD_COLUMNS, CARD_ROWS, Kind, Piece, Reading, push_piece};
 
 /// Ends a line of 12-hole tape that would pass for a card.
 const NOT_A_CARD: &str = "# tape";
-/// Frames a line that other programs wrap at. So many lines of such a length are no strips.
+/// Frames a line that other programs wrap at.
 const USUAL_WRAPS: [usize; 3] = [8, 16, 32];
-const LINES_AT_USUAL_WRAP: usize = 4;
-/// Nor are so many of any one length up to this.
-const LINES_AT_ANY_WRAP: usize = 8;
 const WIDEST_WRAP: usize = 80;
 
 pub(super) static FORMAT: Format = Format {
@@ -108,8 +105,7 @@ fn read(bytes: &[u8], _: &Context) -> Result<Reading> {
     Ok(Reading::of(pieces))
 }
 
-/// Whether the `lines` are one tape. Those that chadless wrote are pieces, and where they would
-/// pass for one tape it puts empty lines between them.
+/// Whether the `lines` are one tape. Any that chadless could have written are pieces.
 fn is_wrapped(text: &str, lines: &[Piece]) -> bool {
     let is_own_style = |line: &str| {
         let is_own = |word: &str| {
@@ -117,12 +113,9 @@ fn is_wrapped(text: &str, lines: &[Piece]) -> bool {
         };
         line.is_empty() || line.split(' ').all(is_own)
     };
-    match text.lines().all(is_own_style) {
-        true => passes_for_wrapped(lines) && !text.trim().contains("\n\n"),
-        false => wrap(lines).is_some_and(|width| {
-            lines.len() > 2 || USUAL_WRAPS.contains(&width) || !text.contains(' ')
-        }),
-    }
+    let is_usual =
+        |width: usize| lines.len() > 2 || USUAL_WRAPS.contains(&width) || !text.contains(' ');
+    !text.lines().all(is_own_style) && wrap(lines).is_some_and(is_usual)
 }
 
 /// The length of all the lines but the last, which is no longer.
@@ -133,13 +126,6 @@ fn wrap(lines: &[Piece]) -> Option<usize> {
         others.iter().all(|line| line.values.len() == width) && last.values.len() <= width;
     let is_tape = lines.iter().all(|line| line.kind == Kind::Tape && line.channels <= 8);
     (is_even && is_tape && width <= WIDEST_WRAP).then_some(width)
-}
-
-fn passes_for_wrapped(lines: &[Piece]) -> bool {
-    wrap(lines).is_some_and(|width| {
-        lines.len()
-            >= if USUAL_WRAPS.contains(&width) { LINES_AT_USUAL_WRAP } else { LINES_AT_ANY_WRAP }
-    })
 }
 
 /// Adds the values of a line, and gives the most digits that any has.
@@ -173,11 +159,7 @@ fn digits_a_value(word: &str) -> Option<usize> {
 
 fn write(reading: &Reading, _: &Context, out: &mut dyn Write) -> Result<()> {
     let has_cards = reading.pieces.iter().any(|piece| piece.kind == Kind::Card);
-    let needs_parting = passes_for_wrapped(&reading.pieces);
-    for (number, piece) in reading.pieces.iter().enumerate() {
-        if needs_parting && number > 0 {
-            writeln!(out)?;
-        }
+    for piece in &reading.pieces {
         let digits = if piece.channels > 8 { 3 } else { 2 };
         for (index, value) in piece.values.iter().enumerate() {
             write!(out, "{}{value:0digits$x}", if index == 0 { "" } else { " " })?;

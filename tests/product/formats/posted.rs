@@ -127,7 +127,7 @@ fn lists_of_numbers_are_read_in_their_radix() {
 fn wrapped_hex_is_one_tape_and_our_own_strips_stay_apart() {
     let frames = binary();
     for text in [
-        in_lines(&frames, 16, |_, part| hex(part).trim().to_owned()),
+        format!("#Start\n{}", in_lines(&frames, 16, |_, part| hex(part).trim().to_owned())),
         format!("# reader 2\n{}", in_lines(&frames, 20, |_, part| hex(part).trim().to_uppercase())),
         in_lines(&frames, 30, |_, part| hex(part).trim().replace(' ', "")),
     ] {
@@ -142,6 +142,7 @@ fn wrapped_hex_is_one_tape_and_our_own_strips_stay_apart() {
         .collect();
     let (_, written) =
         read("a.json", serde_json::json!({"version": 1, "pieces": pieces}).to_string());
+    assert_eq!(written, strips.iter().map(|strip| hex(strip)).collect::<String>());
     assert_eq!(identified(Scratch::new().write("a.hex", written), "a.hex")["pieces"], 5);
 }
 
