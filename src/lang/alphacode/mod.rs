@@ -29,7 +29,7 @@ use crate::medium::Piece;
 use data::Datum;
 use number::{Decimal, Number};
 use parse::Programme;
-use syntax::{Instruction, MOST_PARAMETER};
+use syntax::{Function, Instruction, Letter, MOST_PARAMETER, Origin};
 
 pub(super) struct Alphacode;
 
@@ -129,10 +129,24 @@ fn checked(source: &Source) -> Programme {
     programme
 }
 
-/// The numbers of a source that holds nothing else.
+/// The numbers of a source that holds nothing else, with any that are mistyped.
 fn only_data(source: &Source) -> Option<Vec<Datum>> {
+    let is_mistyped_data = || {
+        let lines: Vec<_> = deuce_family::lines(source).collect();
+        let is_figures = |line: &deuce_family::Line| {
+            let glyphs = line.before_remark();
+            let has_operand = glyphs
+                .windows(2)
+                .any(|pair| Letter::of(pair[0]).is_some() && pair[1].is_ascii_digit());
+            !has_operand && glyphs.iter().any(char::is_ascii_digit)
+        };
+        let is_unread = |it: &Instruction| {
+            it.function() == Function::Unknown && matches!(it.origin, Origin::Typed(_))
+        };
+        lines.iter().any(is_figures) && parse::programme(&lines).instructions.iter().all(is_unread)
+    };
     Some(data::read_all(source, Lettering::Deuce))
-        .filter(|data| !data.is_empty() && data.iter().all(Datum::is_sound))
+        .filter(|data| !data.is_empty() && (data.iter().all(Datum::is_sound) || is_mistyped_data()))
 }
 
 fn assemble(

@@ -7,6 +7,7 @@ use crate::code::Token;
 use crate::lang::{Diagnostic, Span, Symbol};
 
 const LARGEST_EXPONENT: f64 = 126.0;
+const PRINTED_EXPONENT_PLACES: usize = 3;
 
 /// What comes next on the tape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +24,7 @@ pub(super) struct Datum {
     pub value: f64,
     pub span: Option<Span>,
     pub warning: Option<Diagnostic>,
+    pub has_exponent: bool,
 }
 
 fn token(symbols: &[Symbol], at: usize) -> Option<Token> {
@@ -121,8 +123,23 @@ pub(super) fn number(tape: &mut Tape) -> Result<Datum, Diagnostic> {
         ..Fault::SpuriousCharacter.error(detail)
     });
     tape.advance(at.max(1));
+    let comma = glyphs.iter().position(|(glyph, _)| *glyph == ',');
+    if comma.is_some_and(|comma| is_like_list(&glyphs, comma, ahead)) {
+        remark = Some("this is read as one number: what follows a comma is a power of ten");
+    }
     let warning = remark.map(|remark| Diagnostic { span, ..Diagnostic::warning(remark) });
-    Ok(Datum { value: value?, span, warning })
+    Ok(Datum { value: value?, span, warning, has_exponent: comma.is_some() })
+}
+
+/// Whether a space is typed after the comma, as in a list, and the number is not as `print` sets
+/// one out: with one figure before its point, and three places for its exponent.
+fn is_like_list(glyphs: &[(char, usize)], comma: usize, symbols: &[Symbol]) -> bool {
+    let at = glyphs[comma].1;
+    let is_spaced = glyphs.get(comma + 1).is_some_and(|(_, next)| *next > at + 1);
+    let is_printed = glyphs.last().is_some_and(|(_, last)| *last >= at + PRINTED_EXPONENT_PLACES)
+        && glyphs[..comma].iter().any(|(glyph, _)| *glyph == '.')
+        && decimal(&glyphs[..comma]).is_ok_and(|(_, mantissa)| mantissa.abs() < 10.0);
+    symbols[at].holes.is_none() && is_spaced && !is_printed
 }
 
 /// What is wrong with a number, and at which symbol if at any one.

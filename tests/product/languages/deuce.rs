@@ -28,6 +28,71 @@ fn alphacode_accounts_for_every_word() {
 }
 
 #[test]
+fn alphacode_wording_is_known_for_its_function_or_warned_of() {
+    for (line, word) in [
+        ("1 If X5 BIGGER or equal X5 jump to R0", "`or equal`"),
+        ("If X5 is less or EQUALS X0 jump to R0", "`less or`"),
+        ("If X5 BIGGER = X5 jump to R0", "`=`"),
+        ("X6 is the decimal LOG of X5", "`decimal`"),
+        ("X6 is LOG to base two of X5", "`to base two`"),
+        ("X6 is seven X5 PLUS X5", "`seven`"),
+        ("X6 er halve X5 MOVED", "`halve`"),
+        ("X6 is 1 MINUS from X5", "`from`"),
+        ("X6 is 1 DIVIDED into X5", "`into`"),
+        ("X6 is the ROOT of the square of X5", "`square`"),
+        ("X6 is X5! MOVED", "`!`"),
+        ("X6 is X5 MOVED and punch", "`punch`"),
+        (",X6,1,MINUS from,X5,,,", "`from`"),
+    ] {
+        warns(&alphacode(&format!("X6 is X5 MOVED ¦ {line}")), "", word);
+    }
+    for line in [
+        "Let X6 equal to the sum of X5 PLUS X0",
+        "Sett X6 til X5 DIVIDED med 1",
+        "X6 = X5 MOVED # seven of them",
+        "X6 is X5 MOVED ¦ X7 is the natural LOG to base e of X5",
+        "X6 er X5 MOVED ¦ Hvis X5 er BIGGER enn X6 så hopp til R0",
+        "X6 is X5 MOVED ¦ If X5 is AS BIG as X6 then go to the reference R0",
+    ] {
+        prints(&alphacode(line), "", "+9.00000000 +0");
+    }
+}
+
+#[test]
+fn a_bad_alphacode_datum_is_named_as_one_when_converted() {
+    let convert = |text| folder(text, "").shell("chadless convert p.txt --lang alphacode -o p.h80");
+    for data in ["4 500 000", "2.5 ¦ 7 feet"] {
+        assert_ne!(convert(data).says("is not a number").status, 0);
+    }
+    convert("1 X1 is X2 PLSU X3").says("no function word");
+}
+
+#[test]
+fn an_easicode_remark_that_may_belong_to_its_row_is_warned_of() {
+    let doubling = |row: &str| format!("25 - - B01 ¦ {row} ¦ 26 B02 ¦ 31");
+    for (row, words) in [
+        ("3 B01 B01 B02 1 sum only", "read as the field s"),
+        ("3,B01,B01,B02,1 sum only", "read as the field s"),
+        ("3 B01 B01 B02 then 26 B01", "another order"),
+        ("3;B01;B01;B02;then 26 B01", "another order"),
+        ("3 B01 B01 B02 and 31", "another order"),
+    ] {
+        warns(&doubling(row), ".25", words);
+    }
+    for row in ["3 B01 B01 B02 1  halved", "3 B01 B01 B02 1 # halved", "17 B01 - B02 copy 1 of B01"]
+    {
+        prints(&doubling(row), ".25", "+0.250000000");
+    }
+    let constant = |line: &str| format!("23 001 - B01 1 a weight ¦ 26 B01 ¦ 31 ¦ {line}");
+    for line in [".5 thousandths", ".5\tnegative", ".5 %"] {
+        warns(&constant(line), "", "has no effect on");
+    }
+    for line in [".5  weight", ".5 the weight", ".5 # negative"] {
+        prints(&constant(line), "", "+0.500000000");
+    }
+}
+
+#[test]
 fn alphacode_goes_on_from_a_failure_stop_when_told_to() {
     let programme = alphacode("X6 is X5 MOVED ¦ X6 is LOG of X0");
     fails(&programme, "", "failure stop 2,30-21");

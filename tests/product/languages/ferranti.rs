@@ -21,6 +21,19 @@ fn data_runs_the_same_once_it_is_punched() {
 }
 
 #[test]
+fn mercury_says_when_two_numbers_are_read_as_one() {
+    let setting = |sum: &str| format!("chapter 0 ¦ y = {sum} ¦ print (y) 2,1 ¦ end ¦ close");
+    warns(&setting("4 7"), "", "read as 47");
+    warns(&setting("1.5 2"), "", "read as 1.52");
+    prints(&setting("4 + 7"), "", "11.0");
+    fails(MERCURY_SUM, "3,1", "read as one number");
+    for data in ["3, 1  4", "0.5, 1  4"] {
+        warns(MERCURY_SUM, data, "read as one number");
+    }
+    prints(MERCURY_SUM, "3,1  4.000,  0", "26.0");
+}
+
+#[test]
 fn the_picture_of_one_number_can_be_scanned() {
     let line = "chadless convert d.txt --code pegasus -o d.png && chadless scan d.png";
     ends_with(&folder("", "+7").shell(line), "+7");

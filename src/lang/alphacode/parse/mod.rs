@@ -1,6 +1,7 @@
 //! Reads a programme from cards, card text, a coding sheet, typed lines or code words.
 
 mod card;
+mod filler;
 mod sheet;
 mod wording;
 mod words;

@@ -1,29 +1,16 @@
-//! The words of a typed line, and what may not pass for free wording among them (section 2).
+//! The words of a typed line, each of which is used, known as filler or reported (section 2).
 
 use std::ops::Range;
 
+use super::filler;
 use crate::lang::Diagnostic;
 use crate::lang::alphacode::data::THOUSANDS_DIGITS;
 use crate::lang::alphacode::forms::FORMS;
 use crate::lang::alphacode::syntax::{A, Aim, Form, Function, Letter, Name, PUNCHED_LETTERS, Role};
 use crate::lang::common::operation::Relation;
 
-/// Words that would alter the sense of an instruction, in English and Norwegian.
-const TELLING: &str = "NOT UNLESS IKKE NEGATIVE NEGATED TIMES TWICE DOUBLE DOUBLED HALF HALVED \
-    SQUARED CUBED CUBE INVERSE RECIPROCAL ABS ABSOLUTE ARC ARCSIN ARCCOS ARCTAN HYPERBOLIC DEGREES \
-    PI HUNDRED THOUSAND MILLION PERCENT";
-/// Other names for functions, which are mere wording only beside the function's own word.
-const SYNONYMS: [(&str, &str); 8] = [
-    ("SQUARE", "ROOT"),
-    ("SQRT", "ROOT"),
-    ("LN", "LOG"),
-    ("LOGARITHM", "LOG"),
-    ("EXPONENTIAL", "EXP"),
-    ("SINE", "SIN"),
-    ("COSINE", "COS"),
-    ("TANGENT", "TAN"),
-];
-const SIGNS: &str = "+*/^×÷√<>≤≥≠%";
+/// What can stand between words without a sense of its own.
+const PUNCTUATION: &str = ".,:;()[]\"'“”‘’«»";
 
 /// A run of letters and digits, or a signed or fractional number.
 pub(super) struct Word {
@@ -107,8 +94,8 @@ pub(super) fn join_thousands(words: &mut Vec<Word>, from: usize) {
     words.append(&mut rest);
 }
 
-/// The first thing that seems to be meant as part of the instruction, and where it is. `used` has
-/// the glyphs of the function word, the constant and the marks.
+/// The first thing that is neither used nor known to be harmless, and where it is. `used` has the
+/// glyphs of the function word, the constant and the marks.
 pub(super) fn doubt(
     glyphs: &[char],
     words: &[Word],
@@ -116,11 +103,31 @@ pub(super) fn doubt(
     used: &[Range<usize>],
 ) -> Option<(Diagnostic, Range<usize>)> {
     let is_free = |at: usize| !used.iter().any(|range| range.contains(&at));
-    let free =
-        (0..words.len()).filter(|&at| words[at].name.is_none() && is_free(words[at].glyphs.start));
-    let of_word = |at: usize| Some((word_doubt(&words[at..], form)?, words[at].glyphs.clone()));
+    let is_filler = filler_among(words, form, used);
+    // The manual's `CONSTANT (X)` has its value on the next card.
+    let is_placeholder = |word: &Word| {
+        let bracketed = glyphs.get(word.glyphs.start.saturating_sub(1)..word.glyphs.end + 1);
+        form.function == Function::Constant && matches!(bracketed, Some(['(', 'X' | 'x', ')']))
+    };
+    let is_unknown = |&at: &usize| {
+        let word = &words[at];
+        word.name.is_none() && is_free(word.glyphs.start) && !is_filler[at] && !is_placeholder(word)
+    };
+    let unknown: Vec<usize> = (0..words.len()).filter(is_unknown).collect();
+    let of_phrase = |phrase: &[usize]| {
+        let functions = phrase.iter().filter_map(|&at| {
+            let (other, _) = function_at(&words[at..])?;
+            Some((second_function(&words[at], other, form), words[at].glyphs.clone()))
+        });
+        functions.min_by_key(|(found, _)| !found.is_error()).unwrap_or_else(|| {
+            let place = words[phrase[0]].glyphs.start..words[phrase[phrase.len() - 1]].glyphs.end;
+            let text: Vec<&str> = phrase.iter().map(|&at| &*words[at].text).collect();
+            (ignored(&text.join(" "), form), place)
+        })
+    };
+    let jumps = matches!(form.aim, Aim::Reference | Aim::Anywhere);
     let is_sign = |&at: &usize| match glyphs[at] {
-        '-' | '−' => {
+        '-' | '−' | '–' | '—' => {
             let next = words.partition_point(|word| word.glyphs.start <= at);
             let is_before_value = words.get(next).is_some_and(|word| {
                 let is_figures = word.text.starts_with(|glyph: char| glyph.is_ascii_digit());
@@ -131,53 +138,61 @@ pub(super) fn doubt(
             });
             next > 1 && is_before_value && glyphs.get(at + 1) != Some(&'>')
         }
-        '>' if at > 0 && "-=".contains(glyphs[at - 1]) => false,
-        glyph => SIGNS.contains(glyph),
+        '>' if at > 0 && "-=".contains(glyphs[at - 1]) => !jumps,
+        '→' => !jumps,
+        '←' => form.roles[A] != Role::Result,
+        '=' => {
+            let is_inequality =
+                matches!(form.function, Function::Compare(it) if it != Relation::Equal);
+            is_inequality && glyphs.get(at + 1) != Some(&'>')
+        }
+        glyph => {
+            let is_in_word = glyph.is_alphanumeric() || matches!(glyph, '_' | '⁻');
+            !(is_in_word || glyph.is_whitespace() || PUNCTUATION.contains(glyph))
+        }
     };
     let sign = || (0..glyphs.len()).filter(|&at| is_free(at)).find(is_sign);
-    let found = free.filter_map(of_word).min_by_key(|(found, _)| !found.is_error());
-    found.or_else(|| sign().map(|at| (ignored(&glyphs[at].to_string()), at..at + 1)))
+    let phrases = unknown.chunk_by(|at, next| at + 1 == *next);
+    let found = phrases.map(of_phrase).min_by_key(|(found, _)| !found.is_error());
+    found.or_else(|| sign().map(|at| (ignored(&glyphs[at].to_string(), form), at..at + 1)))
 }
 
-fn word_doubt(words: &[Word], form: &Form) -> Option<Diagnostic> {
-    let (word, capitals) = (&words[0], words[0].text.to_uppercase());
-    if form.wording.to_uppercase().split([' ', '.', ',']).any(|own| own == capitals) {
-        return None;
-    } else if let Some((other, _)) = function_at(words) {
-        return second_function(word, other, form);
-    }
-    let is_parted =
-        ["X", "N", "T"].contains(&&*capitals) && words.get(1).is_some_and(Word::is_plain);
-    let is_telling = TELLING.split(' ').any(|it| it == capitals)
-        || SYNONYMS.iter().any(|(name, own)| *name == capitals && !form.word.starts_with(own))
-        || ["P", "S", "O"].contains(&&*word.text)
-        || word.text.contains(char::is_numeric);
-    (is_parted || is_telling).then(|| ignored(&word.text))
-}
-
-fn second_function(word: &Word, other: &Form, form: &Form) -> Option<Diagnostic> {
-    use Function::*;
-    let is_wording = match other.function {
-        Jump => !matches!(form.aim, Aim::Nothing | Aim::Type),
-        Subroutine => matches!(form.aim, Aim::Subroutine | Aim::Anywhere),
-        Data | Results | Constant | Series | Graph | EndOf | Compare(Relation::Equal) => {
-            !word.is_capitals()
-        }
-        _ => false,
+/// For each word, whether it is part of a phrase that is harmless in this form.
+fn filler_among(words: &[Word], form: &Form, used: &[Range<usize>]) -> Vec<bool> {
+    let is_used = |word: &Word| used.iter().any(|range| range.contains(&word.glyphs.start));
+    let texts: Vec<String> = words.iter().map(|word| word.text.to_lowercase()).collect();
+    let fits = |part: &str, at: usize| match part {
+        "$v" => words[at].name.is_some(),
+        "$p" => is_used(&words[at]) && ["p", "ps", "po"].contains(&&*texts[at]),
+        "$f" => is_used(&words[at]) && form.word.contains(&*words[at].text.to_uppercase()),
+        _ => part.eq_ignore_ascii_case(&texts[at]),
     };
+    let mut is_filler = vec![false; words.len()];
+    for phrase in filler::phrases(form) {
+        let length = phrase.split(' ').count();
+        for start in 0..(words.len() + 1).saturating_sub(length) {
+            if phrase.split(' ').zip(start..).all(|(part, at)| fits(part, at)) {
+                is_filler[start..start + length].fill(true);
+            }
+        }
+    }
+    is_filler
+}
+
+fn second_function(word: &Word, other: &Form, form: &Form) -> Diagnostic {
     let message =
         format!("an instruction has one function, but here are {} and {}", form.word, other.word);
-    let advice = "give each a line of its own; # begins a remark";
     let found = match word.is_capitals() && other.roles[A] == Role::Result {
         true => Diagnostic::error(message),
         false => Diagnostic::warning(format!("{message}, which is passed over")),
     };
-    (!is_wording).then(|| found.noting(advice))
+    found.noting("give each a line of its own; # begins a remark")
 }
 
-fn ignored(text: &str) -> Diagnostic {
-    Diagnostic::warning(format!("`{text:.30}` is taken for free wording, and has no effect"))
-        .noting(
-            "only the function word, the operands and a final P, S or O count; # begins a remark",
-        )
+fn ignored(text: &str, form: &Form) -> Diagnostic {
+    let message =
+        format!("`{text:.30}` is not known as wording for {}, and has no effect", form.word);
+    Diagnostic::warning(message).noting(
+        "only the function word, the operands and a final P, S or O count; # begins a remark",
+    )
 }

@@ -1,6 +1,7 @@
 //! The translator's input: subroutines, decimal orders, then programme constants (section 12).
 
 mod card;
+mod remark;
 mod table;
 
 use super::data::{self, Group};
@@ -104,9 +105,9 @@ impl Reader {
             let mut words = if is_numbers { numbers } else { line.words() };
             words.truncate(table::before_remark(&words, findings));
             if is_numbers {
-                return self.programme.numbers.push(Group::typed(&words));
+                return self.take_numbers(line, &words);
             }
-            self.take_record(self.heading.record(line, &words), &words, false);
+            self.take_record(line, self.heading.record(line, &words), &words, false);
         }
     }
 
@@ -118,7 +119,7 @@ impl Reader {
             return self.bind(&text, record.span);
         }
         table::drop_remark(&mut record.fields, self.heading.is_written());
-        self.take_record(record, cells, true);
+        self.take_record(line, record, cells, true);
     }
 
     fn bind(&mut self, text: &str, span: Span) {
@@ -128,7 +129,13 @@ impl Reader {
     }
 
     /// A row is an order or constants, with or without its card's number.
-    fn take_record(&mut self, record: Record<CELLS>, cells: &[Text], is_delimited: bool) {
+    fn take_record(
+        &mut self,
+        line: &Line,
+        record: Record<CELLS>,
+        cells: &[Text],
+        is_delimited: bool,
+    ) {
         let words: Vec<Text> = record.filled.iter().flat_map(data::words_of).collect();
         let number = &record.fields[0];
         let is_padded = is_delimited && cells.last().is_some_and(Text::is_empty);
@@ -154,16 +161,27 @@ impl Reader {
             if has_number {
                 self.serials.push(Serial::of_cell(number, &mut self.programme.findings));
             }
-            return self.programme.numbers.push(Group::typed(words));
+            return self.take_numbers(line, words);
         }
         let findings = &mut self.programme.findings;
         record.report_strays(findings);
+        let is_headed = is_delimited && self.heading.is_written();
+        if let Some(doubt) = remark::doubt_of_order(line, &record, is_headed) {
+            findings.add(doubt);
+        }
         let serial = Serial::of_cell(number, findings);
         let order = table::read(&record.fields, record.span, findings);
         let order = Written { sequence_number: serial.number, ..order };
         self.serials.push(serial);
         self.programme.is_deck = false;
         self.take_order(order);
+    }
+
+    fn take_numbers(&mut self, line: &Line, words: &[Text]) {
+        if let Some(doubt) = words.last().and_then(|last| remark::doubt_of_number(line, last)) {
+            self.programme.findings.add(doubt);
+        }
+        self.programme.numbers.push(Group::typed(words));
     }
 
     fn take_order(&mut self, order: Written) {

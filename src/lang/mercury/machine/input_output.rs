@@ -28,6 +28,8 @@ pub(super) struct State {
     pub is_one_of_many: bool,
     /// Whether `→` has been passed since the last number.
     is_at_tape_end: bool,
+    /// Whether a number has had a comma, which may have been meant to part two.
+    has_read_exponent: bool,
     /// For machine order 60 on typed text: the shift so far, and frames that wait.
     keyboard: Option<Keyboard>,
     frames: Vec<u16>,
@@ -74,6 +76,9 @@ impl<N: Number> Machine<'_, '_, N> {
         let error = Diagnostic::error("the machine calls for more data, but the tape has run out");
         error
             .noting(match has_read {
+                true if self.input.has_read_exponent => {
+                    "`a,b` is read as one number, a × 10^b; two spaces or a new line part numbers"
+                }
                 true => "if no number is missing, end the data with `→`",
                 false => "data go after the last `close`, or in --data",
             })
@@ -97,6 +102,7 @@ impl<N: Number> Machine<'_, '_, N> {
     pub(super) fn read_number(&mut self) -> Obeyed<(f64, Option<Span>)> {
         self.find_number(false)?;
         let datum = data::number(&mut self.tape)?;
+        self.input.has_read_exponent |= datum.has_exponent;
         if let Some(warning) = datum.warning {
             self.tell(warning);
         }

@@ -13,8 +13,9 @@ use super::syntax::{
     Cycle, Entry, IntStep, Item, Label, Mention, Name, Quantity, Statement, Usage, Whole,
 };
 use super::tape::Line;
+use crate::code::Token;
 use crate::lang::common::operation::Relation;
-use crate::lang::{Diagnostic, Span};
+use crate::lang::{Diagnostic, Span, Symbol};
 use cursor::{Parsed, Parser};
 
 pub(super) use expression::wrapping;
@@ -71,8 +72,30 @@ pub(super) fn line(line: &Line, glyphs: &[Glyph], directives: &Directives) -> Pa
         parser.at = start;
         parser.guess()
     });
+    if !is_faulty {
+        parser.diagnostics.extend(parted_figures(line, glyphs));
+    }
     let Parser { mentions, diagnostics, .. } = parser;
     ParsedLine { label, item, is_faulty, span, mentions, diagnostics }
+}
+
+/// Spaces mean nothing, so `2 3` is 23, which its writer may not have meant.
+fn parted_figures(line: &Line, glyphs: &[Glyph]) -> Option<Diagnostic> {
+    let is_figure = |glyph: &Glyph| matches!(glyph.glyph, '0'..='9' | '.');
+    let is_space = |symbol: &Symbol| {
+        symbol.token == Token::Tab || matches!(symbol.token, Token::Char(it) if it.is_whitespace())
+    };
+    glyphs.chunk_by(|a, b| is_figure(a) && is_figure(b)).find_map(|number| {
+        let place = number.first()?.place.start..number.last()?.place.end;
+        let is_parted =
+            number.len() > 1 && line.source.symbols()[place.clone()].iter().any(is_space);
+        is_parted.then(|| {
+            let figures = spelling::string(number);
+            let message =
+                format!("spaces mean nothing, so these figures are read as {figures:.30}");
+            Diagnostic::warning(message).at(line.source.span(place))
+        })
+    })
 }
 
 impl Parser<'_> {
