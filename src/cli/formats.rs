@@ -8,7 +8,7 @@ use crate::workflow::all_formats;
 
 /// List the file formats
 ///
-/// Pictures are also read as JPEG, TIFF, BMP, WebP and PDF.
+/// Pictures are also read as JPEG, HEIC, TIFF, JPEG 2000, PNM, GIF, BMP, WebP and PDF.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  chadless formats")]
 pub(super) struct Formats {}

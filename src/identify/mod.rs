@@ -41,7 +41,7 @@ pub(crate) use picture::apart;
 pub(crate) use places::Places;
 pub(crate) use settle::settle;
 
-pub(crate) const PICTURE_FORMATS: [&str; 6] = ["jpeg", "png", "tiff", "bmp", "webp", "pdf"];
+pub(crate) use crate::scan::PICTURE_FORMATS;
 
 /// Opens one picture, dump or text by itself.
 pub(crate) fn open(path: &Path, hints: &Hints) -> Result<Item> {

@@ -10,9 +10,7 @@ use crate::code::{Code, builtin};
 use crate::dump::as_text;
 use crate::error::{Error, Result};
 use crate::limits::FileSize;
-use crate::scan::video;
-
-const PICTURE_EXTENSIONS: [&str; 8] = ["jpg", "jpeg", "png", "tif", "tiff", "bmp", "webp", "pdf"];
+use crate::scan::{PICTURE_EXTENSIONS, video};
 
 /// The files that `inputs` stand for. Those of a folder sort naturally: `2` before `10`. A broken
 /// link, or a folder that is empty or cannot be listed, stands for itself and fails in its turn.

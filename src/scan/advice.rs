@@ -17,12 +17,28 @@ pub(super) fn why_nothing(pyramid: &Pyramid) -> String {
         )
     } else if range(level) < LEAST_RANGE {
         "the picture has almost no contrast; lay pale paper on a dark ground, or light it from behind".into()
-    } else if steepest(level, 1) < 0.3 * steepest(level, 6) {
+    } else if is_blurred(pyramid) {
         "the picture is blurred; hold the camera still and focus on the holes".into()
     } else {
-        "if there is one, it may be too small, blurred or like its ground; show it flat, \
-         sharp and at 75 dpi or more, on a plain ground of another colour"
+        "if there is one, it may be too small or too like its ground; show it flat, \
+         whole and at 75 dpi or more, on a plain ground of another colour"
             .into()
+    }
+}
+
+pub(super) fn is_blurred(pyramid: &Pyramid) -> bool {
+    let level = pyramid.within(1_000_000);
+    steepest(level, 1) < 0.3 * steepest(level, 6)
+}
+
+/// For a piece that was found and could not be read.
+pub(super) fn illegible(what: &str, is_blurred: bool) -> String {
+    match is_blurred {
+        true => format!("{what} is too blurred to read; hold the camera still and focus on it"),
+        false => format!(
+            "{what} has holes that cannot be told from its paper; lay it flat, with nothing behind \
+             it but a plain ground of another colour"
+        ),
     }
 }
 

@@ -2,8 +2,8 @@
 
 use glam::Vec2;
 
+use super::found::{Bearing, Found};
 use super::statistics::median;
-use super::{Bearing, Found};
 use crate::medium::{Piece, Sighting};
 
 fn at(sighting: &Sighting) -> Vec2 {

@@ -4,25 +4,30 @@
 mod advice;
 mod card;
 mod colour;
+mod found;
 mod geometry;
 mod judge;
 mod layout;
 mod load;
+mod network;
 mod paper;
 mod pyramid;
 
+mod search;
 mod statistics;
 mod tape;
+mod unread;
 pub(crate) mod video;
 
 use glam::{Affine2, Vec2};
 
 use crate::error::{Error, Result};
-use crate::medium::Piece;
 use card::Effort;
 use pyramid::Pyramid;
+use search::{Note, Search};
 
-pub(crate) use load::{Picture, each_picture, format};
+pub(crate) use found::{Bearing, CardMarks, Found};
+pub(crate) use load::{PICTURE_EXTENSIONS, PICTURE_FORMATS, Picture, each_picture, format};
 pub(crate) use paper::{End, Grain, Paper};
 
 /// What one picture holds.
@@ -35,62 +40,11 @@ pub(crate) struct Scene {
     pub warnings: Vec<String>,
 }
 
-pub(crate) struct Found {
-    pub piece: Piece,
-    pub bearing: Bearing,
-    pub paper: Paper,
-}
-
 /// Looking for cards takes most of the time where there are none.
 #[derive(Clone, Copy, PartialEq)]
 enum Sought {
     Tape,
     Anything,
-}
-
-/// What the paper says about which way round a piece lies, as it was read.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Bearing {
-    /// Nothing on a tape shows its direction, but its feed track is usually off centre.
-    Tape {
-        is_symmetric: bool,
-    },
-    Card(CardMarks),
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct CardMarks {
-    pub cut: Option<Corner>,
-    /// Whether this face is printed.
-    pub is_printed: bool,
-    /// Whether the ten rows of printed digits begin two rows below row 12, where there are any.
-    pub digits_are_low: Option<bool>,
-    /// Whether those digits face the way that the columns were read.
-    pub digits_run_forwards: Option<bool>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Corner {
-    pub by_column_1: bool,
-    pub by_row_12: bool,
-}
-
-/// Something seen at a point of the stored picture and not read.
-struct Note {
-    at: Vec2,
-    text: String,
-}
-
-struct Search {
-    channels: Option<u8>,
-    has_cards: bool,
-    notes: Vec<Note>,
-}
-
-impl Search {
-    fn note(&mut self, at: Vec2, text: String) {
-        self.notes.push(Note { at, text });
-    }
 }
 
 /// `channels` is the width that the user has stated: 12 for cards.
@@ -103,24 +57,36 @@ fn search(picture: Picture, channels: Option<u8>, sought: Sought) -> Result<Scen
 
     let pyramid = Pyramid::new(pixels);
 
-    let mut search = Search { channels, has_cards: false, notes: Vec::new() };
+    let mut search = Search { channels, has_cards: false, notes: Vec::new(), runs: Vec::new() };
     let mut found = find(&pyramid, &mut search, sought);
 
     let upright = |point: Vec2| load::upright(point, pyramid.size(), orientation);
     let place = |note: &Note| {
         format!("at pixel {:.0},{:.0}, {}", upright(note.at).x, upright(note.at).y, note.text)
     };
-    search.notes.retain(|note| !found.iter().any(|found| layout::lies_on(&found.piece, note.at)));
+    let is_unread = |at: Vec2| !found.iter().any(|found| layout::lies_on(&found.piece, at));
+    search.notes.retain(|note| is_unread(note.at));
+    search.runs.retain(|run| is_unread(run.at));
+    let named =
+        unread::name(&pyramid, search.runs).map(|(at, text)| Note { at, text: text.into() });
+    if let Some(named) = named {
+        // Rows of print that were nearly taken for tape are now accounted for.
+        search.notes.retain(|note| !note.text.starts_with(tape::SOMETHING_LIKE_TAPE));
+        search.notes.push(named);
+    }
     search.notes.dedup_by(|one, other| one.text == other.text);
     let warnings: Vec<String> = search.notes.iter().map(place).collect();
     if found.is_empty() {
-        let why = warnings.into_iter().next().unwrap_or_else(|| advice::why_nothing(&pyramid));
+        let why =
+            damage.or(warnings.into_iter().next()).unwrap_or_else(|| advice::why_nothing(&pyramid));
         return Err(Error::new(format!("no tape or card was found: {why}")));
     }
     for Found { piece, .. } in &mut found {
         judge::distrust_if_mostly_unclear(piece);
         layout::carry(piece, upright);
-        piece.cautions.extend(damage.clone());
+        if let Some(damage) = &damage {
+            judge::caution(piece, damage.clone());
+        }
     }
     layout::arrange(&mut found);
     let [corner, right, down] = [Vec2::ZERO, Vec2::X, Vec2::Y].map(upright);
@@ -154,25 +120,20 @@ fn find(pyramid: &Pyramid, search: &mut Search, sought: Sought) -> Vec<Found> {
             cards.try_long_shots(&[]);
             cards.keep_plainest();
         }
+        let middles: Vec<Vec2> = strips.iter().map(|(strip, _)| layout::middle(strip)).collect();
+        cards.yield_round_holes_to(&middles);
         let is_on_card = |strip: &Found| {
             let places: Vec<Vec2> = layout::places(strip).collect();
             3 * places.iter().filter(|&&place| cards.covers(place)).count() > places.len()
         };
         strips.retain(|(strip, _)| !is_on_card(strip));
         search.notes.retain(|note| !cards.covers(note.at));
+        search.runs.retain(|run| !cards.covers(run.at));
         found = cards.cards(search);
+        if found.is_empty() && strips.is_empty() {
+            cards.note_small_card(search);
+        }
     }
     found.extend(strips.into_iter().map(|(strip, _)| strip));
     found
-}
-
-/// Takes the first things that do not overlap one another. They can be read side by side, and
-/// what they yield may spare the reading of the rest.
-fn take_apart<T>(waiting: &mut Vec<T>, overlap: impl Fn(&T, &T) -> bool) -> Vec<T> {
-    let mut batch: Vec<T> = Vec::new();
-    for next in std::mem::take(waiting) {
-        let waits = batch.iter().any(|other| overlap(&next, other));
-        if waits { &mut *waiting } else { &mut batch }.push(next);
-    }
-    batch
 }

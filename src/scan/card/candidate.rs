@@ -2,13 +2,18 @@
 
 use super::face::{self, FAINT, Face};
 use super::fit::Fit;
-use super::grid::{Tally, WHOLE};
+use super::grid::{LEAST_PITCH, Tally, WHOLE};
 use super::quad::Quad;
-use super::{LEAST_PITCH, digits, signs};
+use super::settle::{Settled, settle};
+use super::{digits, marks, signs};
 use crate::medium::{CARD_COLUMNS, Piece};
+use crate::scan::found::{Bearing, CardMarks, Found};
 use crate::scan::judge::{self, Verdict};
 use crate::scan::pyramid::Pyramid;
-use crate::scan::{Bearing, CardMarks, Found, Search};
+use crate::scan::search::Search;
+use crate::scan::{advice, unread};
+
+const LEAST_ROUND_HOLES: usize = 5;
 
 pub(super) struct Candidate<'a> {
     pub face: Face<'a>,
@@ -17,8 +22,8 @@ pub(super) struct Candidate<'a> {
     is_whole: bool,
     /// How well the paper fills the outline, from 0 to 1.
     filling: f32,
-    /// Whether the ground is only a little darker than the paper, as blurred print is.
-    has_grey_ground: bool,
+    /// As cards of 40, 45 and 90 columns have.
+    pub has_round_holes: bool,
     columns: Vec<Vec<Verdict>>,
     marks: CardMarks,
 }
@@ -29,19 +34,21 @@ impl<'a> Candidate<'a> {
             return None;
         }
         let grounds = face::grounds(pyramid, &quad);
-        let Fit { grid, tally, is_whole, marked } = Fit::best(pyramid, &quad, &grounds);
-
-        let may_be_plain = is_whole && quad.is_card_shaped(0.12 + quad.taper());
-
-        if !may_be_plain && !tally.has_pattern(is_whole) {
+        let fit = Fit::best(pyramid, &quad, |extent| marks::find(pyramid, &quad, extent, &grounds));
+        let may_be_plain = fit.is_whole && quad.is_card_shaped(0.12 + quad.taper());
+        if !may_be_plain && !fit.has_pattern() {
             return None;
         }
-        let face = Face { pyramid, quad, grid };
-        if tally.holes + tally.print < 2 && !face.stands_out() {
+        if fit.tally.holes + fit.tally.print < 2
+            && !(Face { pyramid, quad, grid: fit.grid.clone() }).stands_out()
+        {
             return None;
         }
-        let papers = face.papers();
-        let mut columns = face.judge(&papers, &grounds, &marked);
+        let Settled { mut face, fit, papers, places, mut chart } =
+            settle(pyramid, quad, fit, &grounds)?;
+        let Fit { tally, is_whole, .. } = fit;
+        face.grid.is_adrift = fit.grid.is_adrift;
+        let mut columns = judge::judge(&places, &mut chart, &face);
         let marks = signs::read(&face, &columns, &papers, tally.print + tally.holes);
         let paper = papers[CARD_COLUMNS / 2];
         let faint_ground = grounds.iter().find(|ground| ground.distance(paper) < FAINT * paper.x);
@@ -52,9 +59,10 @@ impl<'a> Candidate<'a> {
                     && !columns.iter().flatten().any(|place| place.is_hole() && place.is_crisp);
             digits::weigh(&face, &mut columns, digits_are_low, are_faint);
         }
-        let has_grey_ground = faint_ground.is_some_and(|ground| ground.x < 0.95 * paper.x);
+        let round = chart.others().iter().filter(|hole| hole.odds > judge::SURE / 2.0).count();
+        let has_round_holes = round >= LEAST_ROUND_HOLES.max(tally.holes);
         let filling = face.filling(paper, &grounds);
-        Some(Self { face, tally, filling, is_whole, has_grey_ground, columns, marks })
+        Some(Self { face, tally, filling, is_whole, has_round_holes, columns, marks })
             .filter(Self::is_card)
     }
 
@@ -77,7 +85,12 @@ impl<'a> Candidate<'a> {
             self.is_whole && self.face.quad.is_card_shaped(0.12 + self.face.quad.taper());
         let is_clean = self.doubtful() <= CARD_COLUMNS / 10;
         let has_print_grid = self.tally.of_print().has_pattern(self.is_whole);
-        if self.has_pattern() && (has_crisp_holes || has_digits || is_outlined && has_print_grid) {
+        if self.has_round_holes {
+            return self.face.quad.is_card_shaped(0.12 + self.face.quad.taper());
+        }
+        if self.has_pattern()
+            && (has_crisp_holes || has_digits || is_outlined && (has_print_grid || is_clean))
+        {
             return true;
         }
         // With too few marks to make a pattern, the outline has to be a card's.
@@ -112,11 +125,9 @@ impl<'a> Candidate<'a> {
             self.columns.iter().flatten().filter(|place| place.odds > -judge::SURE).count();
         let has_lost_holes =
             self.marks.digits_are_low.is_none() && self.tally.holes >= 12.max(2 * possible_holes);
-        let takes_print_for_holes =
-            self.has_grey_ground && self.holes() > CARD_COLUMNS && !self.has_crisp_holes();
         let is_all_doubt =
             self.doubtful() > CARD_COLUMNS * 7 / 8 && self.holes() < CARD_COLUMNS / 4;
-        !(has_lost_holes || takes_print_for_holes || is_all_doubt || self.face.is_too_blurred())
+        !(has_lost_holes || is_all_doubt || self.face.is_too_blurred())
     }
 
     fn is_plain_rectangle(&self) -> bool {
@@ -152,13 +163,17 @@ impl<'a> Candidate<'a> {
 
     pub fn accept(&self, search: &mut Search) -> Option<Found> {
         let (pitch, middle) = (self.face.pitch(), self.face.quad.middle());
+        if self.has_round_holes {
+            search.note(middle, unread::ROUND_HOLES.into());
+            return None;
+        }
         if pitch < LEAST_PITCH {
             let length = pitch * WHOLE.x;
             search.note(middle, format!("a card {length:.0} pixels long is too small to read; it needs 590 (80 dpi), so move closer"));
             return None;
         }
         if !self.is_legible() {
-            search.note(middle, "a card is too blurred or faint to read; focus on it, and lay it on a ground of another colour".into());
+            search.note(middle, advice::illegible("a card", self.face.is_too_blurred()));
             return None;
         }
         let mut piece =

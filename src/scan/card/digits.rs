@@ -38,6 +38,9 @@ pub(super) fn weigh(
             let is_in_patch = || near.filter(|state| state.is_gone).count() >= 6;
             if state.is_whole && place.odds < 0.0 && place.unseen != Some(Cause::Incomplete) {
                 (place.odds, place.unseen) = (place.odds.min(-1.5 * SURE), None);
+            } else if state.is_whole && place.odds > 0.0 {
+                // It may be the digit of a card behind, seen through a hole.
+                place.odds = SUSPECT;
             } else if state.is_odd_one_out || state.is_gone && (are_faint || is_in_patch()) {
                 place.odds = place.odds.max(SUSPECT);
             }
@@ -56,7 +59,7 @@ struct State {
 
 fn states(face: &Face, columns: &[Vec<Verdict>], row: usize) -> Vec<State> {
     let unpunched: Vec<usize> =
-        (0..columns.len()).filter(|&column| columns[column][LAST_ROW - row].odds < 0.0).collect();
+        (0..columns.len()).filter(|&column| columns[column][LAST_ROW - row].odds < SURE).collect();
     let seen: Vec<Glyph> = unpunched.iter().map(|&column| glyph(face, column, row)).collect();
     let (inks, typical): (Vec<f32>, _) = (seen.iter().map(ink).collect(), typical(&seen));
     let likenesses: Vec<f32> = seen.iter().map(|glyph| likeness(glyph, &typical)).collect();

@@ -9,7 +9,8 @@ use crate::medium::dimensions::card;
 use crate::medium::{CARD_COLUMNS, CARD_ROWS};
 use crate::scan::colour::{self, Colour};
 use crate::scan::geometry::Axes;
-use crate::scan::judge::{self, Ground, Row, Stencil, Verdict};
+use crate::scan::judge::{Places, Row, Stencil};
+use crate::scan::network::Surface;
 use crate::scan::pyramid::{Level, Pyramid};
 use crate::scan::statistics::around;
 
@@ -117,68 +118,36 @@ impl<'a> Face<'a> {
             .collect()
     }
 
-    /// What lies above and below a column, or else the common grounds. A shadow darkens ground
-    /// and paper alike, so each is kept with the paper next to it.
-    fn grounds_at(&self, column: usize, common: &[Colour], paper: Colour) -> Vec<Ground> {
-        let level = self.pyramid.showing(self.pitch(), 3.0);
-        let along = |down: f32| {
-            let points = [-2.0, 0.0, 2.0].map(|aside| {
-                self.quad.point(Vec2::new(
-                    self.grid.share(Vec2::new(column as f32 + aside, 0.0)).x,
-                    down,
-                ))
-            });
-            points
-                .iter()
-                .all(|&point| self.pyramid.contains(point))
-                .then(|| colour::median(points.map(|point| level.at(point))))
-        };
-        let sides = [(-OUTSIDE.y, 0.025), (1.0 + OUTSIDE.y, 0.975)].into_iter();
-        let near = sides.filter_map(|(outside, inside)| {
-            Some(Ground { colour: along(outside)?, beside: along(inside)? })
-        });
-        let least_contrast = common
-            .first()
-            .map_or(0.0, |common| WEAKEST_GROUND * common.distance(paper) / paper.x.max(1.0));
-        let near = near.filter(|ground| {
-            let is_apart =
-                |paper: Colour| ground.colour.distance(paper) >= least_contrast * paper.x;
-            is_apart(ground.beside) && is_apart(paper)
-        });
-        let near = near.map(|ground| {
-            if ground.beside.distance(paper) < 0.5 * paper.x {
-                ground
-            } else {
-                Ground { beside: paper, ..ground }
-            }
-        });
-        let mut grounds: Vec<Ground> = near.collect();
-        if grounds.is_empty() {
-            grounds.extend(common.iter().map(|&colour| Ground { colour, beside: paper }));
-        }
-        grounds
-    }
-
     /// For each column, bit 0 (the bottom row) first. `grounds` are what lies round the card.
-    pub fn judge(
-        &self,
-        papers: &[Colour],
-        grounds: &[Colour],
-        marked: &[u16],
-    ) -> Vec<Vec<Verdict>> {
-        let row = |column: usize| Row {
+    pub fn places(&self, papers: &[Colour], grounds: &[Colour], marked: &[u16]) -> Places<'a> {
+        let rows = || (0..=LAST_ROW).rev().map(|row| row as f32);
+        let column = |column: usize| Row {
             level: self.level(),
-            places: (0..=LAST_ROW).rev().map(|row| self.axes(column as f32, row as f32)).collect(),
+            places: rows().map(|row| self.axes(column as f32, row)).collect(),
             paper: papers[column],
-            grounds: self.grounds_at(column, grounds, papers[column]),
+            grounds: grounds.to_vec(),
             marked: marked[column],
             is_anchored: true,
         };
-        judge::judge(
-            &(0..CARD_COLUMNS).map(row).collect::<Vec<_>>(),
+        Places::sample(
+            (0..CARD_COLUMNS).map(column).collect(),
+            rows().collect(),
             &stencil(),
             self.pyramid.size(),
         )
+    }
+}
+
+impl Surface for Face<'_> {
+    fn line(&self, column: f32, rows: &[f32]) -> Vec<Colour> {
+        // The network's samples lie further apart down the card than along it, so each is of two.
+        let level = self.pyramid.showing(self.pitch(), 7.0);
+        let aside = (self.point(column, 6.0) - self.point(column, 5.0)) / 48.0;
+        let sample = |&row: &f32| {
+            let point = self.point(column, row);
+            level.at(point - aside).midpoint(level.at(point + aside))
+        };
+        rows.iter().map(sample).collect()
     }
 }
 

@@ -3,10 +3,8 @@
 use glam::Vec2;
 
 use super::grid::{Grid, Tally, WHOLE};
-use super::marks::{self, Mark};
+use super::marks::Mark;
 use super::quad::{ASPECT, Quad};
-use crate::medium::CARD_COLUMNS;
-use crate::scan::colour::Colour;
 use crate::scan::pyramid::Pyramid;
 use crate::scan::statistics::best;
 
@@ -15,18 +13,19 @@ pub(super) struct Fit {
     pub tally: Tally,
     /// Whether the outline is the card's own on all four sides.
     pub is_whole: bool,
-    /// For each column, the places that are nearest to something like a hole.
-    pub marked: [u16; CARD_COLUMNS],
+    /// What it was fitted to.
+    pub marks: Vec<Mark>,
 }
 
 impl Fit {
     fn new(grid: Grid, marks: &[Mark], is_whole: bool) -> Self {
-        Self { tally: grid.tally(marks), marked: grid.nearest_to_holes(marks), grid, is_whole }
+        Self { tally: grid.tally(marks), grid, is_whole, marks: marks.to_vec() }
     }
 
-    pub fn best(pyramid: &Pyramid, quad: &Quad, grounds: &[Colour]) -> Self {
+    /// `find` gives the marks of an outline that is thought to span so many columns and rows.
+    pub fn best(pyramid: &Pyramid, quad: &Quad, find: impl Fn(Vec2) -> Vec<Mark>) -> Self {
         let borders = borders(pyramid, quad);
-        let marks = marks::find(pyramid, quad, WHOLE, grounds);
+        let marks = find(WHOLE);
         let grid = Grid::nominal().refined(&marks);
         // Where cards touch, the outline can be a column out, and the digits show it.
         let grid =
@@ -45,8 +44,7 @@ impl Fit {
         // An outline of another shape has lost some of its length, or some of its breadth.
         let stretch = quad.aspect() / ASPECT;
         let trimmed = WHOLE * Vec2::new(stretch.min(1.0), stretch.recip().min(1.0));
-        let of_trimmed =
-            || Self::from_marks(&marks::find(pyramid, quad, trimmed, grounds), trimmed, borders);
+        let of_trimmed = || Self::from_marks(&find(trimmed), trimmed, borders);
         let fitted = Self::from_marks(&marks, WHOLE, borders)
             .or_else(|| (!quad.is_card_shaped(0.1)).then(of_trimmed)?);
         let fit = fitted.filter(|fitted| fitted.tally.score() > needed).unwrap_or(whole);
@@ -75,6 +73,10 @@ impl Fit {
             .refined(marks)
             .anchored(marks, borders);
         Some(Self::new(grid, marks, false)).filter(Self::has_pattern)
+    }
+
+    pub fn refined(&self, marks: &[Mark]) -> Self {
+        Self::new(self.grid.clone().refined(marks), marks, self.is_whole)
     }
 
     pub fn has_pattern(&self) -> bool {

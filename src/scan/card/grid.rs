@@ -18,6 +18,8 @@ pub(super) const WHOLE: Vec2 =
 pub(super) const FIRST: Vec2 =
     Vec2::new(card::FIRST_COLUMN / card::COLUMN_PITCH, card::FIRST_ROW / card::ROW_PITCH);
 pub(super) const LAST: Vec2 = Vec2::new(79.0, 11.0);
+/// Pixels to a column: 50 dpi. Below it the web between two holes is lost.
+pub(super) const LEAST_PITCH: f32 = 4.3;
 /// How far a mark may lie from its place.
 const ON_GRID: Vec2 = Vec2::new(0.22, 0.12);
 
@@ -145,7 +147,7 @@ impl Grid {
         self.origin + (place + self.warp_at(place)) * self.step
     }
 
-    fn place(&self, share: Vec2) -> Vec2 {
+    pub fn place(&self, share: Vec2) -> Vec2 {
         let straight = (share - self.origin) / self.step;
         straight - self.warp_at(straight)
     }

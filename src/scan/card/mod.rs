@@ -10,18 +10,22 @@ mod marks;
 mod outline;
 mod quad;
 mod regions;
+mod settle;
 mod sharpness;
 mod signs;
 
 use glam::Vec2;
 use rayon::prelude::*;
 
+use super::found::Found;
 use super::geometry::encloses;
 use super::pyramid::Pyramid;
-use super::{Found, Search, take_apart};
+use super::search::{Search, take_apart};
+use super::unread;
 use crate::medium::dimensions;
 use candidate::Candidate;
-use grid::WHOLE;
+use face::Face;
+use grid::{Grid, LEAST_PITCH, WHOLE};
 use outline::Outline;
 use quad::Quad;
 
@@ -29,10 +33,11 @@ pub(super) use regions::Effort;
 
 /// What perspective and trimming can make of a card's length over its breadth.
 const ASPECTS: std::ops::Range<f32> = 1.15..3.9;
-/// Pixels to a column: 50 dpi. Below it the web between two holes is lost.
-const LEAST_PITCH: f32 = 4.3;
 /// How far out that may be for a whole card seen from above.
 const PLAIN_SHAPE: f32 = 0.05;
+
+/// IBM's System/3 card is 3.25 by 2.63 inches.
+const SMALL_CARD_ASPECT: f32 = 3.25 / 2.63;
 
 /// The search for cards. Most are found at once by their shape; the long shots wait until it is
 /// known where tape lies.
@@ -63,9 +68,11 @@ impl<'a> Finder<'a> {
 
     /// The same, of cards that could not be a patch of tape.
     pub fn surely_covers(&self, point: Vec2) -> bool {
-        self.chosen
-            .iter()
-            .any(|card| card.is_unmistakable() && encloses(&card.face.quad.corners, point))
+        self.chosen.iter().any(|card| {
+            card.is_unmistakable()
+                && !card.has_round_holes
+                && encloses(&card.face.quad.corners, point)
+        })
     }
 
     /// Reads the other outlines, but for those round tape. `tape` has each strip's middle and pitch.
@@ -103,9 +110,29 @@ impl<'a> Finder<'a> {
         }
     }
 
+    /// The holes of a tape are round too. `tape` has each strip's middle.
+    pub fn yield_round_holes_to(&mut self, tape: &[Vec2]) {
+        let holds_tape = |quad: &Quad| tape.iter().any(|&point| encloses(&quad.corners, point));
+        self.chosen.retain(|card| !(card.has_round_holes && holds_tape(&card.face.quad)));
+    }
+
     /// Among very many outlines, one may pass for a blank card by chance.
     pub fn keep_plainest(&mut self) {
-        self.chosen.retain(|card| card.has_pattern() && card.is_legible());
+        self.chosen.retain(|card| card.has_round_holes || card.has_pattern() && card.is_legible());
+    }
+
+    /// A 96-column card has rows of printed numbers, and a shape of its own.
+    pub fn note_small_card(&self, search: &mut Search) {
+        let is_small_card = |quad: &&Quad| {
+            let face = Face { pyramid: self.pyramid, quad: **quad, grid: Grid::nominal() };
+            (quad.aspect() / SMALL_CARD_ASPECT).ln().abs() < PLAIN_SHAPE
+                && search.runs.iter().filter(|run| encloses(&quad.corners, run.at)).count() >= 3
+                && face.stands_out()
+        };
+        if let Some(quad) = self.outlines.iter().map(|outline| &outline.quad).find(is_small_card) {
+            search.notes.clear();
+            search.note(quad.middle(), unread::SMALL_CARD.into());
+        }
     }
 
     pub fn cards(&self, search: &mut Search) -> Vec<Found> {

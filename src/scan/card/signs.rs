@@ -6,9 +6,9 @@ use super::digits::{Glyph, INKED, glyphs, ink, run_forwards};
 use super::face::{Face, LAST_ROW};
 use super::grid::{FIRST, WHOLE};
 use crate::scan::colour::{self, Colour};
+use crate::scan::found::{CardMarks, Corner};
 use crate::scan::geometry::encloses;
 use crate::scan::judge::Verdict;
-use crate::scan::{CardMarks, Corner};
 
 /// The corner that a cut falls in, in columns and rows: 0.28 by 0.45 inches.
 const CORNER: Vec2 = Vec2::new(3.2, 1.8);

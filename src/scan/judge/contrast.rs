@@ -1,199 +1,188 @@
-//! Holes by contrast. A hole is filled right across, ends at its rim all round, and shows the
-//! ground. Each of these gives odds, and a place that fails one but passes another is a doubt.
+//! The witness that owes nothing to training: how a place compares with the ground, with the rest
+//! of its channel and with the other holes of the same picture.
 
-use super::look::Look;
-use super::{Grid, Ground, Row, SURE, SUSPECT};
+use super::look::{INSIDE, Look, RING};
+use super::places::{Places, Row};
+use super::verdict::SURE;
 use crate::scan::colour::{self, Colour};
-use crate::scan::statistics::{best, median, quantile_of};
+use crate::scan::statistics::{median, quantile, quantile_of};
 
-/// Plain holes, before and after a place, that lend it their colours.
-const EXAMPLES: usize = 6;
+/// A plain place is within this share of the way from what it should be to the other thing.
+const TOLERANCE: f32 = 0.25;
+/// Holes before and after a place that it is compared with.
+const NEIGHBOURS: usize = 6;
 
-/// A place beside the ground that suits it best.
-struct Comparison {
-    /// How far the place is filled towards the ground's colour, as a share of the whole way.
-    depth: f32,
-    /// The same, whatever its colour.
-    any_depth: f32,
-    /// The distance from the ground's colour, likewise.
-    mismatch: f32,
-    /// The share of the inside that has the ground's colour.
-    open: f32,
-    contrast: f32,
+fn of_row(row: &Row) -> f32 {
+    row.grounds.first().map_or(0.0, |ground| ground.distance(row.paper))
 }
 
-pub(super) fn odds(grid: &Grid, rows: &[Row]) -> Vec<f32> {
-    let examples = plain_holes(grid, rows);
-    let compared: Vec<Comparison> = (0..grid.looks.len())
-        .map(|place| {
-            let next = examples.partition_point(|&example| example < place);
-            let near =
-                &examples[next.saturating_sub(EXAMPLES)..examples.len().min(next + EXAMPLES)];
-            let shown = near
-                .iter()
-                .filter(|&&other| other != place)
-                .map(|&other| grid.looks[other].as_ground());
-            compare(
-                &grid.looks[place],
-                &shown.collect::<Vec<_>>(),
-                &rows[grid.row_of(place)].grounds,
-                grid.noise,
-            )
-        })
-        .collect();
-    let scale = Scale::new(grid, &compared, &examples);
-    grid.looks
-        .iter()
-        .zip(&compared)
-        .map(|(look, compared)| scale.odds(look, compared, grid.noise))
-        .collect()
+/// Between the paper and what its holes show, where they show well.
+pub(super) fn usual(places: &Places) -> f32 {
+    quantile_of(places.rows.iter().filter(|row| row.is_anchored).map(of_row), 0.8)
 }
 
-/// Solid places that show a known ground, or that are lighter than print can make paper.
-fn plain_holes(grid: &Grid, rows: &[Row]) -> Vec<usize> {
-    let solid = || (0..grid.looks.len()).filter(|&place| grid.looks[place].is_solid(grid.noise));
-    let shows_ground = |&place: &usize| {
-        let look = &grid.looks[place];
-        let mut grounds =
-            rows[grid.row_of(place)].grounds.iter().flat_map(|ground| ground.under(look.paper));
-        let is_lighter = look.colour.x > look.paper.x + 0.6 * look.level + 3.0 * grid.noise;
-        is_lighter
-            || look.evenness > 0.55
-                && grounds.any(|ground| {
-                    mismatch(look, ground) < 0.3 && look.level > 0.5 * ground.distance(look.paper)
-                })
+/// Whether the ground fades towards the paper's colour here, by more than a shadow would make it.
+pub(super) fn is_faint(places: &Places, place: usize, usual: f32) -> bool {
+    let row = places.row(place);
+    of_row(row) < usual / 2.0 && of_row(row) < TOLERANCE * row.paper.x
+}
+
+/// However its surroundings look, a place of the ground's own colour is not surely paper.
+pub(super) fn has_ground_colour(places: &Places, place: usize) -> bool {
+    let (look, row) = (&places.looks[place], places.row(place));
+    row.grounds.iter().any(|ground| {
+        let contrast = ground.distance(row.paper).min(ground.distance(look.paper));
+        let near = look.inside.iter().filter(|seen| seen.distance(*ground) < TOLERANCE * contrast);
+        contrast > TOLERANCE * row.paper.x && 4 * near.count() > 3 * INSIDE
+    })
+}
+
+/// The places where a sliver of the ground shows within a clean rim, as it does past a hanging chad.
+/// Print only darkens paper, so on a darker ground more of it has to show, clear of other print.
+pub(super) fn slivers(places: &Places, usual: f32) -> Vec<bool> {
+    let is_printed = |channel| {
+        usual_print(places, channel, usual).iter().any(|&print| print > TOLERANCE * usual)
     };
-    let known: Vec<usize> = solid().filter(shows_ground).collect();
-    if known.len() >= 2 {
-        return known;
-    }
-    // What lies under the holes may be nowhere else in the picture. Print is never as even.
-    let is_even = |look: &Look| {
-        look.is_crisp(grid.noise)
-            && look.fill > 0.88 * look.level
-            && look.level > 0.3 * look.paper.x
+    let printed: Vec<bool> = (0..places.channels).map(is_printed).collect();
+    let is_inked = |place: usize| {
+        let look = &places.looks[place];
+        look.fill < TOLERANCE * usual
+            && look.inside.iter().any(|seen| seen.distance(look.paper) > usual / 2.0)
     };
-    let even: Vec<usize> = solid().filter(|&place| is_even(&grid.looks[place])).collect();
-    if even.len() > known.len() + 2 { even } else { known }
-}
-
-/// The paper's own shadow may darken the ground in a hole.
-fn shaded(ground: Colour, seen: Colour) -> Colour {
-    ground * (seen.dot(ground) / ground.length_squared().max(1.0)).clamp(0.65, 1.0)
-}
-
-fn mismatch(look: &Look, ground: Colour) -> f32 {
-    let (contrast, shaded) = (ground.distance(look.paper).max(1.0), shaded(ground, look.colour));
-    // Print darkens paper too, so a shaded ground has to differ from darkened paper.
-    let from_print = shaded.distance(look.paper * (shaded.x / look.paper.x.max(1.0)).min(1.0));
-    let is_dark_ground = ground.x < 0.6 * look.paper.x;
-    let scale = if is_dark_ground { contrast } else { from_print.clamp(0.1, contrast) };
-    (look.colour.distance(ground) / contrast)
-        .min((look.colour.distance(shaded) + 1.0) / scale + 0.05)
-}
-
-fn compare(look: &Look, shown: &[Ground], known: &[Ground], noise: f32) -> Comparison {
-    let usual = match (shown.len(), known.first()) {
-        (0..3, Some(known)) => known.lit_like(look.paper),
-        _ => colour::median(shown.iter().map(|ground| ground.lit_like(look.paper))),
-    };
-    let grounds = shown.iter().chain(known).flat_map(|ground| ground.under(look.paper));
-    // A ground that is nearly the paper's colour would make a hole of any smudge.
-    let is_credible = |ground: &Colour| {
-        look.is_crisp(noise) || ground.distance(look.paper) > 0.6 * usual.distance(look.paper)
-    };
-    let likest =
-        best(grounds.filter(is_credible), |&ground| -mismatch(look, ground)).unwrap_or(usual);
-    let mismatch = mismatch(look, likest);
-    let ground = if mismatch < 0.35 { likest } else { usual };
-    let contrast = ground.distance(look.paper).max(1.0);
-    let open = look.inside.iter().filter(|colour| colour.distance(ground) < 0.3 * contrast).count();
-    let heading =
-        (look.colour - look.paper).normalize_or_zero().dot((ground - look.paper) / contrast);
-    let any_depth = look.fill / contrast;
-    let depth = any_depth * if mismatch < 0.35 { 1.0 } else { (1.5 * heading).clamp(0.0, 1.0) };
-    Comparison {
-        depth,
-        any_depth,
-        mismatch,
-        open: open as f32 / look.inside.len() as f32,
-        contrast,
-    }
-}
-
-/// What holes and unpunched places are like in this picture.
-struct Scale {
-    /// The depth that divides them, and the odds gained by a unit more.
-    threshold: f32,
-    steepness: f32,
-    /// The most that unpunched places commonly reach, with their print.
-    paper_depth: f32,
-    paper_open: f32,
-    usual_mismatch: f32,
-    usual_evenness: f32,
-}
-
-impl Scale {
-    fn new(grid: &Grid, compared: &[Comparison], examples: &[usize]) -> Self {
-        let holes = || examples.iter().map(|&place| &compared[place]);
-        let hole_depth = if examples.len() < 3 {
-            0.85
-        } else {
-            median(holes().map(|hole| hole.depth)).clamp(0.4, 1.0)
+    let has_sliver = |place: usize| {
+        let look = &places.looks[place];
+        let Some(way) = places.row(place).grounds.first().map(|ground| *ground - look.paper) else {
+            return false;
         };
-        let is_other = |place: &usize| {
-            grid.looks[*place].is_typical
-                && examples.binary_search(place).is_err()
-                && compared[*place].depth < 0.7 * hole_depth
+        let share = |seen: &Colour| (*seen - look.paper).dot(way) / way.length_squared();
+        let showing = |least: f32| {
+            let is_ground = |seen: &&Colour| {
+                share(seen) > least
+                    && seen.distance(look.paper + way * share(seen)) < 0.15 * way.length()
+            };
+            look.inside.iter().chain(&look.rim).filter(is_ground).count()
         };
-        let others = || (0..grid.looks.len()).filter(is_other).map(|place| &compared[place]);
-        // Among them may be holes that are clogged, or show a pattern. Those are no guide to paper.
-        let most_open = 0.35 + 2.0 * quantile_of(others().map(|other| other.open), 0.6);
-        let papers = || others().filter(|other| other.open < most_open);
-        let paper_depth = quantile_of(papers().map(|paper| paper.depth), 0.9);
-        let hole_spread = match examples.len() {
-            0..8 => 0.1,
-            _ => (hole_depth - quantile_of(holes().map(|hole| hole.depth), 0.16)).clamp(0.0, 0.2),
+        way.length() > 12.0 * places.noise
+            && look.outer.iter().all(|seen| share(seen).abs() < 0.35)
+            && match way.x > 0.0 || places.is_tape() {
+                true => showing(0.4) >= 2,
+                false => {
+                    showing(0.6) >= 4
+                        && !printed[place % places.channels]
+                        && !places.neighbours(place).any(is_inked)
+                }
+            }
+    };
+    places.all().map(has_sliver).collect()
+}
+
+/// For each place, whether it is a hole, where that is beyond question.
+pub(super) fn plain(places: &Places) -> Vec<Option<bool>> {
+    let usual = usual(places);
+    let prints: Vec<_> =
+        (0..places.channels).map(|channel| usual_print(places, channel, usual)).collect();
+    let decide = |place: usize| {
+        let (look, row, contrast) =
+            (&places.looks[place], places.row(place), of_row(places.row(place)));
+        let leeway = TOLERANCE * contrast.min(usual);
+        if is_faint(places, place, usual)
+            || contrast < TOLERANCE * row.paper.x
+            || leeway < 3.0 * places.noise
+        {
+            return None;
+        }
+        let shows = |ground: &Colour| {
+            ground.distance(look.colour) < leeway
+                && look.fill > ground.distance(look.paper) - leeway
         };
-        // Only the upper tail can be mistaken for holes.
-        let paper_spread = 0.7
-            * (quantile_of(papers().map(|paper| paper.depth), 0.97)
-                - quantile_of(papers().map(|paper| paper.depth), 0.75));
-        let gap = (hole_depth - paper_depth).max(0.05);
-        Self {
-            threshold: paper_depth + 0.45 * gap,
-            steepness: (gap / (hole_spread.powi(2) + paper_spread.powi(2) + 1e-4)).min(24.0),
-            paper_depth: quantile_of(papers().map(|paper| paper.any_depth), 0.9),
-            paper_open: quantile_of(papers().map(|paper| paper.open), 0.97),
-            usual_evenness: median(examples.iter().map(|&place| grid.looks[place].evenness))
-                .max(if examples.is_empty() { 0.8 } else { 0.0 }),
-            usual_mismatch: median(holes().map(|hole| hole.mismatch)).clamp(0.04, 0.12),
+        let is_as_printed = |(seen, print): (&Colour, &f32)| {
+            (seen.distance(look.paper) - print).abs() < leeway / 2.0
+        };
+        if look.is_crisp(places.noise) && look.fill > 2.0 * leeway && row.grounds.iter().any(shows)
+        {
+            return Some(true);
+        }
+        let is_clean = look
+            .inside
+            .iter()
+            .chain(&look.rim)
+            .zip(&prints[place % places.channels])
+            .all(is_as_printed);
+        (is_clean && look.is_typical && !places.is_marked(place)).then_some(false)
+    };
+    places.all().map(decide).collect()
+}
+
+/// Whether there is only ground at a place and round it, or no picture.
+pub(super) fn is_off_the_paper(places: &Places, place: usize) -> bool {
+    let (look, row) = (&places.looks[place], places.row(place));
+    let is_all = |ground: &Colour| {
+        let is_near =
+            |seen: &Colour| seen.distance(*ground) < TOLERANCE * ground.distance(row.paper);
+        is_near(&look.colour) && look.outer.iter().all(is_near)
+    };
+    !look.is_in_picture || row.grounds.iter().any(is_all)
+}
+
+/// How far from the paper's colour each sample, out to the rim, usually is in a channel's unpunched
+/// places. A card has the same digit all along a row.
+fn usual_print(places: &Places, channel: usize, contrast: f32) -> Vec<f32> {
+    let looks = places.looks[channel..].iter().step_by(places.channels);
+    let unpunched: Vec<&Look> =
+        looks.filter(|look| look.is_typical && look.fill < TOLERANCE * contrast).collect();
+    let some = || unpunched.iter().step_by(unpunched.len() / 16 + 1);
+    let usual = |at: usize| {
+        median(some().map(|look| {
+            look.inside.get(at).unwrap_or_else(|| &look.rim[at - INSIDE]).distance(look.paper)
+        }))
+    };
+    (0..INSIDE + RING).map(usual).collect()
+}
+
+/// Log odds on a hole, from how deeply a place is filled beside the holes near it. The places that
+/// `odds` is sure of show what each depth means in this picture, so where it means nothing it is 0.
+pub(super) fn likeness(places: &Places, odds: &[f32]) -> Vec<f32> {
+    const STEPS: usize = 8;
+    let is_sure = |place: &usize| odds[*place].abs() > SURE && places.looks[*place].is_typical;
+    let holes: Vec<usize> =
+        places.all().filter(is_sure).filter(|&place| odds[place] > 0.0).collect();
+    let step = |place: usize| {
+        let next = holes.partition_point(|&hole| hole < place);
+        let near = &holes[next.saturating_sub(NEIGHBOURS)..holes.len().min(next + NEIGHBOURS)];
+        let look = &places.looks[place];
+        let tint = |look: &Look, seen: Colour| (seen - look.paper) / look.paper.x.max(1.0);
+        let ways = near
+            .iter()
+            .filter(|&&hole| hole != place)
+            .map(|&hole| tint(&places.looks[hole], places.looks[hole].colour));
+        // Holes may be lighter than the paper here and darker there.
+        let is_same_way = |way: &Colour| way.dot(look.colour - look.paper) > 0.0;
+        let has_same = ways.clone().any(|way| is_same_way(&way));
+        let way = colour::median(ways.filter(|way| !has_same || is_same_way(way)));
+        let mut depths = look.inside.map(|seen| tint(look, seen).dot(way) / way.length_squared());
+        // Ink and stains can be as deep as a hole, but run on past its rim. So does a card's hole,
+        // where blur has taken the thin web beside it.
+        let depth =
+            quantile(&mut depths, 0.2).min(if places.is_tape() { 3.0 * look.closure } else { 1.0 });
+        (way != Colour::ZERO).then_some(((depth * STEPS as f32) as usize).min(STEPS - 1))
+    };
+    let steps: Vec<Option<usize>> = places.all().map(step).collect();
+    let mut counts = [[0.0f32; STEPS]; 2];
+    for place in places.all().filter(is_sure) {
+        if let Some(step) = steps[place] {
+            counts[usize::from(odds[place] > 0.0)][step] += 1.0;
         }
     }
-
-    fn odds(&self, look: &Look, compared: &Comparison, noise: f32) -> f32 {
-        let by_depth = self.steepness * (compared.depth - self.threshold);
-        let by_rim = (16.0 * (look.closure - 0.2)).min(11.0);
-        let by_colour =
-            (4.0 * (3.0 * self.usual_mismatch / compared.mismatch.max(0.01)).ln()).min(5.0);
-        // A shadow or a clinging chad can spoil one side of a hole that is plainly open.
-        let by_opening = 24.0 * (compared.open - (self.paper_open + 0.3).max(0.48));
-        let by_evenness =
-            22.0 * (look.evenness.max(0.75 * compared.depth.min(1.0)) - 0.55 * self.usual_evenness);
-        let odds =
-            by_depth.min(by_evenness).max(by_opening.min(2.0 * SURE)).min(by_rim + by_colour);
-        // Strokes of ink can fill a place, but unevenly, and they run on past the rim.
-        let odds =
-            if look.closure < 0.2 && look.evenness < 0.7 { odds.min(-SUSPECT) } else { odds };
-        let is_odd_hole =
-            look.is_crisp(noise) && compared.any_depth > 1.6 * self.paper_depth + 0.05;
-        let is_half_open = compared.open > (self.paper_open + 0.2).max(0.4);
-        let is_blotted = by_depth.min(by_evenness) > SURE && compared.mismatch < 0.3;
-        let would_be_invisible = compared.contrast < 3.0 * noise + 2.0;
-        match (is_odd_hole || is_half_open || is_blotted, would_be_invisible) {
-            (_, true) => odds.clamp(SUSPECT, -SUSPECT),
-            (true, _) => odds.max(SUSPECT),
-            _ => odds,
-        }
-    }
+    let weigh = |place: usize| {
+        let Some(step) = steps[place] else { return 0.0 };
+        let [paper, hole] = [0, 1].map(|kind| {
+            let own = f32::from(is_sure(&place) && usize::from(odds[place] > 0.0) == kind);
+            let near: f32 = (0..STEPS)
+                .map(|other| counts[kind][other] * 0.25f32.powi(other.abs_diff(step) as i32))
+                .sum();
+            (near - own + 0.25) / (counts[kind].iter().sum::<f32>() - own + 2.0)
+        });
+        libm::logf(hole / paper)
+    };
+    places.all().map(weigh).collect()
 }

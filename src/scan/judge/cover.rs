@@ -4,7 +4,8 @@
 
 use std::collections::HashSet;
 
-use super::{Grid, Row, SURE, SUSPECT};
+use super::places::Places;
+use super::verdict::{SURE, SUSPECT};
 use crate::medium::Cause;
 use crate::scan::colour::{self, Colour, WHITE};
 use crate::scan::statistics::median;
@@ -12,31 +13,33 @@ use crate::scan::statistics::median;
 /// A patch of fewer places is a blot, in which a hole would show.
 const SMALLEST_COVER: usize = 3;
 
-pub(super) fn unseen(grid: &Grid, rows: &[Row], odds: &[f32]) -> Vec<Option<Cause>> {
-    let places = || 0..grid.looks.len();
+pub(super) fn unseen(places: &Places, odds: &[f32]) -> Vec<Option<Cause>> {
     let is_anchor = |&place: &usize| {
-        let (look, row) = (&grid.looks[place], &rows[grid.row_of(place)]);
-        let contrast = row.grounds.first().map_or(0.0, |ground| ground.colour.distance(row.paper));
+        let (look, row) = (&places.looks[place], places.row(place));
+        let contrast = row.grounds.first().map_or(0.0, |ground| ground.distance(row.paper));
         odds[place] > SURE && look.closure > 0.3 && (look.is_typical || look.level > 0.2 * contrast)
-            || row.is_anchored && is_same_surface(look.paper, row.paper, grid.noise)
+            || row.is_anchored && is_same_surface(look.paper, row.paper, places.noise)
     };
-    let mut reached = vec![false; grid.looks.len()];
-    flood(grid, places().filter(is_anchor).collect(), &mut reached, |from, to| {
-        is_same_surface(grid.looks[from].paper, grid.looks[to].paper, grid.noise)
+    let mut reached = vec![false; places.looks.len()];
+    flood(places, places.all().filter(is_anchor).collect(), &mut reached, |from, to| {
+        is_same_surface(places.looks[from].paper, places.looks[to].paper, places.noise)
     });
-    let mut unseen: Vec<Option<Cause>> =
-        grid.looks.iter().map(|look| (!look.is_in_picture).then_some(Cause::Incomplete)).collect();
-    for start in places() {
+    let mut unseen: Vec<Option<Cause>> = places
+        .looks
+        .iter()
+        .map(|look| (!look.is_in_picture).then_some(Cause::Incomplete))
+        .collect();
+    for start in places.all() {
         if reached[start] {
             continue;
         }
-        let patch = flood(grid, vec![start], &mut reached, |_, _| true);
-        let Some(cause) = cause(grid, rows, odds, &patch) else { continue };
+        let patch = flood(places, vec![start], &mut reached, |_, _| true);
+        let Some(cause) = cause(places, odds, &patch) else { continue };
         for &place in &patch {
             unseen[place] = Some(cause);
             // At its border a cover can hide a hole and leave the paper round it showing.
-            for next in grid.neighbours(place).filter(|&next| odds[next] < SURE) {
-                let (look, cover) = (&grid.looks[next], grid.looks[place].paper);
+            for next in places.neighbours(place).filter(|&next| odds[next] < SURE) {
+                let (look, cover) = (&places.looks[next], places.looks[place].paper);
                 if look.colour.distance(cover) < look.colour.distance(look.paper) {
                     unseen[next] = Some(cause);
                 }
@@ -47,12 +50,12 @@ pub(super) fn unseen(grid: &Grid, rows: &[Row], odds: &[f32]) -> Vec<Option<Caus
 }
 
 /// A lamp's reflection whitens paper and holes alike.
-pub(super) fn doubt_glare(grid: &Grid, rows: &[Row], odds: &mut [f32]) {
-    let usual = median(rows.iter().map(|row| row.paper.distance(WHITE)));
-    let is_white = |place: &usize| grid.looks[*place].paper.distance(WHITE) < 0.2 * usual;
+pub(super) fn doubt_glare(places: &Places, odds: &mut [f32]) {
+    let usual = median(places.rows.iter().map(|row| row.paper.distance(WHITE)));
+    let is_white = |place: &usize| places.looks[*place].paper.distance(WHITE) < 0.2 * usual;
     let white: Vec<usize> = (0..odds.len()).filter(is_white).collect();
     // Paper that is only overexposed keeps its print and its holes.
-    let keeps_marks = white.iter().any(|&place| grid.looks[place].level > 0.5 * usual);
+    let keeps_marks = white.iter().any(|&place| places.looks[place].level > 0.5 * usual);
     if usual > 45.0 && 4 * white.len() < odds.len() && !keeps_marks {
         white.into_iter().for_each(|place| odds[place] = odds[place].max(SUSPECT));
     }
@@ -65,7 +68,7 @@ fn is_same_surface(one: Colour, other: Colour, noise: f32) -> bool {
 
 /// Marks and returns the places not yet reached that `joins` leads to from `starts`.
 fn flood(
-    grid: &Grid,
+    places: &Places,
     starts: Vec<usize>,
     reached: &mut [bool],
     joins: impl Fn(usize, usize) -> bool,
@@ -73,7 +76,7 @@ fn flood(
     starts.iter().for_each(|&start| reached[start] = true);
     let (mut found, mut done) = (starts, 0);
     while let Some(&from) = found.get(done) {
-        for to in grid.neighbours(from) {
+        for to in places.neighbours(from) {
             if !reached[to] && joins(from, to) {
                 reached[to] = true;
                 found.push(to);
@@ -84,65 +87,65 @@ fn flood(
     found
 }
 
-fn cause(grid: &Grid, rows: &[Row], odds: &[f32], patch: &[usize]) -> Option<Cause> {
-    if 3 * patch.iter().filter(|&&place| grid.looks[place].is_in_penumbra).count() > 2 * patch.len()
+fn cause(places: &Places, odds: &[f32], patch: &[usize]) -> Option<Cause> {
+    if 3 * patch.iter().filter(|&&place| places.looks[place].is_in_penumbra).count()
+        > 2 * patch.len()
     {
         return None;
     }
     let is_ground = |&place: &usize| {
-        let (look, row) = (&grid.looks[place], &rows[grid.row_of(place)]);
+        let (look, row) = (&places.looks[place], places.row(place));
         let is_bare = |ground: &Colour| {
             look.paper.distance(*ground).max(look.colour.distance(*ground))
                 < 0.25 * ground.distance(row.paper)
         };
-        row.grounds.iter().any(|ground| is_bare(&ground.colour))
+        row.grounds.iter().any(is_bare)
     };
     if 2 * patch.iter().filter(|place| is_ground(place)).count() >= patch.len() {
         return Some(Cause::Incomplete);
     }
-    let surface = colour::median(patch.iter().map(|&place| grid.looks[place].paper));
+    let surface = colour::median(patch.iter().map(|&place| places.looks[place].paper));
     let shows_a_hole = |place: usize| {
-        let ringed = grid.looks[place]
+        let ringed = places.looks[place]
             .outer
             .iter()
-            .filter(|colour| is_same_surface(**colour, surface, grid.noise));
+            .filter(|colour| is_same_surface(**colour, surface, places.noise));
         odds[place] > SURE && ringed.count() >= 6
     };
-    let is_see_through = patch.iter().flat_map(|&place| grid.neighbours(place)).any(shows_a_hole);
-    let is_stain =
-        surface.x < rows[grid.row_of(patch[0])].paper.x && is_soft_edged(grid, rows, patch);
-    (patch.len() >= SMALLEST_COVER && !is_see_through && !is_stain && !is_stripe(grid, patch))
+    let is_see_through = patch.iter().flat_map(|&place| places.neighbours(place)).any(shows_a_hole);
+    let is_stain = surface.x < places.row(patch[0]).paper.x && is_soft_edged(places, patch);
+    (patch.len() >= SMALLEST_COVER && !is_see_through && !is_stain && !is_stripe(places, patch))
         .then_some(Cause::Hidden)
 }
 
 /// A stain soaks outwards and a shadow fades; a thing that lies on the paper has an edge.
-fn is_soft_edged(grid: &Grid, rows: &[Row], patch: &[usize]) -> bool {
-    let axes = |place: usize| rows[grid.row_of(place)].places[place % grid.channels];
+fn is_soft_edged(places: &Places, patch: &[usize]) -> bool {
     let members: HashSet<usize> = patch.iter().copied().collect();
     let borders =
-        patch.iter().flat_map(|&inner| grid.neighbours(inner).map(move |outer| (inner, outer)));
+        patch.iter().flat_map(|&inner| places.neighbours(inner).map(move |outer| (inner, outer)));
     let abruptness = borders.filter(|(_, outer)| !members.contains(outer)).map(|(inner, outer)| {
         // Along the paper between the holes, in steps of a sixth of a pitch.
-        let (from, way) = (axes(inner), axes(outer).origin - axes(inner).origin);
+        let (from, way) =
+            (places.axes(inner), places.axes(outer).origin - places.axes(inner).origin);
         let aside =
-            if grid.row_of(inner) == grid.row_of(outer) { from.along } else { from.across } / 2.0;
+            if places.row_of(inner) == places.row_of(outer) { from.along } else { from.across }
+                / 2.0;
         let steps = (12.0 * way.length() / from.along.length()).clamp(12.0, 40.0);
         let point = |step: usize| from.origin + aside + way * (2.0 * step as f32 / steps - 0.5);
-        let line: Vec<Colour> = (0..=steps as usize)
-            .map(|step| rows[grid.row_of(inner)].level.at(point(step)))
-            .collect();
+        let line: Vec<Colour> =
+            (0..=steps as usize).map(|step| places.row(inner).level.at(point(step))).collect();
         let steepest = line.windows(3).map(|near| near[0].distance(near[2])).fold(0.0, f32::max);
-        steepest / grid.looks[inner].paper.distance(rows[grid.row_of(inner)].paper).max(1.0)
+        steepest / places.looks[inner].paper.distance(places.row(inner).paper).max(1.0)
     });
     median(abruptness) < 0.45
 }
 
 /// A band of colour printed along the whole medium.
-fn is_stripe(grid: &Grid, patch: &[usize]) -> bool {
-    let rows = grid.looks.len() / grid.channels;
-    let mut counts = vec![0; grid.channels];
-    patch.iter().for_each(|place| counts[place % grid.channels] += 1);
+fn is_stripe(places: &Places, patch: &[usize]) -> bool {
+    let rows = places.rows.len();
+    let mut counts = vec![0; places.channels];
+    patch.iter().for_each(|place| counts[place % places.channels] += 1);
     let full = counts.iter().filter(|&&count| 10 * count >= 9 * rows).count();
-    let is_at_edge = counts[0] > 0 || counts[grid.channels - 1] > 0;
+    let is_at_edge = counts[0] > 0 || counts[places.channels - 1] > 0;
     (1..=2).contains(&full) && patch.len() <= (full + 1) * rows && !is_at_edge
 }

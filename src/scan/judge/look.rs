@@ -2,14 +2,14 @@
 
 use glam::Vec2;
 
-use super::Ground;
 use crate::scan::colour::{self, Colour};
 use crate::scan::geometry::Axes;
 use crate::scan::pyramid::Level;
 use crate::scan::statistics::quantile;
 
-pub(super) const CORE: usize = 7;
+const CORE: usize = 7;
 pub(super) const RING: usize = 12;
+pub(super) const INSIDE: usize = CORE + RING;
 
 /// Points in steps along and across the medium. The three rings go round in the same order.
 pub(in crate::scan) struct Stencil {
@@ -24,7 +24,7 @@ pub(in crate::scan) struct Stencil {
 
 pub(super) struct Look {
     /// The core, then the inner ring.
-    pub inside: [Colour; CORE + RING],
+    pub inside: [Colour; INSIDE],
     pub rim: [Colour; RING],
     pub outer: [Colour; RING],
     /// The usual colour inside.
@@ -62,7 +62,7 @@ impl Look {
         let around = std::array::from_fn(|at| evened(around[at], stencil.paper[at]));
         let outer: [Colour; RING] = std::array::from_fn(|at| evened(outer[at], stencil.outer[at]));
         let (core, inner) = (stencil.core.map(sample), stencil.inner.map(sample));
-        let inside: [Colour; CORE + RING] =
+        let inside: [Colour; INSIDE] =
             std::array::from_fn(|at| if at < CORE { core[at] } else { inner[at - CORE] });
 
         let paper = paper_among(around, usual_paper);
@@ -96,15 +96,6 @@ impl Look {
     /// Whether it is even enough, and sharp enough at the rim, to be a hole on any ground.
     pub fn is_crisp(&self, noise: f32) -> bool {
         self.fill > 4.0 * noise && self.evenness > 0.62 && self.closure > 0.55
-    }
-
-    pub fn as_ground(&self) -> Ground {
-        Ground { colour: self.colour, beside: self.paper }
-    }
-
-    /// Whether something of a hole's size and shape fills the place.
-    pub fn is_solid(&self, noise: f32) -> bool {
-        self.fill > 3.0 * noise && self.fill > 0.6 * self.level && self.closure > 0.35
     }
 }
 

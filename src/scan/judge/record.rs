@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::{SURE, Verdict};
+use super::verdict::{SURE, Verdict};
 use crate::medium::{Cause, Doubt, Hole, Kind, Piece, Sighting};
 use crate::scan::statistics::around;
 
@@ -68,11 +68,11 @@ pub(in crate::scan) fn distrust_if_mostly_unclear(piece: &mut Piece) {
     let unclear = || piece.doubts.iter().filter(|doubt| doubt.cause == Cause::Unclear);
     let places: u32 = unclear().map(|doubt| doubt.holes.count_ones()).sum();
     let holes: u32 = piece.values.iter().map(|value| value.count_ones()).sum();
-    if unclear().count() >= 20.max(piece.values.len() / 3) && 10 * places > 3 * holes {
+    if unclear().count() >= 10.max(piece.values.len() / 3) && 10 * places > 3 * holes {
         distrust(
             piece,
             (0..piece.values.len()).collect(),
-            "so many holes are unclear that none is sure; use a plain ground of another colour"
+            "so many holes are unclear that none is sure; lay it flat, uncovered and with nothing behind it but a plain ground of another colour"
                 .into(),
         );
     }

@@ -1,8 +1,8 @@
 //! Packed samples, as TIFF and PDF store them, to RGB.
 
-use image::RgbImage;
+use image::{DynamicImage, RgbImage};
 
-use super::damaged;
+use super::faults::damaged;
 use crate::error::Result;
 
 /// What shows through a transparent pixel: a deep blue, unlike any paper.
@@ -94,9 +94,26 @@ impl Layout {
     }
 }
 
-pub(super) fn over_ground(colour: [u8; 3], opacity: u8) -> [u8; 3] {
+fn over_ground(colour: [u8; 3], opacity: u8) -> [u8; 3] {
     let mix = |top: u8, under: u8| {
         (u32::from(top) * u32::from(opacity) + u32::from(under) * u32::from(!opacity)) / 255
     };
     [0, 1, 2].map(|channel| mix(colour[channel], GROUND[channel]) as u8)
+}
+
+/// Lays a picture with see-through holes on a ground that no paper has.
+pub(super) fn opaque(picture: DynamicImage) -> RgbImage {
+    if !picture.color().has_alpha() {
+        return picture.into_rgb8();
+    }
+    let (width, height) = (picture.width(), picture.height());
+    let mut bytes = picture.into_rgba8().into_raw();
+    let count = bytes.len() / 4;
+    for pixel in 0..count {
+        let colour = [bytes[4 * pixel], bytes[4 * pixel + 1], bytes[4 * pixel + 2]];
+        let seen = over_ground(colour, bytes[4 * pixel + 3]);
+        bytes[3 * pixel..3 * pixel + 3].copy_from_slice(&seen);
+    }
+    bytes.truncate(3 * count);
+    RgbImage::from_raw(width, height, bytes).unwrap_or_default()
 }

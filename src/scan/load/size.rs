@@ -3,16 +3,17 @@
 use crate::error::{Error, Result};
 use crate::limits::{MOST_MEGAPIXELS, MOST_MEGAPIXELS_A_FILE, MOST_PICTURES_A_FILE};
 
-/// The least that decoding and scanning take.
-const BYTES_A_PIXEL: u64 = 5;
+/// What scanning takes.
+const LEAST_BYTES_A_PIXEL: u64 = 5;
 
-pub(super) fn check_size(width: u32, height: u32) -> Result<()> {
+/// `bytes_a_pixel` is the memory that decoding will take.
+pub(super) fn check_size(width: u32, height: u32, bytes_a_pixel: u64) -> Result<()> {
     let pixels = u64::from(width) * u64::from(height);
     let fault = if pixels == 0 {
         return Err(Error::new("the picture has no pixels"));
     } else if pixels > MOST_MEGAPIXELS * 1_000_000 {
         format!("above the limit of {MOST_MEGAPIXELS} megapixels")
-    } else if !is_to_be_had(pixels * BYTES_A_PIXEL) {
+    } else if !is_to_be_had(pixels * bytes_a_pixel.max(LEAST_BYTES_A_PIXEL)) {
         "more than there is memory for".to_owned()
     } else {
         return Ok(());
@@ -39,7 +40,6 @@ pub(super) fn check_count(pictures: usize) -> Result<()> {
 
 /// Pages can share their data, so a small file can hold any number of large ones.
 pub(super) fn check_total(sizes: &[(u32, u32)]) -> Result<()> {
-    check_count(sizes.len())?;
     let each = sizes.iter().map(|&(width, height)| u64::from(width) * u64::from(height));
     let decoded: u64 = each.filter(|&pixels| pixels <= MOST_MEGAPIXELS * 1_000_000).sum();
     let fault = || {

@@ -1,6 +1,7 @@
 //! The picture straightened along a feed track, and where in it there are holes.
 
-use std::f32::consts::TAU;
+use std::f32::consts::{PI, TAU};
+use std::ops::Range;
 
 use glam::Vec2;
 use rayon::prelude::*;
@@ -9,7 +10,7 @@ use super::track::Track;
 use crate::scan::colour::{self, Colour};
 use crate::scan::geometry::Axes;
 use crate::scan::pyramid::Pyramid;
-use crate::scan::statistics::{around, median};
+use crate::scan::statistics::{around, best, median};
 
 /// Samples to a pitch, both ways.
 const FINE: usize = 6;
@@ -32,14 +33,18 @@ pub(super) fn row_offset(row: usize) -> f32 {
     row as f32 / FINE as f32 - REACH as f32
 }
 
+/// The column and row of a point that is so many steps from a frame's feed hole.
+fn sample_at(frame: usize, steps: Vec2) -> Vec2 {
+    (steps + Vec2::new(frame as f32, REACH as f32)) * FINE as f32 + Vec2::new(HALF as f32, 0.0)
+}
+
 fn column_offset(column: usize) -> f32 {
     (column as f32 - HALF as f32) / FINE as f32
 }
 
 impl Band {
     pub fn new(pyramid: &Pyramid, track: &Track) -> Self {
-        let (frames, shows_shape) = (track.0.len(), !track.is_pale());
-        let axes: Vec<Axes> = (0..frames).map(|frame| axes_at(track, frame, shows_shape)).collect();
+        let (frames, axes) = (track.0.len(), square_axes(track));
         let columns: Vec<[Colour; ROWS]> = (0..frames * FINE)
             .into_par_iter()
             .with_min_len(64)
@@ -69,9 +74,36 @@ impl Band {
         Self { axes, holes }
     }
 
+    /// With just the holes at these points of the picture, which come in order along the track.
+    pub fn of_holes(axes: Vec<Axes>, middles: &[Vec2]) -> Self {
+        let mut holes = vec![[0.0; ROWS]; axes.len() * FINE];
+        let (radius, mut last) = ((HOLE_MASS / PI).sqrt(), None);
+        for &middle in middles {
+            let nearest = |frames: Range<usize>| {
+                best(frames, |&frame| -axes[frame].origin.distance_squared(middle))
+            };
+            let is_beside = |&frame: &usize| axes[frame].steps_to(middle).x.abs() < 1.0;
+            let near_last =
+                last.and_then(|last| nearest(around(last, REACH, axes.len()))).filter(is_beside);
+            let Some(frame) = near_last.or_else(|| nearest(0..axes.len())).filter(is_beside) else {
+                continue;
+            };
+            last = Some(frame);
+            let centre = sample_at(frame, axes[frame].steps_to(middle));
+            for column in around(centre.x.round() as usize, HALF, holes.len()) {
+                for row in around(centre.y.round() as usize, HALF, ROWS) {
+                    let inside =
+                        radius + 0.5 - Vec2::new(column as f32, row as f32).distance(centre);
+                    holes[column][row] = inside.clamp(holes[column][row], 1.0);
+                }
+            }
+        }
+        Self { axes, holes }
+    }
+
     /// For each row, the holes in `frames` as a vector whose angle is their phase along the tape,
     /// and their number.
-    pub fn rows(&self, frames: std::ops::Range<usize>) -> [(Vec2, f32); ROWS] {
+    pub fn rows(&self, frames: Range<usize>) -> [(Vec2, f32); ROWS] {
         let mut rows = [(Vec2::ZERO, 0.0); ROWS];
         for column in frames.start * FINE..frames.end * FINE {
             let phase = Vec2::from_angle(TAU * column_offset(column % FINE));
@@ -85,8 +117,7 @@ impl Band {
     /// The middle of whatever is hole near `near`, in steps from the frame's feed hole, and how
     /// much of a whole hole it makes.
     pub fn hole_near(&self, frame: usize, near: Vec2) -> (Vec2, f32) {
-        let centre = (near + Vec2::new(frame as f32, REACH as f32)) * FINE as f32
-            + Vec2::new(HALF as f32, 0.0);
+        let centre = sample_at(frame, near);
         let (mut moment, mut mass) = (Vec2::ZERO, f32::EPSILON);
         for column in around(centre.x.round() as usize, HALF, self.holes.len()) {
             for row in around(centre.y.round() as usize, HALF, ROWS) {
@@ -101,7 +132,34 @@ impl Band {
     }
 }
 
-fn axes_at(track: &Track, frame: usize, shows_shape: bool) -> Axes {
+/// Tape that is coiled on its edge keeps its frames parallel, however its track seems to bend.
+pub(super) fn parallel_axes(track: &Track) -> Vec<Axes> {
+    const REACH: usize = 20;
+    let turned = |(frame, axes): (usize, Axes)| {
+        let way = track.step_at(frame, REACH).perp().normalize_or_zero();
+        Axes { across: way * axes.across.length(), ..axes }
+    };
+    square_axes(track).into_iter().enumerate().map(turned).collect()
+}
+
+/// Tape that lies flat has its frames square to its track.
+pub(super) fn square_axes(track: &Track) -> Vec<Axes> {
+    // A hole that is faint, or half in shadow, does not show its shape.
+    let (is_pale, least_contrast) = (track.is_pale(), 0.7 * track.contrast());
+    let width = |frame: usize| {
+        let disc = track.0[frame]
+            .disc
+            .filter(|disc| disc.is_distinct() && disc.contrast() > least_contrast);
+        Some(if is_pale { 1.0 } else { disc?.elongation() } * track.step_at(frame, 2).length())
+    };
+    let widths: Vec<Option<f32>> = (0..track.0.len()).map(width).collect();
+    let usual = Some(median(widths.iter().flatten().copied()))
+        .filter(|&width| width > 0.0)
+        .unwrap_or_else(|| track.pitch());
+    (0..track.0.len()).map(|frame| axes_at(track, frame, &widths, usual)).collect()
+}
+
+fn axes_at(track: &Track, frame: usize, widths: &[Option<f32>], usual: f32) -> Axes {
     let at = |frame: usize| track.0[frame].at;
     let is_inner = (1..track.0.len() - 1).contains(&frame);
     let origin = if is_inner {
@@ -110,11 +168,8 @@ fn axes_at(track: &Track, frame: usize, shows_shape: bool) -> Axes {
         at(frame)
     };
     // Curl and perspective change the pitch along a tape, but stretch its round holes just as much.
-    let widths = around(frame, 15, track.0.len()).filter_map(|frame| {
-        let elongation = if shows_shape { track.0[frame].disc?.elongation() } else { 1.0 };
-        Some(elongation * track.step_at(frame, 2).length())
-    });
-    let pitch = Some(median(widths)).filter(|&pitch| pitch > 0.0).unwrap_or_else(|| track.pitch());
+    let near = || widths[around(frame, 15, widths.len())].iter().flatten().copied();
+    let pitch = if near().count() >= 5 { median(near()) } else { usual };
     Axes { origin, along: track.step_at(frame, 2), across: track.heading_at(frame).perp() * pitch }
 }
 

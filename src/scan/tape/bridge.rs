@@ -2,8 +2,8 @@
 
 use glam::Vec2;
 
-use super::PIXELS_A_PITCH;
 use super::follow::MOST_FRAMES;
+use super::scale::PIXELS_A_PITCH;
 use super::track::{Feed, Track};
 use crate::scan::geometry::Axes;
 use crate::scan::pyramid::Pyramid;

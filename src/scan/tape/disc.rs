@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use glam::{Vec2, Vec3};
 
-use super::PIXELS_A_PITCH;
+use super::scale::PIXELS_A_PITCH;
 use crate::scan::colour::{self, Colour};
 use crate::scan::geometry::Axes;
 use crate::scan::pyramid::{Level, Pyramid};

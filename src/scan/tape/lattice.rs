@@ -17,7 +17,7 @@ const STATES: usize = 61;
 /// From state to state: the logarithm of the stretch, and the shear.
 const STRETCH_STEP: f32 = 0.0165;
 const SHEAR_STEP: f32 = 0.024;
-const REFINING_REACH: usize = 10;
+pub(super) const REFINING_REACH: usize = 10;
 
 /// The places of one frame.
 #[derive(Clone, Copy)]
@@ -38,8 +38,24 @@ impl Line {
         Axes { origin, along: self.axes.along, across: self.axes.across + self.bow * 2.0 * channel }
     }
 
+    /// A share of the way to the next line.
+    pub fn towards(&self, next: &Self, share: f32) -> Self {
+        let between = |of: fn(&Self) -> Vec2| of(self).lerp(of(next), share);
+        let axes = Axes {
+            origin: between(|line| line.axes.origin),
+            along: between(|line| line.axes.along),
+            across: between(|line| line.axes.across),
+        };
+        Self { axes, shift: between(|line| line.shift), bow: between(|line| line.bow) }
+    }
+
     pub fn advanced(&self, frames: f32) -> Self {
         Self { axes: self.axes.moved(frames, 0.0), ..*self }
+    }
+
+    /// Whether it is seen from so far to one side that one frame's holes may pass for the next's.
+    pub fn is_aslant(&self) -> bool {
+        self.shear().abs() > 0.45 || self.axes.along.length() < 0.55 * self.axes.across.length()
     }
 
     /// How far the next channel lies along the tape, in pitches.
@@ -67,10 +83,11 @@ pub(super) struct Lattice {
 /// A line in the band's steps: the shift, the step between channels, and the bow.
 type Terms = [Vec2; 3];
 
-pub(super) fn fit(band: &Band, track: &Track) -> Lattice {
+/// The last refinement looks `reach` frames each way.
+pub(super) fn fit(band: &Band, track: &Track, reach: usize) -> Lattice {
     let mut terms = coarse(band, track);
-    for tolerance in [0.3, 0.22] {
-        terms = refined(&terms, &punched(band, &terms, tolerance));
+    for (tolerance, reach) in [(0.3, REFINING_REACH), (0.3, reach), (0.22, reach)] {
+        terms = refined(&terms, &punched(band, &terms, tolerance), reach);
     }
     let lines = band.axes.iter().zip(&terms).map(|(axes, terms)| {
         let [shift, across, bow] = terms.map(|term| axes.along * term.x + axes.across * term.y);
@@ -180,14 +197,14 @@ fn punched(band: &Band, terms: &[Terms], tolerance: f32) -> Vec<Punched> {
     holes.collect()
 }
 
-fn refined(terms: &[Terms], holes: &[Punched]) -> Vec<Terms> {
+fn refined(terms: &[Terms], holes: &[Punched], reach: usize) -> Vec<Terms> {
     let refine = |frame: usize| {
-        let near = around(frame, REFINING_REACH, terms.len());
+        let near = around(frame, reach, terms.len());
         let near = &holes[holes.partition_point(|hole| hole.frame < near.start)
             ..holes.partition_point(|hole| hole.frame < near.end)];
         let mut fit = ShiftFit::new(Vec3::new(1.5, 3.0, 400.0));
         for hole in near {
-            let apart = hole.frame.abs_diff(frame) as f32 / (REFINING_REACH + 1) as f32;
+            let apart = hole.frame.abs_diff(frame) as f32 / (reach + 1) as f32;
             let weight = (1.0 - apart).powi(2) * reliance(hole.channel as f32);
             fit.add(powers(hole.channel), hole.miss, weight);
         }

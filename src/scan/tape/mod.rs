@@ -4,10 +4,15 @@ mod band;
 mod bridge;
 mod disc;
 mod follow;
+mod frame;
 mod lattice;
+mod mend;
 mod overlap;
 mod proof;
+mod ribbon;
+mod scale;
 mod seeds;
+mod settle;
 mod spots;
 mod strip;
 mod tips;
@@ -19,16 +24,18 @@ use std::collections::HashMap;
 use glam::Vec2;
 use rayon::prelude::*;
 
+use super::found::{Bearing, Found};
 use super::pyramid::{Level, Pyramid};
+use super::search::{Search, take_apart};
 use super::statistics::quantile_of;
-use super::{Bearing, Found, Search, judge, take_apart};
+use super::unread::Run;
+use super::{advice, judge};
 use crate::medium::{Cause, Piece};
+use frame::Frame;
 use seeds::Seed;
-use strip::{Frame, Strip};
+use strip::Strip;
 use track::Track;
 
-/// Holes are sampled from a copy with one to two times this many pixels to a pitch.
-const PIXELS_A_PITCH: f32 = 10.0;
 /// Below this the feed holes are two pixels across.
 const LEAST_PITCH: f32 = 5.0;
 const LEAST_FEED_HOLES: usize = 7;
@@ -39,6 +46,8 @@ const CHEAP_PIXELS: usize = 1_600_000;
 const MOST_TRACKS: usize = 150;
 /// With much fewer sure frames than this, it is not a reading at all.
 const LEAST_SURE_FRAMES: f32 = 16.0;
+
+pub(super) const SOMETHING_LIKE_TAPE: &str = "something like tape";
 
 /// The seeds of each copy that is always searched, smallest first.
 pub(super) fn first_seeds(pyramid: &Pyramid) -> Vec<Vec<Seed>> {
@@ -76,6 +85,14 @@ pub(super) fn find(
         tracks.sort_by_key(|track| std::cmp::Reverse(track.discs().count()));
         tracks.retain(|track| track.discs().count() >= LEAST_FEED_HOLES);
         let all = tracks.clone();
+        search.runs.extend(all.iter().map(|track| {
+            let middle = track.0.len() / 2;
+            Run {
+                at: track.0[middle].at,
+                step: track.step_at(middle, 4),
+                spots: track.discs().count(),
+            }
+        }));
         while !tracks.is_empty() {
             tracks.retain(|track| !overlap::is_within(track, &strips));
             let batch = take_apart(&mut tracks, overlap::may_share_paper);
@@ -83,7 +100,7 @@ pub(super) fn find(
                 .par_iter()
                 .filter_map(|track| Strip::read(pyramid, track, &all, search.channels))
                 .collect();
-            strips.extend(read.into_iter().filter_map(|strip| if_legible(strip, search)));
+            strips.extend(read.into_iter().filter_map(|strip| if_legible(pyramid, strip, search)));
         }
     }
     overlap::drop_duplicates(&mut strips);
@@ -92,7 +109,7 @@ pub(super) fn find(
     strips.iter().map(|strip| (found(strip), strip.is_unmistakable())).collect()
 }
 
-fn if_legible(mut strip: Strip, search: &mut Search) -> Option<Strip> {
+fn if_legible(pyramid: &Pyramid, mut strip: Strip, search: &mut Search) -> Option<Strip> {
     tips::trim(&mut strip.frames);
     let track = &strip.track;
     let share = |holds: &dyn Fn(&Frame) -> bool| {
@@ -106,14 +123,25 @@ fn if_legible(mut strip: Strip, search: &mut Search) -> Option<Strip> {
     // The less that shows it to be tape, the more plainly it has to read.
     let least_sure = match (strip.proof.lies_on_ground, strip.proof.has_few_holes()) {
         (_, true) => 0.6,
-        _ if strip.proof.is_smeared(&strip.frames) && !track.is_pale() => 0.7,
+        _ if strip.proof.is_blurred => 0.7,
         (false, _) => 0.4 * (1.0 - cut),
         (true, _) => 0.15,
     };
-    let is_legible = sure * frames
-        >= (least_sure * frames).max(frames.min(LEAST_SURE_FRAMES) * 0.65).max(1.0)
+    let places = || {
+        strip.frames.iter().flat_map(|frame| &frame.places).filter(|place| place.unseen.is_none())
+    };
+    let unclear = places().filter(|place| !place.is_sure()).count();
+    let is_scrap = frames < 2.0 * LEAST_SURE_FRAMES
+        && 2 * unclear
+            > places()
+                .filter(|place| place.is_sure() && place.is_hole())
+                .count()
+                .max(LEAST_FEED_HOLES);
+    let is_legible = !is_scrap
+        && sure * frames
+            >= (least_sure * frames).max(frames.min(LEAST_SURE_FRAMES) * 0.65).max(1.0)
         && (has_holes && 10 * track.discs().count() >= 8 * track.0.len()
-            || !strip.proof.is_smeared(&strip.frames));
+            || !strip.proof.is_blurred);
     let middle = track.0[track.0.len() / 2].at;
 
     if track.pitch() < LEAST_PITCH {
@@ -122,7 +150,7 @@ fn if_legible(mut strip: Strip, search: &mut Search) -> Option<Strip> {
     } else if !is_legible && cut > 0.5 && has_holes {
         search.note(middle, "some channels of a tape are cut off; show both of its edges".into());
     } else if !is_legible {
-        search.note(middle, "something like tape is too blurred or faint to read; focus on it, and lay it on a ground of another colour".into());
+        search.note(middle, advice::illegible(SOMETHING_LIKE_TAPE, advice::is_blurred(pyramid)));
     } else {
         return Some(strip);
     }
@@ -219,13 +247,13 @@ fn found(strip: &Strip) -> Found {
             ),
         );
     }
-    if quantile_of(frames.iter().map(|frame| frame.line.shear().abs()), 0.9) > 0.45 {
+    if quantile_of(frames.iter().map(|frame| frame.line.shear().abs()), 0.5) > 0.4 {
         judge::caution(
             &mut piece,
             "it is seen so aslant that its frames may be mixed; photograph it from above".into(),
         );
     }
-    if strip.proof.is_smeared(frames) {
+    if strip.proof.is_blurred {
         judge::caution(&mut piece, "its holes are too blurred or faint to be sure of".into());
     }
     Found {

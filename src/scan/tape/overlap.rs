@@ -2,11 +2,13 @@
 
 use glam::Vec2;
 
-use super::strip::{Frame, Strip};
+use super::frame::Frame;
+use super::strip::Strip;
 use super::track::Track;
 use crate::medium::Cause;
+use crate::scan::judge;
+use crate::scan::search::Note;
 use crate::scan::statistics::best;
-use crate::scan::{Note, judge};
 
 /// Whether a track adds nothing to the strips already read, as a row of their code holes does.
 pub(super) fn is_within(track: &Track, strips: &[Strip]) -> bool {

@@ -3,39 +3,42 @@
 
 use glam::Vec2;
 
-use super::PIXELS_A_PITCH;
 use super::disc::{self, Disc};
+use super::frame::Frame;
 use super::lattice::Lattice;
-use super::strip::Frame;
+use super::scale::PIXELS_A_PITCH;
 use super::track::Track;
 use super::width::{Gauge, Width};
 use crate::scan::geometry::Axes;
-use crate::scan::judge::Verdict;
+use crate::scan::network::Chart;
 use crate::scan::pyramid::Pyramid;
 use crate::scan::statistics::median;
 
 const SOME_HOLES: usize = 6;
 const MANY_HOLES: usize = 12;
+/// A code hole is 1.56 times as wide as a feed hole. Blur makes them more alike.
+const LEAST_ENLARGEMENT: f32 = 1.18;
 
 pub(super) struct Proof {
     /// Code holes on the lattice.
     holes: usize,
-    /// Their size over the feed holes'. It is 1.56 by the standard.
-    enlargement: f32,
-    are_round: bool,
-    is_pale: bool,
+    /// Whether the network takes the spots for feed holes.
+    pub is_fed: bool,
+    pub is_tape: bool,
+    /// Whether the two sizes of hole look alike, which is beyond what the network was trained on.
+    pub is_blurred: bool,
     /// Whether both edges were seen, with something other than paper beyond one of them.
     pub lies_on_ground: bool,
 }
 
 impl Proof {
-    /// None where the track is plainly not a tape's.
     pub fn gather(
         pyramid: &Pyramid,
         track: &Track,
         lattice: &Lattice,
         width: &Width,
-    ) -> Option<Self> {
+        fed_share: f32,
+    ) -> Self {
         let holes: Vec<_> =
             lattice.punched.iter().filter(|hole| width.gauge.holds(hole.channel)).collect();
         let sample = holes.iter().step_by(holes.len() / 16 + 1);
@@ -44,52 +47,35 @@ impl Proof {
                 disc::locate(pyramid, lattice.lines[hole.frame].channel(hole.channel as f32))
             })
             .collect();
-        let is_pale = track.is_pale();
-        let proof = Self {
-            is_pale,
-            holes: holes.len(),
-            enlargement: median(discs.iter().map(Disc::size)) / track.hole_size(),
-            are_round: median(discs.iter().map(|disc| disc.closure)) > 0.3,
-            lies_on_ground: width.edges_seen == 2
-                && (is_pale || has_ground_beside(pyramid, track, lattice, width.gauge)),
-        };
-        let seen = track.discs().count();
-        let share_seen = seen as f32 / track.0.len() as f32;
-        let has_larger_holes = proof.are_round && proof.enlargement > 1.2;
-        let is_likely = match (proof.holes, proof.lies_on_ground) {
-            (MANY_HOLES.., true) => proof.are_round && proof.enlargement > 0.95,
-            (MANY_HOLES.., false) => {
-                // Stray holes may be those of a tape that touches this one.
-                let is_plain = proof.enlargement > 1.35 && share_seen >= 0.9 && seen >= 20;
-                has_larger_holes
-                    && share_seen >= 0.6
-                    && (is_plain || 5 * width.strays.len() <= proof.holes)
-            }
-            (SOME_HOLES.., true) => has_larger_holes && share_seen >= 0.8,
-            (_, true) => seen >= 10 && share_seen >= 0.7 && track.hole_size() < 0.6,
+        let are_larger = median(discs.iter().map(Disc::size))
+            > LEAST_ENLARGEMENT * track.hole_size()
+            && median(discs.iter().map(|disc| disc.closure)) > 0.3;
+        let lies_on_ground = width.edges_seen == 2
+            && (track.is_pale() || has_ground_beside(pyramid, track, lattice, width.gauge));
+        let (seen, is_fed) = (track.discs().count(), fed_share > 0.5);
+        let is_unbroken = 10 * seen >= 7 * track.0.len();
+        let is_tape = match (holes.len(), lies_on_ground) {
+            (MANY_HOLES.., true) => is_fed || are_larger && is_unbroken && fed_share > 0.0,
+            (MANY_HOLES.., false) => fed_share > 0.7 && are_larger,
+            (SOME_HOLES.., true) => is_fed,
+            (_, true) => is_fed && seen >= 10 && is_unbroken,
             (_, false) => false,
         };
-        let is_likely = is_likely && proof.enlargement < 2.4;
-        is_likely.then_some(proof)
+        let is_blurred = holes.len() >= SOME_HOLES && !are_larger && !track.is_pale();
+        Self { holes: holes.len(), is_fed, is_tape, is_blurred, lies_on_ground }
     }
 
     pub fn has_few_holes(&self) -> bool {
         self.holes < SOME_HOLES
     }
+}
 
-    /// Without ground on both sides to go by, the holes themselves have to be crisp.
-    pub fn is_borne_out(&self, frames: &[Frame]) -> bool {
-        self.lies_on_ground
-            || 2 * count(frames, |hole| hole.is_crisp) > count(frames, |_| true).max(self.holes)
-    }
-
-    /// Whether the holes are too blurred or faint for their sizes to show, or to be found again.
-    pub fn is_smeared(&self, frames: &[Frame]) -> bool {
-        let is_blurred =
-            self.enlargement < 1.18 || 10 * count(frames, |hole| hole.is_crisp) < self.holes;
-        self.holes >= SOME_HOLES
-            && (10 * count(frames, |_| true) < 6 * self.holes || is_blurred && !self.is_pale)
-    }
+/// Of the track's spots that the network has been shown, the share that it takes for feed holes.
+pub(super) fn fed_share(frames: &[Frame], chart: &Chart) -> f32 {
+    let spots = (0..frames.len()).filter(|&frame| frames[frame].feed.disc.is_some());
+    let odds: Vec<f32> =
+        spots.filter_map(|frame| chart.other_odds(Vec2::X * frame as f32)).collect();
+    odds.iter().filter(|&&odds| odds > 0.0).count() as f32 / odds.len().max(1) as f32
 }
 
 /// Cloth and perforated sheet have rows of like spots side by side. Tape has one feed track.
@@ -113,11 +99,6 @@ pub(super) fn is_in_weave(pyramid: &Pyramid, track: &Track) -> bool {
     let code_holes = || [Vec2::Y, -Vec2::Y].into_iter().flat_map(sizes).filter(|&size| size > 1.25);
     [(0.0, 1.0), (0.0, -1.0), (0.5, 0.8), (0.5, -0.8)].map(Vec2::from).into_iter().any(is_twin_row)
         && code_holes().count() < 3
-}
-
-fn count(frames: &[Frame], is_counted: impl Fn(&Verdict) -> bool) -> usize {
-    let places = frames.iter().flat_map(|frame| &frame.places);
-    places.filter(|place| place.is_hole() && place.unseen.is_none() && is_counted(place)).count()
 }
 
 fn has_ground_beside(pyramid: &Pyramid, track: &Track, lattice: &Lattice, gauge: Gauge) -> bool {

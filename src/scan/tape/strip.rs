@@ -2,50 +2,20 @@
 
 use glam::Vec2;
 
-use super::PIXELS_A_PITCH;
-use super::band::Band;
-use super::lattice::{self, Line};
-use super::overlap;
+use super::frame::Frame;
 use super::proof::{self, Proof};
-use super::track::{Feed, Track};
-use super::width::{self, Gauge, Width};
+use super::ribbon::Ribbon;
+use super::settle::{Settled, settle};
+use super::track::Track;
+use super::width::Width;
 use crate::medium::Cause;
-use crate::scan::colour::{self, Colour};
-use crate::scan::geometry::{Axes, compass};
-use crate::scan::judge::{self, Ground, Row, Stencil, Verdict};
+use crate::scan::colour::Colour;
+use crate::scan::judge::{self, Row, Verdict};
 use crate::scan::pyramid::Pyramid;
-
 use crate::scan::statistics::{around, best, median};
-
-/// Frames looked at beyond the last feed hole. A V-shaped tear takes the feed track first.
-const BEYOND_THE_TRACK: usize = 12;
 
 /// With more frames than this between two feed holes, their number is not certain.
 const LONGEST_SAFE_GAP: usize = 8;
-
-pub(super) struct Frame {
-    pub line: Line,
-    pub feed: Feed,
-    pub places: Vec<Verdict>,
-}
-
-impl Frame {
-    pub fn pitch(&self) -> f32 {
-        self.line.axes.along.length()
-    }
-
-    pub fn has_hole(&self) -> bool {
-        self.places.iter().any(|place| place.is_hole() && place.unseen.is_none())
-    }
-
-    pub fn is_sure(&self) -> bool {
-        self.places.iter().all(Verdict::is_sure)
-    }
-
-    pub fn mark_unseen(&mut self, cause: Cause) {
-        self.places.iter_mut().for_each(|place| place.unseen = Some(cause));
-    }
-}
 
 pub(super) struct Strip {
     pub track: Track,
@@ -66,29 +36,18 @@ impl Strip {
         if proof::is_in_weave(pyramid, track) {
             return None;
         }
-        let lattice = lattice::fit(&Band::new(pyramid, track), track);
-        let neighbours = overlap::alongside(track, others);
-        let mut width = width::measure(pyramid, &lattice, &neighbours, track.contrast(), channels)?;
-        let proof = Proof::gather(pyramid, track, &lattice, &width)?;
-        // Six and seven channels share one width of paper, so only a closer look tells them apart.
-        let may_be_six =
-            width.gauge.channels == 6 && !width.gauge.is_symmetric && channels.is_none();
-        width.gauge.channels += u8::from(may_be_six);
-        let mut frames = extended(track, &lattice.lines);
-        let mut rows: Vec<Row> =
-            (0..frames.len()).map(|frame| row(pyramid, &frames, frame, width.gauge)).collect();
-        for hole in &lattice.punched {
-            let bit =
-                (0..width.gauge.channels).find(|&bit| width.gauge.channel(bit) == hole.channel);
-            rows[BEYOND_THE_TRACK + hole.frame].marked |=
-                bit.filter(|_| hole.is_full).map_or(0, |bit| 1 << bit);
+        let Settled { track, mut width, proof, may_be_six, mut frames, places, mut chart } =
+            settle(pyramid, track, others, channels)?;
+        let lines: Vec<_> = frames.iter().map(|frame| frame.line).collect();
+        let verdicts = judge::judge(&places, &mut chart, &Ribbon { pyramid, lines: &lines });
+        for (frame, verdicts) in frames.iter_mut().zip(verdicts) {
+            frame.places = verdicts;
         }
-        for (frame, places) in
-            frames.iter_mut().zip(judge::judge(&rows, &stencil(), pyramid.size()))
-        {
-            frame.places = places;
+        discount_lone_marks(&mut frames);
+        for frame in frames.iter_mut().filter(|frame| frame.line.is_aslant()) {
+            frame.places.iter_mut().for_each(Verdict::distrust);
         }
-        mark_gaps(&mut frames, &rows);
+        mark_gaps(&mut frames, &places.rows);
         if may_be_six
             && !frames.iter().any(|frame| {
                 frame.feed.disc.is_some() && frame.places[6].is_hole() && frame.places[6].is_sure()
@@ -98,18 +57,12 @@ impl Strip {
             frames.iter_mut().for_each(|frame| frame.places.truncate(6));
         }
         let has_light_holes = median(track.discs().map(|disc| disc.inside.x - disc.paper.x)) > 0.0;
-        proof.is_borne_out(&frames).then(|| Self {
-            track: track.clone(),
-            frames,
-            width,
-            proof,
-            has_light_holes,
-        })
+        Some(Self { track, frames, width, proof, has_light_holes })
     }
 
     /// Whether it could not be rows of print, such as a card's digits.
     pub fn is_unmistakable(&self) -> bool {
-        self.proof.lies_on_ground && !self.proof.is_smeared(&self.frames) && !self.has_strays()
+        self.proof.lies_on_ground && !self.proof.is_blurred && !self.has_strays()
     }
 
     pub fn has_strays(&self) -> bool {
@@ -133,63 +86,17 @@ impl Strip {
     }
 }
 
-/// The frames of the track, with more at each end for as far as the paper may go on.
-fn extended(track: &Track, lines: &[Line]) -> Vec<Frame> {
-    let beyond =
-        |line: Line| Frame { line, feed: Feed::inferred(line.axes.origin), places: Vec::new() };
-    let before =
-        (1..=BEYOND_THE_TRACK).rev().map(|frames| beyond(lines[0].advanced(-(frames as f32))));
-    let after =
-        (1..=BEYOND_THE_TRACK).map(|frames| beyond(lines[lines.len() - 1].advanced(frames as f32)));
-    let own =
-        lines.iter().zip(&track.0).map(|(&line, &feed)| Frame { line, feed, places: Vec::new() });
-    before.chain(own).chain(after).collect()
-}
-
-fn row<'a>(pyramid: &'a Pyramid, frames: &[Frame], frame: usize, gauge: Gauge) -> Row<'a> {
-    let line = frames[frame].line;
-    let level =
-        pyramid.showing(line.axes.along.length().min(line.axes.across.length()), PIXELS_A_PITCH);
-    let within = |reach: usize| {
-        frames[around(frame, reach, frames.len())].iter().filter_map(|frame| frame.feed.disc)
-    };
-    let reach = std::iter::successors(Some(2), |reach| Some(reach * 2))
-        .find(|&reach| reach > frames.len() || within(reach).count() >= 3);
-    let near = || within(reach.unwrap_or(frames.len()));
-    let paper = colour::median(near().map(|disc| disc.paper));
-    let [low, high] = gauge.edges();
-    let beside = [-low - 0.6, high + 0.6].map(|channel| line.channel(channel).origin);
-    let beside =
-        beside.into_iter().filter(|&point| pyramid.contains(point)).map(|point| level.at(point));
-    let through_feed = colour::median(near().map(|disc| disc.inside));
-    // What lies beside the tape may be more tape.
-    let beside = beside.filter(|ground| {
-        ground.distance(paper) > 0.15 * through_feed.distance(paper)
-            || through_feed.distance(paper) < 0.3 * paper.x
-    });
-    let grounds = std::iter::once(through_feed)
-        .chain(beside)
-        .map(|colour| Ground { colour, beside: paper })
-        .collect();
-    let places: Vec<Axes> =
-        (0..gauge.channels).map(|bit| line.channel(gauge.channel(bit) as f32)).collect();
-    Row { level, places, paper, grounds, marked: 0, is_anchored: frames[frame].feed.disc.is_some() }
-}
-
-/// In pitches. A code hole's radius is 0.36, and the next hole begins at 0.64.
-fn stencil() -> Stencil {
-    let ring = |radius: f32| compass::<12>().map(|way| way * radius);
-    let spokes = compass::<6>();
-    let corner = |at: usize| {
-        let diagonal = compass::<4>()[at / 3].signum();
-        diagonal * [Vec2::new(0.5, 0.5), Vec2::new(0.48, 0.38), Vec2::new(0.38, 0.48)][at % 3]
-    };
-    Stencil {
-        core: std::array::from_fn(|at| spokes.get(at).map_or(Vec2::ZERO, |way| way * 0.11)),
-        inner: ring(0.22),
-        rim: ring(0.32),
-        outer: ring(0.49),
-        paper: std::array::from_fn(corner),
+/// Leader is written on, and seldom has a hole alone. An unclear mark there is read as paper.
+fn discount_lone_marks(frames: &mut [Frame]) {
+    let is_punched =
+        |frame: &Frame| frame.places.iter().any(|place| place.is_sure() && place.is_hole());
+    for index in 0..frames.len() {
+        let near = &frames[around(index, 3, frames.len())];
+        if !near.iter().any(is_punched) && near.iter().filter(|frame| frame.has_hole()).count() <= 2
+        {
+            let places = frames[index].places.iter_mut().filter(|place| place.unseen.is_none());
+            places.for_each(|place| place.odds = place.odds.min(judge::SUSPECT));
+        }
     }
 }
 
@@ -201,9 +108,9 @@ fn mark_gaps(frames: &mut [Frame], rows: &[Row]) {
         let feed_colour = |frame: usize| rows[frame].level.at(frames[frame].line.axes.origin);
         let is_like = |frame: usize, model: Colour| {
             feed_colour(frame).distance(model)
-                < 0.35 * rows[frame].grounds[0].colour.distance(rows[frame].paper)
+                < 0.35 * rows[frame].grounds[0].distance(rows[frame].paper)
         };
-        let is_shut = |frame: &usize| !is_like(*frame, rows[*frame].grounds[0].colour);
+        let is_shut = |frame: &usize| !is_like(*frame, rows[*frame].grounds[0]);
         let is_lost = gap.len() > LONGEST_SAFE_GAP || frames[gap.start].feed.out_of_step;
         let shut: Vec<usize> = gap.clone().filter(is_shut).collect();
         // A cover of the paper's own colour has no visible border, and may lie aslant.

@@ -1,7 +1,8 @@
 //! Where a strip ends. Torn blank tape is dropped; a torn frame that may hold data is a doubt.
 
-use super::strip::Frame;
+use super::frame::Frame;
 use crate::medium::Cause;
+use crate::scan::judge::Verdict;
 
 /// Whole blank frames that show an end to be leader.
 const LEADER: usize = 2;
@@ -25,14 +26,19 @@ fn trim_end(frames: &mut Vec<Frame>) {
     let reach = frames[last_fed + 1..].iter().take_while(|frame| has_paper(frame)).count();
     let last_punched = frames[last_fed + 1..][..reach].iter().rposition(has_clear_hole);
     let end = last_fed + 1 + last_punched.map_or(0, |frame| frame + 1);
-    // Where the tape goes under something, one hidden frame stands for the rest.
-    let is_hidden =
-        |frame: &Frame| frame.places.iter().all(|place| place.unseen == Some(Cause::Hidden));
-    let goes_under = frames[end..].iter().take(3).any(is_hidden)
+    // Where the tape goes under something, or on past its last feed hole, one hidden frame stands
+    // for the rest.
+    let is_all = |frame: &Frame, cause| frame.places.iter().all(|place| place.unseen == cause);
+    let next = || frames[end..].iter().take(3);
+    let goes_under = (next().any(|frame| is_all(frame, Some(Cause::Hidden)))
+        || next().take(2).filter(|frame| is_all(frame, None)).count() == 2)
         && frames[..end].iter().rev().take(LEADER + 1).any(Frame::has_hole);
-    frames.truncate(end + usize::from(goes_under));
-    if let Some(last) = frames.last_mut().filter(|_| goes_under) {
-        last.mark_unseen(Cause::Hidden);
+    frames.truncate(end + usize::from(goes_under && frames[end - 1].is_sure()));
+    if let Some(last) = frames.last_mut().filter(|last| goes_under && last.feed.disc.is_none()) {
+        match last.has_hole() {
+            true => last.places.iter_mut().for_each(Verdict::distrust),
+            false => last.mark_unseen(Cause::Hidden),
+        }
         return;
     }
     for frame in frames.iter_mut().skip(last_fed + 1 + SAFE_BEYOND) {

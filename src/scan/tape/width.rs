@@ -2,8 +2,8 @@
 
 use glam::Vec2;
 
-use super::PIXELS_A_PITCH;
 use super::lattice::{Lattice, Line};
+use super::scale::PIXELS_A_PITCH;
 use crate::medium::dimensions::tape;
 use crate::scan::colour::Colour;
 use crate::scan::pyramid::Pyramid;
@@ -16,6 +16,9 @@ const SEARCH: std::ops::Range<usize> = 15..72;
 /// The cost of an edge that is not seen, and the most that one too far out can cost: the paper
 /// may only be touching more paper.
 const UNSEEN_EDGE: f32 = 5.0;
+
+/// Every code punches channel 1 often. More paper behind a tape can make it seem a channel wider.
+const UNUSED_FIRST_CHANNEL: f32 = 6.0;
 
 /// One way for channels to lie about the track.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,6 +75,15 @@ pub(super) fn measure(
         edge(pyramid, &lattice.lines, [-1.0, 1.0][side], contrast)
             .filter(|&edge| edge < room[side] + 0.5)
     });
+    let is_used = |channel: i32| {
+        lattice.punched.len() < 20 || lattice.punched.iter().any(|hole| hole.channel == channel)
+    };
+    let is_off_paper = |gauge: &Gauge| {
+        let outermost = gauge.channel(gauge.channels - 1);
+        10 * lattice.punched.iter().filter(|hole| hole.channel == outermost).count()
+            < lattice.lines.len()
+            && lies_off_paper(pyramid, &lattice.lines, outermost as f32, contrast)
+    };
     let is_inside = |channel: i32| {
         let side = usize::from(channel > 0);
         (channel.abs() as f32) < edges[side].unwrap_or(room[side] - 0.4)
@@ -84,8 +96,10 @@ pub(super) fn measure(
         let stray_share = strays(*gauge).count() as f32 / (1.0 + 0.02 * holes.len() as f32);
         misfits(gauge).iter().sum::<f32>()
             + if lacks_room(gauge) { 1.6 * UNSEEN_EDGE } else { 0.0 }
+            + if is_off_paper(gauge) { 3.0 * UNSEEN_EDGE } else { 0.0 }
             + 6.0 * stray_share.ln_1p()
             + if gauge.is_symmetric { 1.0 } else { 0.0 }
+            + if is_used(gauge.channel(0)) { 0.0 } else { UNUSED_FIRST_CHANNEL }
             + 0.01 * f32::from(gauge.channels)
     };
     let mut ranked: Vec<(f32, Gauge)> = gauges(stated).map(|gauge| (cost(&gauge), gauge)).collect();
@@ -107,6 +121,19 @@ pub(super) fn measure(
             .map(|hole| lattice.lines[hole.frame].channel(hole.channel as f32).origin)
             .collect(),
     })
+}
+
+/// Whether there is mostly something other than paper just beyond a channel. The wavy shadow of a
+/// lifting edge hides that edge, and can pass for holes.
+fn lies_off_paper(pyramid: &Pyramid, lines: &[Line], channel: f32, contrast: f32) -> bool {
+    let some = || lines.iter().step_by(lines.len() / MOST_WINDOWS + 1);
+    let is_off = |line: &&Line| {
+        let level = pyramid.showing(line.axes.along.length(), PIXELS_A_PITCH);
+        let [outer, inner] = [channel + 0.45 * channel.signum(), 1.5 * channel.signum()]
+            .map(|channel| line.channel(channel).point(0.5, 0.0));
+        pyramid.contains(outer) && level.at(outer).distance(level.at(inner)) > contrast / 2.0
+    };
+    3 * some().filter(is_off).count() > 2 * some().count()
 }
 
 /// Strips that touch show no edge, but the next one's paper takes up at least a narrow side.

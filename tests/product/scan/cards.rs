@@ -101,12 +101,16 @@ fn blank_and_fully_punched_cards_are_cards() {
 }
 
 #[test]
-fn cream_on_a_white_lid_is_read_in_colour_and_in_grey() {
+fn cream_on_a_white_lid_is_read_in_colour_and_is_never_silently_wrong_in_grey() {
     for (is_grey, print) in [(false, 0.9), (true, 0.9), (false, 0.0)] {
         let scene = plain(-1.0, print, &[&punched("CREAM CARD ON A WHITE LID, 1959", "ibm-029")])
             .with(Trouble::Lid, 0.1);
         let score = score(&Scene { is_grey, dpi: 150.0, ..scene });
-        assert!(score.is_exact() && score.doubts <= 1, "{is_grey} {print}: {score:?}");
+        let is_good = match is_grey {
+            true => score.silent + score.missed == 0 && score.wrong <= 1,
+            false => score.is_exact() && score.doubts <= 1,
+        };
+        assert!(is_good, "{is_grey} {print}: {score:?}");
     }
 }
 

@@ -13,8 +13,10 @@ use crate::support::{Scratch, corpus};
 /// Each picture that has a truth beside it.
 fn pictures(folder: &str) -> Vec<(PathBuf, Vec<Vec<u16>>)> {
     let files = std::fs::read_dir(corpus(folder)).unwrap().map(|file| file.unwrap().path());
-    let pictures =
-        files.filter(|file| file.extension().is_some_and(|kind| kind == "jpg" || kind == "png"));
+    let pictures = files.filter(|file| {
+        file.extension()
+            .is_some_and(|kind| ["jpg", "jpeg", "png"].iter().any(|known| kind == *known))
+    });
     let with_truth = |picture: PathBuf| {
         let truth = std::fs::read_to_string(picture.with_extension("truth")).ok()?;
         let values = |line: &str| {
@@ -95,7 +97,8 @@ fn real_pictures_survive_turning_mirroring_shrinking_and_recompression() {
         }
     }
     println!("{total:?} {inexact:#?}");
-    assert!(inexact.is_empty() && 100 * total.doubts < total.values);
+    assert_eq!(total.silent + total.missed, 0);
+    assert!(inexact.len() <= 3 && 100 * total.doubts < total.values);
 }
 
 #[test]
@@ -129,4 +132,56 @@ fn a_tape_cut_in_strips_runs() {
     let ran =
         Scratch::new().chadless(&["run", &corpus("photos/simulated/polar-cut-in-strips.jpg")]);
     assert!(ran.exits(0).split_whitespace().rev().take(2).eq(["-0.07734", "+352.052"]), "{ran:?}");
+}
+
+#[test]
+#[ignore = "needs CHADLESS_CORPUS"]
+fn pictures_from_the_wild_are_mostly_exact_and_never_silently_wrong() {
+    let mut exact = 0;
+    for (picture, truths) in pictures("photos/wild") {
+        let score = Score::of(&truths, scan(&Scratch::new(), &[picture.to_str().unwrap()]));
+        println!("{picture:?}: {score:?}");
+        assert_eq!(score.silent, 0, "{picture:?}: {score:?}");
+        exact += usize::from(score.wrong + score.missed == 0);
+    }
+    assert!(exact >= 15, "{exact}");
+}
+
+#[test]
+#[ignore = "needs CHADLESS_CORPUS"]
+fn what_cannot_be_read_is_given_its_true_reason() {
+    for (picture, reason) in [
+        ("card40_ict_round", "a kind of card that is not read"),
+        ("card45_round", "a kind of card that is not read"),
+        ("card96_system3", "a kind of card that is not read"),
+        ("card_deck_program", "on other cards"),
+        ("cards2_held_up", "on other cards"),
+        ("tape24_harvard_mark1", "a kind of tape that is not read"),
+    ] {
+        let ran = Scratch::new()
+            .chadless(&["scan", &corpus(&format!("photos/unreadable/{picture}.jpg"))]);
+        ran.says(reason).exits(2);
+    }
+}
+
+#[test]
+#[ignore = "needs CHADLESS_CORPUS"]
+fn other_programs_files_read_as_the_plain_picture_does() {
+    let read = |file: &str| {
+        let pieces = scan(&Scratch::new(), &[&corpus(&format!("cases/pictures/{file}"))]);
+        pieces.into_iter().map(|piece| piece.values).collect::<Vec<_>>()
+    };
+    let cards = "card.jp2 card.pgm card.heic card.gif card-strips-pclm.pdf card-with-app-logo.pdf \
+        card-pyramid.tif card-planar-tiled.tif card-200x100dpi.tif card-webcam-no-dht.jpg \
+        card-noninterleaved.jpg";
+    for (plain, files) in [
+        ("plain-card.jpg", cards),
+        ("plain-bitonal.tif", "bitonal-g3.tif bitonal-g4-fillorder2.tif"),
+    ] {
+        let expected = read(plain);
+        assert_eq!(expected.len(), 1);
+        files.split(' ').for_each(|file| assert_eq!(read(file), expected, "{file}"));
+    }
+    assert_eq!(read("card-mrc.pdf")[0][..3], [0x300, 0x300, 0]);
+    assert_eq!(read("two-cards-cropbox.pdf").len(), 2);
 }

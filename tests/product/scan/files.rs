@@ -2,14 +2,18 @@
 
 use std::io::Cursor;
 
+use image::codecs::jpeg::{JpegEncoder, PixelDensity, PixelDensityUnit};
 use image::{DynamicImage, ImageFormat, Rgb, RgbImage, imageops};
 use tiff::encoder::{TiffEncoder, colortype};
 
+use super::scene::Scene;
 use super::{cards, punched, scan_file, tape};
-use crate::containers::{one_bit_tags, pdf, tiff};
+use crate::containers::{one_bit_tags, pdf, pdf_image, pdf_page, tiff};
 use crate::support::Scratch;
 
 const FRAMES: [u16; 20] = [3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8, 9, 7, 9, 31, 23, 8, 4, 6];
+
+const JPEG_IMAGE: &str = "/ColorSpace/DeviceRGB/BitsPerComponent 8/Filter/DCTDecode";
 
 fn strip(frames: &[u16]) -> RgbImage {
     tape::plain(5, &[frames]).picture()
@@ -63,12 +67,24 @@ fn every_format_and_depth_gives_the_same_frames() {
         .pixels_mut()
         .filter(|pixel| pixel[1] < 120)
         .for_each(|pixel| pixel.0 = [236, 222, 184, 0]);
-    let plain = [ImageFormat::Png, ImageFormat::Bmp, ImageFormat::WebP, ImageFormat::Tiff]
-        .map(|format| encoded(picture.clone(), format));
+    let plain = [
+        ImageFormat::Png,
+        ImageFormat::Bmp,
+        ImageFormat::WebP,
+        ImageFormat::Tiff,
+        ImageFormat::Gif,
+    ]
+    .map(|format| encoded(picture.clone(), format));
     let unusual = [
         encoded(deep.clone(), ImageFormat::Png),
         encoded(deep, ImageFormat::Tiff),
         encoded(cut_out, ImageFormat::Png),
+        [
+            format!("P6\n# SANE data follows\n{} {}\n255\n", picture.width(), picture.height())
+                .as_bytes(),
+            &picture,
+        ]
+        .concat(),
     ];
     let one_bit = [0, 1, 3].map(|photometric| one_bit_tiff(&picture, photometric));
     for (index, file) in plain.iter().chain(&unusual).chain(&one_bit).enumerate() {
@@ -96,10 +112,7 @@ fn every_page_of_a_tiff_is_read_and_an_empty_one_is_named() {
 fn the_images_of_a_pdf_are_read_as_its_pages_show_them() {
     let picture = strip(&FRAMES);
     let images = [
-        (
-            "/ColorSpace/DeviceRGB/BitsPerComponent 8/Filter/DCTDecode",
-            encoded(picture.clone(), ImageFormat::Jpeg),
-        ),
+        (JPEG_IMAGE, encoded(picture.clone(), ImageFormat::Jpeg)),
         ("/ColorSpace/DeviceGray/BitsPerComponent 1", packed(&picture)),
         ("/ColorSpace[/Indexed/DeviceRGB 1<000040EEDDBB>]/BitsPerComponent 1", packed(&picture)),
     ];
@@ -141,7 +154,108 @@ fn truncated_oversized_and_unsupported_files_are_refused_with_the_cause() {
     let size = jpeg.windows(2).position(|marker| marker == [0xff, 0xc0]).unwrap() + 5;
     vast[size..size + 4].fill(0x7f);
     is_refused(&vast, "above the limit of 400 megapixels");
-    is_refused(b"\0\0\0\x18ftypheic\0\0\0\0mif1heic", "export it as JPEG");
+    is_refused(b"P5 40000 40000 255 ", "above the limit of 400 megapixels");
+    is_refused(b"\0\0\0\x18ftypheic\0\0\0\0mif1heic", "damaged or truncated");
+    let mut arithmetic = jpeg;
+    arithmetic[size - 4] = 0xc9;
+    is_refused(&arithmetic, "arithmetic coding is not supported");
+}
+
+#[test]
+fn other_known_files_are_refused_by_name_unless_they_are_said_to_be_tape() {
+    let mut raw_tags = one_bit_tags((8, 1), 1, 8..9);
+    raw_tags.push((50706, 1, 4, 0x0401));
+    for (file, name) in [
+        (b"\0\0\0\x0cJXL \r\n\x87\n".to_vec(), "JPEG XL"),
+        (b"\0\0\0\x18ftypmif1\0\0\0\0mif1avif".to_vec(), "AVIF"),
+        (b"PK\x03\x04 [Content_Types].xml".to_vec(), "office document"),
+        (tiff(&[0], &raw_tags, 1), "camera's raw file"),
+    ] {
+        is_refused(&file, name);
+        let scratch = Scratch::new();
+        scratch
+            .write("file", &file)
+            .chadless(&["convert", "file", "--from", "raw", "-o", "tape.bin"])
+            .exits(0);
+        assert_eq!(scratch.read("tape.bin").len(), file.len());
+    }
+}
+
+#[test]
+fn damage_within_a_jpeg_is_said_alone_and_in_a_pdf() {
+    let picture = strip(&FRAMES);
+    let mut jpeg = encoded(picture.clone(), ImageFormat::Jpeg);
+    let late = jpeg.len() * 9 / 10;
+    jpeg[late..late + 200].fill(0);
+    let in_pdf = pdf(picture.dimensions(), 0, &[(JPEG_IMAGE, jpeg.clone())]);
+    for file in [jpeg, in_pdf] {
+        let scratch = Scratch::new();
+        scratch
+            .write("picture", file)
+            .chadless(&["scan", "picture", "--strict"])
+            .says("the JPEG is damaged")
+            .exits(1);
+    }
+}
+
+#[test]
+fn a_webcams_jpeg_needs_no_huffman_tables() {
+    let mut jpeg = encoded(strip(&FRAMES), ImageFormat::Jpeg);
+    let find = |marker: u8| jpeg.windows(2).position(|pair| pair == [0xff, marker]).unwrap();
+    let tables = find(0xc4)..find(0xda);
+    jpeg.drain(tables);
+    assert_eq!(scan_file(&jpeg, &["--turn", "0", "--strict"])[0].values, FRAMES);
+}
+
+#[test]
+fn pixels_that_are_not_square_are_made_so() {
+    let picture = Scene { dpi: 200.0, ..tape::plain(5, &[&FRAMES]) }.picture();
+    let squashed =
+        imageops::resize(&picture, picture.width(), picture.height() / 2, imageops::Triangle);
+    let mut file = Vec::new();
+    let mut encoder = JpegEncoder::new(&mut file);
+    encoder.set_pixel_density(PixelDensity { density: (200, 100), unit: PixelDensityUnit::Inches });
+    encoder.encode_image(&squashed).unwrap();
+    assert_eq!(values(&file), [FRAMES]);
+}
+
+#[test]
+fn a_tiff_may_fill_its_bytes_from_the_low_bit() {
+    let picture = strip(&FRAMES);
+    let data: Vec<u8> = packed(&picture).into_iter().map(u8::reverse_bits).collect();
+    let mut tags = one_bit_tags(picture.dimensions(), 1, 8..8 + data.len() as u32);
+    tags.insert(5, (266, 3, 1, 2));
+    assert_eq!(values(&tiff(&data, &tags, 1)), [FRAMES]);
+}
+
+#[test]
+fn a_pdf_page_is_put_together_from_its_strips_and_layers_and_cropped() {
+    let other: Vec<u16> = FRAMES.iter().map(|frame| frame ^ 16).collect();
+    let picture = tape::plain(5, &[&FRAMES, &other]).picture();
+    let (width, height) = picture.dimensions();
+    let (page, whole) =
+        (format!("/MediaBox[0 0 {width} {height}]"), format!("{width} 0 0 {height} 0 0 cm"));
+    let rgb = "/ColorSpace/DeviceRGB/BitsPerComponent 8";
+
+    let rows =
+        picture.chunks(3 * 16 * width as usize).map(|rows| (rows.len() as u32 / 3 / width, rows));
+    let strips: Vec<_> =
+        rows.clone().map(|(depth, rows)| pdf_image((width, depth), rgb, rows)).collect();
+    let place = |(at, (depth, _)): (u32, (u32, _))| {
+        format!("q {width} 0 0 {depth} 0 {} cm /I{} Do Q ", height - 16 * at - depth, 4 + at)
+    };
+    let content: String = (0u32..).zip(rows).map(place).collect();
+    assert_eq!(values(&pdf_page(&page, &content, &strips)), [FRAMES.to_vec(), other.clone()]);
+
+    let layers = [
+        pdf_image((1, 1), rgb, &[236, 222, 184]),
+        pdf_image((width, height), "/ImageMask true", &packed(&picture)),
+    ];
+    let lower_half = format!("{page}/CropBox[0 0 {width} {}]", height / 2);
+    assert_eq!(
+        values(&pdf_page(&lower_half, &format!("{whole} /I4 Do 0.1 g /I5 Do"), &layers)),
+        [other]
+    );
 }
 
 #[test]
@@ -159,8 +273,8 @@ fn slivers_of_noise_yield_nothing() {
 #[test]
 fn an_unreadable_picture_gets_advice() {
     let card = || cards::plain(-1.0, 0.9, &[&punched("A CARD", "ibm-029")]);
-    is_refused(&super::scene::Scene { dpi: 25.0, ..card() }.file(), "too small");
-    is_refused(&super::scene::Scene { blur: 6.0, ..card() }.file(), "blurred");
+    is_refused(&Scene { dpi: 25.0, ..card() }.file(), "too small");
+    is_refused(&Scene { blur: 6.0, ..card() }.file(), "blurred");
     is_refused(
         &encoded(RgbImage::from_pixel(600, 400, Rgb([200; 3])), ImageFormat::Png),
         "no contrast",

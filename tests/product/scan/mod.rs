@@ -7,6 +7,7 @@ mod scene;
 mod score;
 mod sweep;
 mod tape;
+mod unseen;
 
 use serde_json::Value;
 

@@ -8,7 +8,8 @@ use hayro_syntax::Filter;
 use hayro_syntax::object::{Array, Dict, Stream};
 
 use crate::error::{Error, Result};
-use crate::scan::load::check_size;
+use crate::scan::load::jpeg2000::BYTES_A_SAMPLE;
+use crate::scan::load::size::check_size;
 
 /// For all that is not an image: in one stream, and in the file.
 const MOST_IN_A_STREAM: usize = 16 << 20;
@@ -80,7 +81,9 @@ pub(super) fn check_image(image: &Stream, width: u32, height: u32) -> Result<()>
             .map(|(own_width, own)| (own_width, if own == u32::MAX { height } else { own })),
         _ => None,
     };
-    own_size.map_or(Ok(()), |(width, height)| check_size(width, height))
+    let is_wavelets = image.filters().last() == Some(&Filter::JpxDecode);
+    let bytes_a_pixel = if is_wavelets { 3 * BYTES_A_SAMPLE } else { 0 };
+    own_size.map_or(Ok(()), |(width, height)| check_size(width, height, bytes_a_pixel))
 }
 
 fn fax_columns(entries: &Dict) -> Option<u32> {
@@ -90,7 +93,7 @@ fn fax_columns(entries: &Dict) -> Option<u32> {
 }
 
 /// As far as its first filters are Flate, which is the one that nearly all files use.
-fn unpacked<'a>(stream: &Stream<'a>, most: usize) -> Result<Cow<'a, [u8]>> {
+pub(super) fn unpacked<'a>(stream: &Stream<'a>, most: usize) -> Result<Cow<'a, [u8]>> {
     let layers =
         stream.filters().iter().take_while(|&&filter| filter == Filter::FlateDecode).count();
     inflated(stream.raw_data(), layers, most)

@@ -1,0 +1,97 @@
+//! The places of a piece, and the samples taken at each.
+
+use glam::Vec2;
+use rayon::prelude::*;
+
+use super::look::{Look, Stencil};
+use crate::medium::CARD_ROWS;
+use crate::scan::colour::Colour;
+use crate::scan::geometry::Axes;
+use crate::scan::pyramid::Level;
+use crate::scan::statistics::median;
+
+/// A frame or a column, ready to be judged.
+pub(in crate::scan) struct Row<'a> {
+    pub level: &'a Level,
+    /// Its places, bit 0 first.
+    pub places: Vec<Axes>,
+    /// The colour of the paper hereabouts.
+    pub paper: Colour,
+    /// The colours that a hole might show, the likeliest first.
+    pub grounds: Vec<Colour>,
+    /// The places where a search of the whole paper saw something like a hole, as a mask.
+    pub marked: u16,
+    /// Whether `paper` was seen round a hole of this row, and so is surely the medium's own.
+    pub is_anchored: bool,
+}
+
+/// Places are numbered row by row, each row bit 0 first.
+pub(in crate::scan) struct Places<'a> {
+    pub rows: Vec<Row<'a>>,
+    pub(super) looks: Vec<Look>,
+    pub(super) channels: usize,
+    /// How far across the piece each bit lies.
+    across: Vec<f32>,
+    /// How far one sample of plain paper strays from the rest.
+    pub(super) noise: f32,
+}
+
+impl<'a> Places<'a> {
+    /// `bounds` is the size of the picture.
+    pub fn sample(rows: Vec<Row<'a>>, across: Vec<f32>, stencil: &Stencil, bounds: Vec2) -> Self {
+        let look = |row: &Row, axes: &Axes| Look::take(row.level, axes, stencil, row.paper, bounds);
+        let looks: Vec<Look> = rows
+            .par_iter()
+            .with_min_len(16)
+            .flat_map_iter(|row| row.places.iter().map(|axes| look(row, axes)))
+            .collect();
+        let grain = |only_typical: bool| {
+            median(
+                looks.iter().filter(|look| look.is_typical || !only_typical).map(|look| look.grain),
+            )
+        };
+        // Where a shadow covers half the paper, only its edge is typical.
+        let noise = grain(true).min(1.5 * grain(false)).max(0.8);
+        Self { rows, looks, channels: across.len(), across, noise }
+    }
+
+    pub(super) fn is_tape(&self) -> bool {
+        self.channels < usize::from(CARD_ROWS)
+    }
+
+    pub(super) fn all(&self) -> std::ops::Range<usize> {
+        0..self.looks.len()
+    }
+
+    pub(super) fn row_of(&self, place: usize) -> usize {
+        place / self.channels
+    }
+
+    pub(super) fn row(&self, place: usize) -> &Row<'a> {
+        &self.rows[self.row_of(place)]
+    }
+
+    pub(super) fn axes(&self, place: usize) -> Axes {
+        self.row(place).places[place % self.channels]
+    }
+
+    /// Along the piece and across it, as the network's chart has it.
+    pub(super) fn position(&self, place: usize) -> Vec2 {
+        Vec2::new(self.row_of(place) as f32, self.across[place % self.channels])
+    }
+
+    pub(super) fn is_marked(&self, place: usize) -> bool {
+        self.row(place).marked >> (place % self.channels) & 1 == 1
+    }
+
+    pub(super) fn neighbours(&self, place: usize) -> impl Iterator<Item = usize> + use<> {
+        let (channel, count) = (place % self.channels, self.looks.len());
+        let beside =
+            [(channel > 0).then(|| place - 1), (channel + 1 < self.channels).then_some(place + 1)];
+        let along = [
+            place.checked_sub(self.channels),
+            Some(place + self.channels).filter(|&next| next < count),
+        ];
+        beside.into_iter().chain(along).flatten()
+    }
+}

@@ -1,0 +1,99 @@
+//! Names what is seen and not read, from the rows of like spots that led to no reading: a card's
+//! printed digits, its holes, or the sprocket holes of some other medium.
+
+use std::ops::RangeInclusive;
+
+use glam::Vec2;
+
+use super::colour::Colour;
+use super::geometry::Axes;
+use super::judge::SURE;
+use super::network::{CARD, Chart, Surface};
+use super::pyramid::{Level, Pyramid};
+use crate::medium::dimensions::card;
+
+/// A card's rows are this many columns apart.
+const ROW: f32 = card::ROW_PITCH / card::COLUMN_PITCH;
+/// The same for cards of 40 and 45 columns.
+const WIDE_COLUMN_ROWS: RangeInclusive<f32> = 1.3..=1.8;
+const LEAST_ROWS: usize = 4;
+/// Runs that the network is shown, the longest first.
+const MOST_PROBES: usize = 3;
+
+pub(super) const ROUND_HOLES: &str = "a card with round holes is a kind of card that is not read; only 80 columns of oblong holes are";
+pub(super) const SMALL_CARD: &str =
+    "a card of the 96-column shape is a kind of card that is not read; only 80-column cards are";
+const FEW_COLUMNS: &str =
+    "a card of 40 or 45 columns is a kind of card that is not read; only 80-column cards are";
+const NO_OUTLINE: &str = "a card is seen but not read, since it does not lie clear: it is cut off, \
+    held, or on other cards; lay it alone on a plain ground, with all four edges in view";
+const WIDE_TAPE: &str = "paper with a row of holes along each edge is a kind of tape that is not \
+    read; only 5 to 8 channels with one feed track are";
+
+/// Evenly spaced spots: the middle one, the step to the next, and their number.
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    pub at: Vec2,
+    pub step: Vec2,
+    pub spots: usize,
+}
+
+/// What the runs are of, and where.
+pub(super) fn name(pyramid: &Pyramid, mut runs: Vec<Run>) -> Option<(Vec2, &'static str)> {
+    runs.sort_by_key(|run| std::cmp::Reverse(run.spots));
+    let likeliest = || runs.iter().take(MOST_PROBES);
+    let by_rows = likeliest().find_map(|run| Some((run.at, by_rows(run, &runs)?)));
+    by_rows.or_else(|| {
+        likeliest().find(|run| is_card_column(pyramid, run)).map(|run| (run.at, NO_OUTLINE))
+    })
+}
+
+fn by_rows(run: &Run, runs: &[Run]) -> Option<&'static str> {
+    let gaps = |least_spots: usize| -> Vec<f32> {
+        let is_parallel = |other: &&Run| {
+            other.step.distance(run.step).min(other.step.distance(-run.step))
+                < 0.3 * run.step.length()
+                && other.spots >= least_spots
+        };
+        let steps = runs
+            .iter()
+            .filter(is_parallel)
+            .map(|other| Axes::square(run.at, run.step).steps_to(other.at));
+        let beside = steps
+            .filter(|steps| steps.x.abs() < run.spots as f32 / 2.0 && steps.y.abs() < 11.0 * ROW);
+        let mut rows: Vec<f32> = beside.map(|steps| steps.y).collect();
+        rows.sort_by(f32::total_cmp);
+        rows.dedup_by(|next, row| *next - *row < 1.0);
+        rows.windows(2).map(|pair| pair[1] - pair[0]).collect()
+    };
+    let has_rows = |apart: RangeInclusive<f32>| {
+        gaps(run.spots / 5).iter().filter(|gap| apart.contains(gap)).count() >= LEAST_ROWS - 1
+    };
+    match run.spots {
+        ..20 => None,
+        30..=46 if has_rows(WIDE_COLUMN_ROWS) => Some(FEW_COLUMNS),
+        ..=82 if has_rows(0.7 * ROW..=1.25 * ROW) => Some(NO_OUTLINE),
+        spots => matches!(gaps(spots / 2)[..], [8.0..20.0]).then_some(WIDE_TAPE),
+    }
+}
+
+/// Whether the network finds a card's holes along a run and beside it, taking the run for a column.
+fn is_card_column(pyramid: &Pyramid, run: &Run) -> bool {
+    const REACH: i32 = 4;
+    if !(9..=12).contains(&run.spots) {
+        return false;
+    }
+    let axes =
+        Axes { origin: run.at, along: run.step.perp() / ROW, across: run.step }.moved(0.0, -6.0);
+    let mut chart = Chart::new(&CARD, -REACH..REACH + 1);
+    chart.extend(&Flat(pyramid.showing(axes.along.length(), 5.0), axes), |_| true);
+    chart.holes().iter().filter(|hole| hole.odds > SURE).count() >= run.spots
+}
+
+struct Flat<'a>(&'a Level, Axes);
+
+impl Surface for Flat<'_> {
+    fn line(&self, along: f32, across: &[f32]) -> Vec<Colour> {
+        across.iter().map(|&across| self.0.at(self.1.point(along, across))).collect()
+    }
+}

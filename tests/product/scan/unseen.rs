@@ -1,0 +1,74 @@
+//! Simulated scenes of the kinds that contrast alone gets wrong.
+
+use glam::{Vec3, vec2};
+use image::{ImageFormat, RgbImage, imageops};
+
+use super::scene::Scene;
+use super::score::Score;
+use super::sweep::score;
+use super::{cards, scan_file, tape};
+
+fn frames() -> Vec<u16> {
+    let mut random = fastrand::Rng::with_seed(11);
+    (0..48).map(|_| random.u16(1..128)).collect()
+}
+
+fn png(picture: &RgbImage) -> Vec<u8> {
+    let mut file = std::io::Cursor::new(Vec::new());
+    picture.write_to(&mut file, ImageFormat::Png).unwrap();
+    file.into_inner()
+}
+
+#[test]
+fn holes_may_be_lighter_than_the_paper_here_and_darker_there() {
+    let mut scene = Scene {
+        dpi: 150.0,
+        ground: Vec3::splat(245.0),
+        grain: 0.0,
+        ..tape::plain(7, &[&frames()])
+    };
+    scene.papers[0].colour = Vec3::splat(105.0);
+    let score = score(&Scene { second_ground: Some(Vec3::splat(25.0)), ..scene });
+    assert!(score.is_exact(), "{score:?}");
+}
+
+#[test]
+fn a_dense_buff_card_on_white_is_not_taken_for_a_blank_one() {
+    let columns: Vec<u16> = (0..80).map(|column| 0xb07 ^ 1 << (column * 7 % 12)).collect();
+    let mut scene = Scene {
+        dpi: 80.0,
+        ground: Vec3::splat(250.0),
+        grain: 0.0,
+        ..cards::plain(-1.0, 0.7, &[&columns])
+    };
+    (scene.papers[0].colour, scene.shadow.1) = (Vec3::new(240.0, 218.0, 160.0), 0.0);
+    let score = score(&scene);
+    assert!(score.is_exact(), "{score:?}");
+}
+
+#[test]
+fn the_grid_follows_a_tape_that_twists() {
+    let flat = Scene { dpi: 150.0, ..tape::plain(7, &[&frames()]) }.picture();
+    let twisted = RgbImage::from_fn(flat.width(), flat.height(), |x, y| {
+        let (middle, wave) = (flat.height() as f32 / 2.0, (x as f32 / 55.0).sin());
+        let from =
+            vec2(x as f32, middle) + (y as f32 - middle) * vec2(0.17 * wave, 1.1 + 0.1 * wave);
+        imageops::interpolate_bilinear(&flat, from.x, from.y).unwrap_or(image::Rgb([25; 3]))
+    });
+    let score = Score::of(&[frames()], scan_file(&png(&twisted), &[]));
+    assert!(score.is_exact(), "{score:?}");
+}
+
+#[test]
+fn a_hole_between_two_places_is_a_doubt() {
+    let mut values = frames();
+    values[22..27].fill(0);
+    let mut scene = Scene { dpi: 150.0, ..tape::plain(7, &[&values]) };
+    scene.covers.push((
+        vec2(2.54, 9.96 + 2.0 * 2.54 - 22.23 / 2.0),
+        vec2(0.92, 0.92),
+        scene.ground,
+    ));
+    let piece = scan_file(&scene.file(), &["--turn", "0"]).remove(0);
+    assert_eq!(piece.doubts, [24, 25]);
+}
