@@ -30,19 +30,25 @@ pub enum Severity {
 #[derive(Clone, Debug)]
 pub struct Place(lang::Place);
 
+impl Severity {
+    fn of(severity: lang::Severity) -> Self {
+        match severity {
+            lang::Severity::Note => Self::Note,
+            lang::Severity::Warning => Self::Warning,
+            lang::Severity::Error => Self::Error,
+        }
+    }
+}
+
 impl Diagnostic {
     pub(super) fn new(found: &lang::Diagnostic, sources: &[&Source]) -> Self {
-        let severity = match found.severity {
-            lang::Severity::Note => Severity::Note,
-            lang::Severity::Warning => Severity::Warning,
-            lang::Severity::Error => Severity::Error,
-        };
+        let severity = Severity::of(found.severity);
         let place = found.place(sources).map(Place);
         Self { severity, message: found.message.clone(), place, shown: found.render(sources) }
     }
 
     pub(super) fn of_sum(stretch: &Stretch) -> Self {
-        let severity = if stretch.block.is_some() { Severity::Error } else { Severity::Note };
+        let severity = Severity::of(stretch.severity());
         let place = Some(Place(stretch.first.clone()));
         Self { severity, message: stretch.message(), place, shown: stretch.to_string() }
     }

@@ -75,14 +75,19 @@ impl Check {
             });
             Ok(writeln!(out, "{findings:#}")?)
         })?;
-        Ok(if is_valid { Outcome::Done } else { Outcome::MaterialAtFault })
+        let lacks_end = checks.iter().any(|check| check.proof.lacks_end);
+        Ok(if is_valid {
+            self.programme.judge_warnings(lacks_end)
+        } else {
+            Outcome::MaterialAtFault
+        })
     }
 }
 
 /// In the shape of a language's diagnostic.
 fn finding(stretch: &Stretch) -> serde_json::Value {
     json!({
-        "severity": if stretch.sum == Sum::Fails { "error" } else { "note" },
+        "severity": stretch.severity(),
         "message": stretch.message(),
         "label": null,
         "notes": stretch.notes(),

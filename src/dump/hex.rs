@@ -41,7 +41,35 @@ fn is_card(line: &str) -> bool {
         && !line.ends_with(NOT_A_CARD)
 }
 
+/// The array that `xxd -i` writes for C, if it is as long as it says.
+fn c_array(text: &str) -> Option<Vec<u8>> {
+    let (body, after) = text.strip_prefix("unsigned char ")?.split_once('{')?.1.split_once('}')?;
+    let byte =
+        |word: &str| u8::from_str_radix(word.strip_prefix('0')?.strip_prefix(['x', 'X'])?, 16).ok();
+    let values = body.split([',', ' ', '\t', '\n']).filter(|word| !word.is_empty());
+    let bytes: Vec<u8> = values.map(byte).collect::<Option<_>>()?;
+    let stated = after.split_once('=').map(|(_, count)| count.trim().trim_end_matches(';'));
+    stated.is_none_or(|count| count.parse() == Ok(bytes.len())).then_some(bytes)
+}
+
+/// Unbroken digits, wrapped at an odd width and so in the middle of a frame.
+fn oddly_wrapped(text: &str) -> Option<Vec<u8>> {
+    let width = text.lines().next().map(str::len).filter(|width| width % 2 == 1 && *width > 16)?;
+    let lines: Vec<&str> = text.trim_end().lines().collect();
+    let (last, others) = lines.split_last()?;
+    let is_even = others.iter().all(|line| line.len() == width) && last.len() <= width;
+    let has_both = text.contains(char::is_alphabetic) && text.contains(char::is_numeric);
+    (is_even && has_both).then(|| hex::decode(lines.concat()).ok())?
+}
+
+fn one_tape(text: &str) -> Option<Vec<u8>> {
+    c_array(text).or_else(|| oddly_wrapped(text))
+}
+
 fn recognise(input: &Input) -> Option<Sign> {
+    if input.text.and_then(one_tape).is_some() {
+        return Likeness::Likely.since("it is one run of bytes in hex");
+    }
     let all = input.lines().flat_map(words);
     let is_mixed = |word: &str| is_hex(word) && word.contains(|glyph: char| glyph.is_alphabetic());
     let has_letters =
@@ -73,6 +101,9 @@ fn recognise(input: &Input) -> Option<Sign> {
 
 fn read(bytes: &[u8], _: &Context) -> Result<Reading> {
     let text = as_text(bytes)?;
+    if let Some(bytes) = one_tape(&text) {
+        return Ok(Reading::of(vec![tape(bytes.into_iter().map(u16::from).collect())]));
+    }
     let is_short =
         |line: &str| words(line).enumerate().all(|(at, word)| at == 0 && word.len() <= 3);
     let has_frame_a_line = text.lines().all(is_short);

@@ -4,6 +4,7 @@ mod bcd;
 mod bits;
 mod card_bin;
 mod cbn;
+mod column;
 mod context;
 mod csirac_cvt;
 mod csirac_dat;
@@ -16,6 +17,7 @@ mod hex;
 mod holes;
 mod jones;
 pub(crate) mod json;
+mod lookalike;
 mod loss;
 mod octal;
 mod octal_list;
@@ -33,6 +35,7 @@ use crate::medium::{Kind, Reading};
 pub(crate) use context::Context;
 pub(crate) use deuce::parse_columns;
 pub(crate) use holes::draw_frame;
+pub(crate) use lookalike::look_of_dump;
 pub(crate) use loss::{beyond_channel, losses};
 
 /// Where formats share an extension or fit a file equally well, the earlier is taken.

@@ -3,6 +3,7 @@
 
 use std::io::Write;
 
+use super::column::agreement;
 use super::pieces::{frames, tape};
 use super::{Context, Format, Holds, Input, Likeness, Sign, as_text, quoted};
 use crate::error::{Error, Result};
@@ -26,26 +27,34 @@ pub(super) static FORMAT: Format = Format {
 
 struct Line<'a> {
     address: &'a str,
-    /// As xxd has. Its words are in the order of their bytes, and the others' have the low byte first.
+    /// As xxd has.
     has_colon: bool,
     words: Vec<&'a str>,
+    /// Whether the characters beside the words are theirs, where there are any.
+    agrees: Option<bool>,
+    /// Where the line itself shows it.
+    is_low_first: Option<bool>,
 }
 
 fn line(text: &str) -> Option<Line<'_>> {
     let (address, rest) = text.trim().split_once([' ', '\t']).unwrap_or((text.trim(), ""));
     let (has_colon, address) = (address.ends_with(':'), address.trim_end_matches(':'));
     // The characters at the end of a line may look like anything.
-    let rest = match has_colon && !rest.starts_with(' ') {
+    let values = match has_colon && !rest.starts_with(' ') {
         true => rest.split("  ").next(),
         false => rest.split(['|', '>']).next(),
     };
     let is_address = address.len() >= if has_colon { 4 } else { 6 }
         && address.bytes().all(|digit| digit.is_ascii_hexdigit());
-    is_address.then(|| Line {
-        address,
-        has_colon,
-        words: rest.unwrap_or_default().split_whitespace().collect(),
-    })
+    let values = is_address.then_some(values.unwrap_or_default())?;
+    let (words, agrees, is_low_first) = match agreement(rest) {
+        Some(found) => (found.words, Some(true), found.is_low_first),
+        None => {
+            let has_characters = values.len() < rest.len();
+            (values.split_whitespace().collect(), has_characters.then_some(false), None)
+        }
+    };
+    Some(Line { address, has_colon, words, agrees, is_low_first })
 }
 
 /// The lines from the first that has an address, with their numbers. A title or a command may come first.
@@ -61,7 +70,9 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
 enum Spelling {
     Byte(u32),
     HexBytes,
-    OctalPair,
+    Pair(u32),
+    SignedByte,
+    SignedPair,
 }
 
 fn spelling(text: &str) -> Spelling {
@@ -74,13 +85,22 @@ fn spelling(text: &str) -> Spelling {
     let is_aligned_to_three = lines(text)
         .next()
         .is_some_and(|(_, text)| text.contains("  ") && !text.contains(['|', ':']));
+    let is_signed = words.clone().any(|word| word.starts_with('-'));
+    let is_from_xxd = listed.first().is_some_and(|first| first.has_colon);
     match words.map(|word| word.len()).max().unwrap_or(0) {
+        _ if is_from_xxd && listed[0].agrees == Some(true) => Spelling::HexBytes,
+        _ if is_signed && all(&|word| word.parse::<i8>().is_ok()) => Spelling::SignedByte,
+        _ if is_signed => Spelling::SignedPair,
         8 if all(&|word| word.bytes().all(|digit| b"01".contains(&digit)))
             && listed[0].words.len() > 4 =>
         {
             Spelling::Byte(2)
         }
-        6 => Spelling::OctalPair,
+        6 => Spelling::Pair(8),
+        5 => Spelling::Pair(10),
+        4 if !is_from_xxd && is_aligned_to_three && !is_padded && !all(&|word| word.len() == 4) => {
+            Spelling::Pair(10)
+        }
         3 if all(&|word| word.len() == 3 && !word.contains(['8', '9'])) => Spelling::Byte(8),
         3 => Spelling::Byte(10),
         1 | 2 if is_aligned_to_three && !is_padded && all(&|word| word.parse::<u8>().is_ok()) => {
@@ -90,18 +110,53 @@ fn spelling(text: &str) -> Spelling {
     }
 }
 
-fn bytes_of(word: &str, spelling: Spelling, has_colon: bool) -> Option<Vec<u8>> {
+fn bytes_of(word: &str, spelling: Spelling, is_low_first: bool) -> Option<Vec<u8>> {
     match spelling {
         Spelling::Byte(radix) => Some(vec![u8::from_str_radix(word, radix).ok()?]),
-        Spelling::OctalPair => Some(u16::from_str_radix(word, 8).ok()?.to_le_bytes().to_vec()),
-        Spelling::HexBytes if has_colon => hex::decode(word).ok(),
+        Spelling::Pair(radix) => {
+            Some(u16::from_str_radix(word, radix).ok()?.to_le_bytes().to_vec())
+        }
+        Spelling::SignedByte => Some(word.parse::<i8>().ok()?.to_le_bytes().to_vec()),
+        Spelling::SignedPair => Some(word.parse::<i16>().ok()?.to_le_bytes().to_vec()),
+        Spelling::HexBytes if !is_low_first => hex::decode(word).ok(),
         Spelling::HexBytes => Some(hex::decode(word).ok()?.into_iter().rev().collect()),
     }
+}
+
+/// Whether the low byte of a word is first, by the first line that shows it.
+fn shown_order(text: &str) -> Option<bool> {
+    lines(text).find_map(|(_, text)| line(text)?.is_low_first)
+}
+
+/// Refuses hex that is at odds with its characters, or whose words could run either way.
+fn check_characters(text: &str) -> Result<()> {
+    if !matches!(spelling(text), Spelling::HexBytes) {
+        return Ok(());
+    }
+    let all = lines(text).filter_map(|(number, text)| Some((number, line(text)?)));
+    let order = shown_order(text);
+    let has_characters = all.clone().any(|(_, line)| line.agrees == Some(true));
+    let is_lopsided = |word: &&str| {
+        word.len() >= 8 && hex::decode(word).is_ok_and(|bytes| !bytes.iter().eq(bytes.iter().rev()))
+    };
+    for (number, line) in all {
+        let is_other_way = line.is_low_first.is_some() && line.is_low_first != order;
+        let cause = if is_other_way || has_characters && line.agrees == Some(false) {
+            "the characters at the end of the line are not those of its bytes"
+        } else if order.is_none() && line.has_colon && line.words.iter().any(is_lopsided) {
+            "nothing shows whether these words have the low byte first, as from `xxd -e`; list the tape with plain `xxd`"
+        } else {
+            continue;
+        };
+        return Err(Error::new(cause).at_line(number));
+    }
+    Ok(())
 }
 
 /// The bytes, or else how many lines were sound and what is wrong with the next.
 fn listed(text: &str, radix: u32) -> std::result::Result<Vec<u8>, (usize, Error)> {
     let (spelling, mut bytes, mut first) = (spelling(text), Vec::new(), None);
+    let shown_order = shown_order(text);
     let (mut last_line, mut is_repeated) = (Vec::new(), false);
     for (sound, (number, text)) in lines(text).enumerate() {
         let fault = |cause: String| (sound, Error::new(cause).at_line(number));
@@ -131,7 +186,7 @@ fn listed(text: &str, radix: u32) -> std::result::Result<Vec<u8>, (usize, Error)
             }
         }
         let word = |word: &&str| {
-            bytes_of(word, spelling, line.has_colon)
+            bytes_of(word, spelling, shown_order.unwrap_or(!line.has_colon))
                 .ok_or_else(|| fault(format!("{} is not bytes", quoted(word))))
         };
         last_line =
@@ -180,7 +235,9 @@ fn recognise(input: &Input) -> Option<Sign> {
 }
 
 fn read(bytes: &[u8], _: &Context) -> Result<Reading> {
-    let bytes = in_any_radix(&as_text(bytes)?).map_err(|(_, error)| error)?;
+    let text = as_text(bytes)?;
+    let bytes = in_any_radix(&text).map_err(|(_, error)| error)?;
+    check_characters(&text)?;
     Ok(Reading::of(vec![tape(bytes.into_iter().map(u16::from).collect())]))
 }
 

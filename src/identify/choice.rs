@@ -124,7 +124,7 @@ impl Whole<'_> {
             _ => Remark::ImpliedCode(fit.code.name.clone()),
         }];
         if vote.is_none() && !self.is_stated(&fit) {
-            remarks.extend(doubt(judged, &candidates));
+            remarks.extend(doubt(judged, &candidates, ranking));
         }
         Choice {
             code: Some(Arc::new(self.fitted(&fit))),
@@ -204,12 +204,22 @@ fn candidates(ranking: &Ranking, chosen: Option<&Fit>) -> Vec<Candidate> {
         .collect()
 }
 
+/// A code that reads differently, beyond letter case, and that only its rarity keeps from being close.
+fn rare_rival<'a>(fit: &Fit, ranking: &'a Ranking) -> Option<&'a Fit> {
+    let excerpt = ranking.excerpt.as_ref()?;
+    let by_holes = |fit: &Fit| fit.evidence + fit.code.table.rarity;
+    let text = |fit: &Fit| excerpt.printed(fit).to_lowercase();
+    let mut close = ranking.fits.iter().filter(|other| by_holes(other) + CLOSE > by_holes(fit));
+    close.find(|other| other.code.name != fit.code.name && text(other) != text(fit))
+}
+
 /// What makes a guessed code shaky.
-fn doubt(fit: &Fit, candidates: &[Candidate]) -> Option<Remark> {
+fn doubt(fit: &Fit, candidates: &[Candidate], ranking: &Ranking) -> Option<Remark> {
     let is_close =
         |other: &&Candidate| !other.reads_the_same && other.evidence + CLOSE > fit.evidence;
-    match candidates.iter().skip(1).find(is_close) {
-        Some(other) => Some(Remark::CloseCode(other.code.clone())),
+    let close = candidates.iter().skip(1).find(is_close).map(|other| &other.code);
+    match close.or_else(|| Some(&rare_rival(fit, ranking)?.code.name)) {
+        Some(other) => Some(Remark::CloseCode(other.clone())),
         None if fit.text_share < FIRM_SHARE => Some(Remark::PartlyText(fit.clone())),
         None if fit.code.kind == Kind::Tape && fit.evidence < FIRM => {
             Some(Remark::LittleEvidence(fit.clone()))

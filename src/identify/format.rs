@@ -22,6 +22,10 @@ pub(super) fn read(name: &str, bytes: &[u8], hints: &Hints) -> Result<Item> {
         None => guess(name, bytes, text.as_deref(), hints)?,
     };
     let format = guess.format;
+    let is_guessed_text =
+        format.name == "text" && hints.format.is_none() && hints.language.is_none();
+    let look =
+        text.as_deref().filter(|_| is_guessed_text && !guess.is_close).and_then(dump::look_of_dump);
     let mut item = match format.read {
         None => {
             let advise = |error| Error::new(format!("{error} (--from raw takes bytes as frames)"));
@@ -50,6 +54,12 @@ pub(super) fn read(name: &str, bytes: &[u8], hints: &Hints) -> Result<Item> {
         item.findings.is_shaky = true;
         item.warnings
             .push(format!("taken for {}, but it could be {other} (--from {other})", format.name));
+    }
+    if let Some(look) = look {
+        item.findings.is_shaky = true;
+        item.warnings.push(format!(
+            "taken for text, but with its {look} it looks like a dump, in a form that is not read (--from settles it)"
+        ));
     }
     Ok(item)
 }

@@ -19,6 +19,8 @@ pub(crate) struct Format {
     pub is_filler: fn(u16) -> bool,
     /// The blocks, in order and apart.
     pub read: fn(&[u16]) -> Vec<Block>,
+    /// Whether the last block, or the values after it, end the programme as the format requires.
+    pub is_ended: fn(last: &[u16], after: &[u16]) -> bool,
 }
 
 impl Format {
@@ -33,6 +35,7 @@ impl Format {
         leader: 0,
         is_filler: |frame| frame == 0,
         read: |_| Vec::new(),
+        is_ended: |_, _| true,
     };
 
     /// Whether values that punch the channels in `used` could be in it.

@@ -3,6 +3,9 @@
 use super::format::{Block, Format};
 use super::records::{Record, Records};
 
+/// In the top three bits of a relocatable record's second word.
+const END_RECORD: u16 = 5;
+
 pub(super) static ABSOLUTE: Format = Format {
     name: "hp2100-absolute",
     title: "HP 2100 absolute",
@@ -16,6 +19,7 @@ pub(super) static RELOCATABLE: Format = Format {
     title: "HP 2100 relocatable",
     sum_bits: 16,
     read: |frames| read(&RELOCATABLE, relocatable, frames),
+    is_ended: |last, _| last.get(2).is_some_and(|kind| kind >> 5 == END_RECORD),
     ..Format::PLAIN
 };
 

@@ -18,6 +18,8 @@ pub(super) static FORMAT: Format = Format {
     channels: CARD_ROWS,
     sum_bits: WORD_BITS as u8,
     read,
+    // A transfer card states no sum, and so is no block.
+    is_ended: |_, after| after.iter().any(|&column| column != 0),
     ..Format::PLAIN
 };
 

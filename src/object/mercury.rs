@@ -5,6 +5,7 @@ use super::format::Format;
 use super::records::{Record, Records};
 
 const SECTION: u16 = 28;
+const END: u16 = 30;
 /// The frames of a section before its words.
 const HEAD: usize = 5;
 /// As a check word, it has the loader check nothing.
@@ -19,6 +20,7 @@ pub(super) static FORMAT: Format = Format {
     read: |frames| {
         Records { format: &FORMAT, head: HEAD, head_bits: 8.0, parse, directive }.read(frames)
     },
+    is_ended,
     ..Format::PLAIN
 };
 
@@ -48,7 +50,14 @@ fn directive(frames: &[u16]) -> Option<usize> {
     match *frames.first()? {
         26 | 27 => Some(4),
         29 => Some(3),
-        30 => Some(1),
+        END => Some(1),
         _ => section(frames).filter(|(_, is_checked)| !is_checked).map(|(length, _)| length),
     }
+}
+
+fn is_ended(_: &[u16], mut after: &[u16]) -> bool {
+    while after.first().is_some_and(|&frame| frame != END) {
+        after = after.get(directive(after).unwrap_or(1)..).unwrap_or_default();
+    }
+    !after.is_empty()
 }

@@ -16,6 +16,7 @@ pub(super) static FORMAT: Format = Format {
         Records { format: &FORMAT, head: 2, head_bits: 8.0, parse, directive: |_| None }
             .read(frames)
     },
+    is_ended: |last, _| words(last).next() == Some(START_BLOCK),
     ..Format::PLAIN
 };
 

@@ -21,6 +21,10 @@ pub(super) static FORMAT: Format = Format {
     sum_bits: 18,
     is_filler: |frame| frame & HOLE_8 == 0,
     read,
+    is_ended: |_, after| {
+        let next = after.iter().position(|frame| frame & HOLE_8 != 0);
+        next.is_some_and(|at| directive(&after[at..]).is_some())
+    },
     ..Format::PLAIN
 };
 

@@ -14,6 +14,7 @@ pub(super) static FORMAT: Format = Format {
         Records { format: &FORMAT, head: 4, head_bits: 14.0, parse, directive: |_| None }
             .read(frames)
     },
+    is_ended: |last, _| last.len() == HEAD + 1,
     ..Format::PLAIN
 };
 

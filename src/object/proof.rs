@@ -25,6 +25,8 @@ pub(crate) struct Proof {
     pub evidence: f32,
     /// The share of the punched values that have the format's form.
     pub cover: f32,
+    /// Whether it stops after a sound block, without the end that its format has.
+    pub lacks_end: bool,
 }
 
 impl Proof {
@@ -50,7 +52,10 @@ impl Proof {
             others.iter().map(|block| block.evidence).sum::<f32>() + best_failure - search;
         blocks.retain(|block| block.sum != Sum::Absent);
         let unproved = gaps(&blocks, values.len()).flat_map(|gap| stretches(format, values, gap));
-        Self { format, unproved: unproved.collect(), blocks, evidence, cover }
+        let lacks_end = blocks.last().filter(|last| last.sum == Sum::Holds).is_some_and(|last| {
+            !(format.is_ended)(&values[last.values.clone()], &values[last.values.end..])
+        });
+        Self { format, unproved: unproved.collect(), blocks, evidence, cover, lacks_end }
     }
 
     pub(super) fn is_convincing(&self) -> bool {
@@ -87,6 +92,7 @@ impl Proof {
         };
         let unproved = format!("{} {} unproved", counted(count, unit), verb(count, "is", "are"));
         parts.extend((count > 0).then_some(unproved));
+        parts.extend(self.lacks_end.then(|| "its end is missing".to_owned()));
         parts.join(", ")
     }
 }

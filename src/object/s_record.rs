@@ -16,6 +16,7 @@ pub(super) static FORMAT: Format = Format {
         Records { format: &FORMAT, head: HEAD, head_bits: 14.0, parse, directive: |_| None }
             .read(frames)
     },
+    is_ended: |last, _| last.get(1).is_some_and(|&kind| matches!(character(kind), '7'..='9')),
     ..Format::PLAIN
 };
 

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::data::{self, Data};
 use crate::code;
 use crate::error::{Error, Result, counted};
-use crate::identify::{self, Content, Hints, Item};
+use crate::identify::{self, Content, Hints, Item, Nature};
 use crate::lang::{
     Console, Diagnostic, Event, Halt, Job, LANGUAGES, Language, Report, Setting, SettingKind,
     Settings, Source,
@@ -43,8 +43,15 @@ impl Programme {
     pub fn of(items: &[Item]) -> Result<Self> {
         let language = items.iter().find_map(|item| item.language).ok_or_else(|| {
             let names: Vec<&str> = LANGUAGES.iter().map(|language| language.name()).collect();
+            let is_plain_binary = |item: &Item| {
+                item.findings.nature == Nature::Binary && item.findings.proof.is_none()
+            };
+            let binary = match items.iter().any(is_plain_binary) {
+                true => "binary that no known object format fits, and is ",
+                false => "",
+            };
             let cause = format!(
-                "this is not like a programme in any language; name one with --lang ({})",
+                "this is {binary}not like a programme in any language; name one with --lang ({})",
                 names.join(", ")
             );
             Error::new(cause).at(items.first().map_or("the input", |item| &item.name))

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::identify::{Item, Places};
-use crate::lang::Place;
+use crate::lang::{Place, Severity};
 use crate::medium::Kind;
 use crate::object::{self, Proof, Sum};
 
@@ -14,6 +14,8 @@ pub(crate) struct SumCheck {
     pub proof: Proof,
     /// The blocks and what no sum covers, in order.
     pub stretches: Vec<Stretch>,
+    /// The last value of the last block, where the format's end should follow and does not.
+    missing_end: Option<Stretch>,
 }
 
 pub(crate) struct Stretch {
@@ -24,6 +26,7 @@ pub(crate) struct Stretch {
     pub last: Place,
     /// Where its sum fails: the first few of its values that are in doubt.
     pub doubts: Vec<Place>,
+    is_missing_end: bool,
 }
 
 /// Nothing for a programme in a language, or where no object format is found. Items are the pieces
@@ -62,23 +65,28 @@ impl SumCheck {
             let doubts = doubts.take(MOST_DOUBTS_NAMED).map(|at| places.place(items, at)).collect();
             let [first, last] =
                 [values.start, values.end.saturating_sub(1)].map(|at| places.place(items, at));
-            (values.start, Stretch { block, sum, first, last, doubts })
+            (values.start, Stretch { block, sum, first, last, doubts, is_missing_end: false })
         };
         let blocks =
             (1..).zip(&proof.blocks).map(|(number, it)| stretch(Some(number), it.sum, &it.values));
         let unproved = proof.unproved.iter().map(|values| stretch(None, Sum::Absent, values));
         let mut stretches: Vec<_> = blocks.chain(unproved).collect();
         stretches.sort_by_key(|(start, _)| *start);
-        Some(Self { stretches: stretches.into_iter().map(|(_, stretch)| stretch).collect(), proof })
+        let missing_end = proof.blocks.last().filter(|_| proof.lacks_end).map(|last| {
+            let (_, place) = stretch(None, Sum::Absent, &(last.values.end - 1..last.values.end));
+            Stretch { is_missing_end: true, ..place }
+        });
+        let stretches = stretches.into_iter().map(|(_, stretch)| stretch).collect();
+        Some(Self { proof, stretches, missing_end })
     }
 
     pub fn is_sound(&self) -> bool {
         self.proof.count(Sum::Fails) == 0
     }
 
-    /// The stretches that are not proved right.
+    /// The stretches that are not proved right, and a missing end.
     pub fn findings(&self) -> impl Iterator<Item = &Stretch> {
-        self.stretches.iter().filter(|stretch| stretch.sum != Sum::Holds)
+        self.stretches.iter().filter(|stretch| stretch.sum != Sum::Holds).chain(&self.missing_end)
     }
 }
 
@@ -91,9 +99,20 @@ impl fmt::Display for SumCheck {
 }
 
 impl Stretch {
+    pub fn severity(&self) -> Severity {
+        match self.sum {
+            Sum::Fails => Severity::Error,
+            _ if self.is_missing_end => Severity::Warning,
+            _ => Severity::Note,
+        }
+    }
+
     pub fn message(&self) -> String {
         match self.block {
             Some(number) => format!("the sum of block {number} fails"),
+            None if self.is_missing_end => {
+                "no end follows the last block, so the rest may be lost".to_owned()
+            }
             None => "this stretch is unproved, as no sum covers it".to_owned(),
         }
     }
@@ -106,7 +125,11 @@ impl Stretch {
 
 impl fmt::Display for Stretch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let severity = if self.sum == Sum::Fails { "error" } else { "note" };
+        let severity = match self.severity() {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Note => "note",
+        };
         let (file, span) = (&self.first.file, span(&self.first, &self.last));
         write!(f, "{severity}: {}\n  --> {file}, {span}", self.message())?;
         self.notes().iter().try_for_each(|note| write!(f, "\n   = note: {note}"))

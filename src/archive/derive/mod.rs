@@ -78,6 +78,7 @@ impl Derived {
             language: language.map(|language| language.name().to_owned()),
             status: match is_doubtful {
                 _ if !sums.iter().all(SumCheck::is_sound) => Condition::Invalid,
+                _ if sums.iter().any(|check| check.proof.lacks_end) => Condition::Doubtful,
                 true => Condition::Doubtful,
                 false => Condition::Read,
             },

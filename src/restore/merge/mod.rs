@@ -98,6 +98,22 @@ impl Share {
 }
 
 impl Merged {
+    /// A vote is not to be trusted in a block whose sum fails, so the sum is asked about it too.
+    fn with_votes_checked(mut self) -> Self {
+        let has_votes = self.differences.iter().any(|it| it.is_settled && !it.is_by_sum);
+        let failing = if has_votes { ties::failing(&self.piece) } else { Vec::new() };
+        for difference in self.differences.iter_mut().filter(|it| it.is_settled && !it.is_by_sum) {
+            let Range { start, end } = difference.values;
+            if failing.iter().any(|block| block.start < end.max(start + 1) && start < block.end) {
+                difference.is_settled = false;
+                for (_, read) in &difference.reads {
+                    ties::reopen(&mut self.piece, start..end, read);
+                }
+            }
+        }
+        if failing.is_empty() { self } else { self.with_ties_broken() }
+    }
+
     fn with_ties_broken(mut self) -> Self {
         for (index, is_taken_out) in ties::break_by_sums(&mut self.piece) {
             self.differences.iter_mut().for_each(|it| it.is_by_sum |= it.values.contains(&index));
@@ -136,6 +152,7 @@ pub(crate) fn merge(reads: Vec<Read>) -> Result<Vec<Merged>> {
         .into_iter()
         .chain(cards::merge(cards))
         .map(Merged::with_ties_broken)
+        .map(Merged::with_votes_checked)
         .collect())
 }
 

@@ -1,11 +1,50 @@
-//! Where the vote is tied, an object tape's own sums say which read is right.
+//! Where the vote is tied or gives a block that fails, an object tape's own sums say which read is right.
 
+use std::ops::Range;
+
+use super::vote::conflict;
 use crate::medium::{Cause, Edit, Piece};
 use crate::object::{self, Proof};
 use crate::restore::sums::{Changes, Open, Trial};
 
 /// With more ties than this in a block, the reads are not of the same holes.
 const MOST_TIES: usize = 200;
+
+/// The blocks whose sums fail, each with the filler that may be its own.
+pub(super) fn failing(piece: &Piece) -> Vec<Range<usize>> {
+    let Some(proof) = object::prove_pieces(std::slice::from_ref(piece)) else { return Vec::new() };
+    proof
+        .failures()
+        .map(|(number, _)| Trial::of(&proof, &piece.values, number - 1).window)
+        .collect()
+}
+
+/// Puts in doubt those of the `values` for which an outvoted `read` has something else.
+pub(super) fn reopen(piece: &mut Piece, values: Range<usize>, read: &[u16]) {
+    let Some(taken) = piece.values.get(values.clone()) else { return };
+    let mut differing =
+        (0..taken.len().max(read.len())).filter(|&at| taken.get(at) != read.get(at));
+    let others: Vec<(usize, Option<u16>)> = match read.len() == taken.len() {
+        true => differing.map(|at| (at, Some(read[at]))).collect(),
+        false => {
+            let other = |at: usize| read.get(at).copied().filter(|_| read.len() > taken.len());
+            differing.next().map(|at| (at, other(at))).into_iter().collect()
+        }
+    };
+    for (at, other) in others {
+        let index = values.start + at;
+        let Some(&value) = piece.values.get(index) else { continue };
+        let place = piece.doubts.partition_point(|doubt| doubt.index < index);
+        match piece.doubts.get_mut(place).filter(|doubt| doubt.index == index) {
+            Some(doubt) => {
+                let new = other.filter(|other| !doubt.alternatives.contains(other));
+                doubt.holes |= new.map_or(0, |other| other ^ value);
+                doubt.alternatives.extend(new);
+            }
+            None => piece.doubts.insert(place, conflict(index, value, other.into_iter().collect())),
+        }
+    }
+}
 
 /// Gives the index that each settled tie had, last first, and whether its frame was taken out.
 pub(super) fn break_by_sums(piece: &mut Piece) -> Vec<(usize, bool)> {

@@ -178,3 +178,12 @@ fn a_programme_is_found_in_any_guise() {
     }
     assert_eq!(identified(scratch.write("dump", faulty), "dump")["language"], "pegasus");
 }
+
+#[test]
+fn a_rare_code_that_reads_differently_makes_a_guess_shaky() {
+    let text = "THE STORE WAS TESTED ON FRIDAY AND ALL THE DRUMS WERE FOUND TO BE IN ORDER.\n\
+        THE SIZE OF THE TABLE IS 16*32 AND IT WILL BE PUNCHED IN THE MORNING.\n";
+    let scratch = Scratch::new();
+    scratch.write("note.bin", punched(text, "ibm-1620-tape"));
+    scratch.chadless(&["convert", "note.bin", "--strict"]).says("reads differently").exits(1);
+}

@@ -222,3 +222,70 @@ fn tape_with_the_shape_of_cards_is_tape() {
         .says("could be damaged card-bin")
         .exits(1);
 }
+
+/// As `xxd -e` or `xxd -g4` lists it.
+fn in_fours(frames: &[u8], is_low_first: bool) -> String {
+    in_lines(frames, 16, |at, part| {
+        let word = |four: &[u8]| match is_low_first {
+            true => format!(
+                "{:>8} ",
+                four.iter().rev().map(|it| format!("{it:02x}")).collect::<String>()
+            ),
+            false => each(four, |byte| format!("{byte:02x}")) + " ",
+        };
+        let glyph =
+            |byte: u8| if (32..127).contains(&byte) { byte as char } else { '.' }.to_string();
+        format!(
+            "{at:08x}: {:36} {}",
+            part.chunks(4).map(word).collect::<String>(),
+            each(part, glyph)
+        )
+    })
+}
+
+#[test]
+fn a_listing_is_checked_against_its_characters() {
+    let five_hole: Vec<u8> = binary().iter().map(|frame| frame & 31).collect();
+    for is_low_first in [false, true] {
+        for frames in [&binary()[..], &binary()[..259], &binary()[..263], &five_hole[..263]] {
+            assert_eq!(read("a.txt", in_fours(frames, is_low_first)).1, hex(frames));
+        }
+    }
+    let scratch = Scratch::new();
+    scratch.write("a.txt", in_fours(&five_hole[..256], true));
+    scratch.chadless(&["convert", "a.txt"]).says("low byte first").exits(2);
+    scratch.write("a.txt", in_fours(&binary(), true).replacen("00000000 ", "00000041 ", 1));
+    scratch.chadless(&["convert", "a.txt"]).says("line 1: the characters").exits(2);
+}
+
+#[test]
+fn other_listings_are_read_or_warned_of() {
+    let frames = &binary()[60..280];
+    let pairs = |part: &[u8], spell: fn(u16) -> String| -> String {
+        part.chunks(2).map(|two| spell(u16::from_le_bytes([two[0], two[1]]))).collect()
+    };
+    let od = |spell: &dyn Fn(&[u8]) -> String| {
+        in_lines(frames, 16, |at, part| format!("{at:07o}{}", spell(part))) + "0000334\n"
+    };
+    let array = in_lines(frames, 12, |_, part| each(part, |byte| format!(" 0x{byte:02x},")));
+    let digits = each(frames, |byte| format!("{byte:02x}"));
+    for text in [
+        od(&|part| pairs(part, |word| format!(" {word:5}"))),
+        od(&|part| pairs(part, |word| format!("   {word:05}"))),
+        od(&|part| pairs(part, |word| format!(" {:6}", word as i16))),
+        od(&|part| each(part, |byte| format!(" {:4}", byte as i8))),
+        format!("unsigned char a[] = {{\n{array}}};\nunsigned int a_len = 220;\n"),
+        in_lines(digits.as_bytes(), 75, |_, part| String::from_utf8_lossy(part).into()),
+    ] {
+        assert_eq!(read("a.txt", &text).1, hex(frames), "{text}");
+    }
+    let scratch = Scratch::new();
+    for text in [
+        in_lines(frames, 16, |_, part| pairs(part, |word| format!(" {word:06o}"))),
+        each(&frames[..99], |frame| format!("{:05b}", frame & 31)),
+    ] {
+        scratch.write("a.txt", text);
+        scratch.chadless(&["convert", "a.txt", "--strict"]).says("looks like a dump").exits(1);
+        scratch.chadless(&["convert", "a.txt", "--strict", "--from", "text"]).exits(0);
+    }
+}

@@ -5,7 +5,8 @@ use serde_json::{Value, json};
 use super::identified;
 use crate::support::Scratch;
 
-/// A PDP-11 tape with a loader, and then blocks at frames 71 to 101, 106 to 136 and 141 to 171.
+/// A PDP-11 tape with a loader, and then blocks at frames 71 to 101, 106 to 136 and 141 to 171,
+/// and its end.
 fn tape() -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(6);
     let mut frames = [vec![0; 10], (0..20).map(|_| random.u8(2..)).collect(), vec![0; 40]].concat();
@@ -15,7 +16,7 @@ fn tape() -> Vec<u8> {
         block.push(block.iter().fold(0u8, |sum, &byte| sum.wrapping_sub(byte)));
         frames.extend(block.into_iter().chain([0; 4]));
     }
-    frames
+    [frames, vec![1, 0, 6, 0, 1, 0, 248, 0, 0, 0, 0]].concat()
 }
 
 fn flipped(index: usize, hole: u8) -> Vec<u8> {
@@ -37,7 +38,7 @@ fn check_names_the_block_that_fails_and_what_is_unproved() {
         "note: this stretch is unproved, as no sum covers it\n  --> good, frames 11 to 30\n\n";
     assert_eq!(
         scratch.chadless(&["check", "good"]).says("good: raw, binary, PDP-11 absolute").exits(0),
-        format!("{loader}PDP-11 absolute: 3 sums hold, 20 frames are unproved\n")
+        format!("{loader}PDP-11 absolute: 4 sums hold, 20 frames are unproved\n")
     );
     let ran = scratch.chadless(&["check", "bad"]);
     assert!(
@@ -132,14 +133,54 @@ fn the_catalogue_shows_the_sums_and_a_shaky_guess() {
     let catalogue = scratch.text("bag/data/catalogue.csv");
     let row = |name: &str| catalogue.lines().find(|row| row.starts_with(name)).unwrap();
     assert!(
-        row("good").contains(",read,") && row("good").contains("PDP-11 absolute: 3 sums hold"),
+        row("good").contains(",read,") && row("good").contains("PDP-11 absolute: 4 sums hold"),
         "{catalogue}"
     );
     assert!(
-        row("bad").contains(",invalid,") && row("bad").contains("2 sums hold, 1 fails"),
+        row("bad").contains(",invalid,") && row("bad").contains("3 sums hold, 1 fails"),
         "{catalogue}"
     );
     assert!(row("scrap").contains(",doubtful,"), "{catalogue}");
     scratch.chadless(&["convert", "box/scrap.bin", "--strict"]).says("--code").exits(1);
     scratch.chadless(&["convert", "box/scrap.bin", "--strict", "--code", "ita2"]).exits(0);
+}
+
+#[test]
+fn a_missing_end_is_a_warning() {
+    let scratch = Scratch::new();
+    let nova = |words: &[i16]| -> Vec<u8> {
+        let check = words.iter().fold(0i16, |sum, &word| sum.wrapping_sub(word));
+        let all = [&words[..2], &[check], &words[2..], &[0, 0]].concat();
+        all.into_iter().flat_map(i16::to_le_bytes).collect()
+    };
+    let data = [nova(&[-3, 64, 9001, -77, 412]), nova(&[-2, 67, 31000, -9])].concat();
+    let records = b"S1050000AA55FB\nS1050002AA54FA\n".to_vec();
+    for (body, end) in [
+        (tape()[..175].to_vec(), tape()[175..].to_vec()),
+        (data, nova(&[1, 64])),
+        (records, b"S9030000FC\n".to_vec()),
+    ] {
+        scratch.write("cut", &body).write("whole", [body, end].concat());
+        assert!(scratch.chadless(&["check", "cut"]).exits(0).contains("warning: no end follows"));
+        scratch.chadless(&["check", "cut", "--strict"]).exits(1);
+        scratch.chadless(&["check", "whole", "--strict"]).exits(0);
+    }
+}
+
+#[test]
+fn a_sum_overrules_a_vote_or_puts_it_in_doubt() {
+    let scratch = Scratch::new();
+    let merge = ["merge", "a.bin", "b.bin", "c.bin", "--strict", "--force", "-o", "all.bin"];
+    scratch.write("a.bin", flipped(120, 4)).write("b.bin", flipped(120, 4)).write("c.bin", tape());
+    scratch.chadless(&merge).says("settled by its checksum").exits(0);
+    assert_eq!(scratch.read("all.bin"), tape());
+    scratch.write("c.bin", flipped(120, 8)).chadless(&merge).says("1 in doubt").exits(1);
+}
+
+#[test]
+fn check_says_that_no_object_format_fits() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let scratch = Scratch::new();
+    scratch.write("noise.bin", (0..500).map(|_| random.u8(..)).collect::<Vec<_>>());
+    scratch.chadless(&["check", "noise.bin"]).says("no known object format fits").exits(2);
 }
