@@ -120,8 +120,9 @@ fn find(pyramid: &Pyramid, search: &mut Search, sought: Sought) -> Vec<Found> {
             cards.try_long_shots(&[]);
             cards.keep_plainest();
         }
-        let middles: Vec<Vec2> = strips.iter().map(|(strip, _)| layout::middle(strip)).collect();
-        cards.yield_round_holes_to(&middles);
+        let frames = strips.iter().flat_map(|(strip, _)| &strip.piece.sightings);
+        let frames: Vec<_> = frames.map(|seen| (Vec2::new(seen.x, seen.y), seen.pitch)).collect();
+        cards.yield_round_holes_to(&frames);
         let is_on_card = |strip: &Found| {
             let places: Vec<Vec2> = layout::places(strip).collect();
             3 * places.iter().filter(|&&place| cards.covers(place)).count() > places.len()

@@ -110,9 +110,15 @@ impl<'a> Finder<'a> {
         }
     }
 
-    /// The holes of a tape are round too. `tape` has each strip's middle.
-    pub fn yield_round_holes_to(&mut self, tape: &[Vec2]) {
-        let holds_tape = |quad: &Quad| tape.iter().any(|&point| encloses(&quad.corners, point));
+    /// The holes of a tape are round too. A card is 74 of its pitches long, so what holds some of
+    /// it and is much shorter is a part of it. `tape` has each frame's place and pitch.
+    pub fn yield_round_holes_to(&mut self, tape: &[(Vec2, f32)]) {
+        const SHORTEST: f32 = 0.9 * dimensions::card::WIDTH / dimensions::tape::PITCH;
+        let holds_tape = |quad: &Quad| {
+            tape.iter().any(|&(point, pitch)| {
+                quad.length() < SHORTEST * pitch && encloses(&quad.corners, point)
+            })
+        };
         self.chosen.retain(|card| !(card.has_round_holes && holds_tape(&card.face.quad)));
     }
 

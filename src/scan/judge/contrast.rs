@@ -37,6 +37,28 @@ pub(super) fn has_ground_colour(places: &Places, place: usize) -> bool {
     })
 }
 
+/// The places that `odds` takes for holes, but that do not show the ground as nearly all the others
+/// do: ink of another hue, or paper within a loop of it. It tells nothing where many are so.
+pub(super) fn inked(places: &Places, odds: &[f32]) -> Vec<usize> {
+    const FEW: usize = 10;
+    let is_unlike = |place: usize, distance: fn(Colour, Colour) -> f32| {
+        let row = places.row(place);
+        let is_far = |ground: &Colour| {
+            let (tint, way) = (places.looks[place].colour - row.paper, *ground - row.paper);
+            way.length() > TOLERANCE * row.paper.x && distance(tint, way) > TOLERANCE * way.length()
+        };
+        !row.grounds.is_empty() && row.grounds.iter().all(is_far)
+    };
+    let holes = || places.all().filter(|&place| odds[place] > 0.0);
+    let by_colour = |&place: &usize| is_unlike(place, |tint, way| tint.distance(way) / 2.0);
+    let by_hue = |place: usize| is_unlike(place, |tint, way| tint.reject_from(way).length());
+    let mut odd: Vec<usize> = holes().filter(by_colour).collect();
+    let is_telling = places.is_tape() && FEW * odd.len() <= holes().count();
+    let is_ink = |place: usize| by_hue(place) && !places.looks[place].is_crisp(places.noise);
+    odd.retain(|&place| is_telling && (odds[place] < SURE || is_ink(place)));
+    odd
+}
+
 /// The places where a sliver of the ground shows within a clean rim, as it does past a hanging chad.
 /// Print only darkens paper, so on a darker ground more of it has to show, clear of other print.
 pub(super) fn slivers(places: &Places, usual: f32) -> Vec<bool> {

@@ -93,6 +93,7 @@ pub(super) fn judge(
         };
         *odds += LIKENESS * likeness[place].max(least);
     }
+    contrast::inked(places, &odds).into_iter().for_each(|place| odds[place] = -SURE / 2.0);
     explain::doubt(places, &strays, &plain, &learnt, &mut odds);
     cover::doubt_glare(places, &mut odds);
     let unseen = cover::unseen(places, &odds);

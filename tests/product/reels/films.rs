@@ -227,7 +227,7 @@ fn cards_laid_down_in_turn_are_each_taken_once() {
 #[test]
 #[ignore = "needs ffmpeg"]
 fn the_fixtures_can_be_drawn_again() {
-    let (scratch, paper) = (Scratch::new(), Paper { marks: 1.0, ..Paper::PLAIN });
+    let (scratch, paper) = (Scratch::new(), Paper::PLAIN);
     let tape = || {
         Tape::new(
             [vec![0; 12], programme("pegasus/archimedes.txt"), vec![0; 12]].concat(),
