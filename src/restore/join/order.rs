@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::chain::Chains;
 use super::link::{self, Habits, Link, SURE};
 use super::rarity::{Rarity, digest};
-use super::view::View;
+use super::view::{View, shared};
 use crate::medium::Turn;
 use crate::scan::video::Travel;
 
@@ -24,6 +24,8 @@ const COMMONEST_RUN: usize = 24;
 const MOST_PARTNERS: usize = 6;
 /// Fewer sure links than this do not show what is usual.
 const FEWEST_LINKS: usize = 2;
+/// Fewer views than this may seem to follow one another by chance.
+const FEWEST_IN_ORDER: usize = 4;
 
 /// Lays the views twice: first to learn what is usual in this run and how its tape repeats itself.
 pub(super) fn lay(views: &[View]) -> (Chains<'_>, Habits) {
@@ -61,34 +63,86 @@ fn learn(views: &[View], chains: &Chains, links: &[Option<Link>]) -> Habits {
 
 /// Also gives the link from each view to the next.
 fn lay_by<'a>(views: &'a [View], habits: &Habits) -> (Chains<'a>, Vec<Option<Link>>) {
-    let link_back = |view: usize, back: usize| {
-        let (first, travel) = (&views[view - back], travel(&views[view + 1 - back..=view]));
-        let strangeness = if back == 1 { 0.0 } else { SKIPPING };
-        link::between(first, &views[view], travel, strangeness, habits)
+    let next = |view: usize| link_back(views, view, 1, habits);
+    let nexts: Vec<Option<Link>> = (1..views.len()).into_par_iter().map(next).collect();
+    let following = nexts.iter().flatten().filter(|link| link.overlap.len() >= RUN).count();
+    let is_in_order = following >= FEWEST_IN_ORDER && 3 * following >= 2 * nexts.len();
+    let mut order = Order { views, nexts: &nexts, habits, is_in_order, is_trusted: false };
+    let mut chains = order.lay();
+    // A routine that is punched twice can join two distant views, and so part two that follow
+    // one another. Where nearly all do follow, that is the likelier mistake.
+    let is_parted = |view: usize| {
+        let overlap = shared(&chains.span(view - 1), &chains.span(view));
+        nexts[view - 1].is_some() && (!chains.are_joined(view - 1, view) || overlap.is_empty())
     };
-    let mut chains = Chains::new(views);
-    let nexts: Vec<Option<Link>> =
-        (1..views.len()).into_par_iter().map(|view| link_back(view, 1)).collect();
-    let mut likely = Vec::new();
-    for back in 1..=REACH {
-        for view in back..views.len() {
-            if chains.are_joined(view - back, view) {
-                continue;
-            }
-            match if back == 1 { nexts[view - 1].clone() } else { link_back(view, back) } {
-                Some(link) if link.is_sure() => _ = chains.join(view - back, view, &link),
-                Some(link) => likely.push((view - back, view, link)),
-                None => {}
-            }
-        }
-    }
-    join_strangers(views, &mut chains, habits);
-    for (first, second, link) in likely {
-        if (first + 1..second).all(|skipped| chains.of(skipped).views.len() == 1) {
-            chains.join(first, second, &link);
-        }
+    if is_in_order && (1..views.len()).any(is_parted) {
+        order.is_trusted = true;
+        chains = order.lay();
     }
     (chains, nexts)
+}
+
+fn link_back(views: &[View], view: usize, back: usize, habits: &Habits) -> Option<Link> {
+    let (first, travel) = (&views[view - back], travel(&views[view + 1 - back..=view]));
+    link::between(first, &views[view], travel, if back == 1 { 0.0 } else { SKIPPING }, habits)
+}
+
+struct Order<'a, 'b> {
+    views: &'a [View],
+    nexts: &'b [Option<Link>],
+    habits: &'b Habits,
+    /// Whether most views seem to overlap the next.
+    is_in_order: bool,
+    /// Whether a likely link to the next view comes before a sure one to any other.
+    is_trusted: bool,
+}
+
+impl<'a> Order<'a, '_> {
+    fn lay(&self) -> Chains<'a> {
+        let Self { views, nexts, habits, .. } = *self;
+        let (mut chains, mut likely) = (Chains::new(views), Vec::new());
+        for back in 1..=REACH {
+            for (first, view) in (back..views.len()).enumerate() {
+                if chains.are_joined(first, view) || self.skips_tape(&chains, first, view) {
+                    continue;
+                }
+                match if back == 1 {
+                    nexts[first].clone()
+                } else {
+                    link_back(views, view, back, habits)
+                } {
+                    Some(link) if link.is_sure() => _ = chains.join(first, view, &link),
+                    Some(link) => likely.push((first, view, link)),
+                    None => {}
+                }
+            }
+            if back == 1 && self.is_trusted {
+                likely
+                    .drain(..)
+                    .for_each(|(first, view, link)| _ = chains.join(first, view, &link));
+            }
+        }
+        let mut pairs =
+            if chains.living().count() > 1 { partners(views, &chains) } else { Vec::new() };
+        pairs.retain(|&(first, second)| !self.skips_tape(&chains, first, second));
+        join_strangers(views, pairs, &mut chains, habits);
+        for (first, second, link) in likely {
+            if (first + 1..second).all(|skipped| chains.of(skipped).views.len() == 1) {
+                chains.join(first, second, &link);
+            }
+        }
+        chains
+    }
+
+    /// Whether to join two near views would leave out a picture of other tape between them.
+    fn skips_tape(&self, chains: &Chains, first: usize, second: usize) -> bool {
+        let is_other_tape = |skipped: usize| {
+            let view = &self.views[skipped];
+            let is_placed = chains.are_joined(skipped, first) || chains.are_joined(skipped, second);
+            !is_placed && !view.is_filmed() && 2 * view.len() > self.views[first].len()
+        };
+        self.is_in_order && second - first <= REACH && (first + 1..second).any(is_other_tape)
+    }
 }
 
 /// Through all these views, from the one before them.
@@ -100,17 +154,19 @@ fn travel(views: &[View]) -> Option<Travel> {
 }
 
 /// Joins views that are out of order: shuffled, taken later to fill a gap, or of a second pass.
-fn join_strangers(views: &[View], chains: &mut Chains, habits: &Habits) {
+fn join_strangers(
+    views: &[View],
+    pairs: Vec<(usize, usize)>,
+    chains: &mut Chains,
+    habits: &Habits,
+) {
     let count = chains.living().count();
-    if count < 2 {
-        return;
-    }
     let strangeness = SKIPPING + libm::log2f(count as f32);
     let link = |(first, second): (usize, usize)| {
         let link = link::between(&views[first], &views[second], None, strangeness, habits)?;
         (link.lead >= SURE).then_some((first, second, link))
     };
-    let mut links: Vec<_> = partners(views, chains).into_par_iter().filter_map(link).collect();
+    let mut links: Vec<_> = pairs.into_par_iter().filter_map(link).collect();
     links.retain(|(first, second, link)| chains.allows(*first, *second, link));
     links.sort_by(|a, b| b.2.lead.total_cmp(&a.2.lead));
     let mut made: HashMap<usize, Vec<usize>> = HashMap::new();

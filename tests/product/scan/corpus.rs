@@ -98,7 +98,7 @@ fn real_pictures_survive_turning_mirroring_shrinking_and_recompression() {
     }
     println!("{total:?} {inexact:#?}");
     assert_eq!(total.silent + total.missed, 0);
-    assert!(inexact.len() <= 3 && 100 * total.doubts < total.values);
+    assert!(inexact.is_empty() && 100 * total.doubts < total.values);
 }
 
 #[test]
