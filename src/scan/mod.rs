@@ -28,7 +28,7 @@ use search::{Note, Search};
 
 pub(crate) use found::{Bearing, CardMarks, Found};
 pub(crate) use load::{PICTURE_EXTENSIONS, PICTURE_FORMATS, Picture, each_picture, format};
-pub(crate) use paper::{End, Grain, Paper};
+pub(crate) use paper::{End, Likeness, Paper};
 
 /// What one picture holds.
 pub(crate) struct Scene {

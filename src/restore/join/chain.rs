@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::link::Link;
+use super::link::{Link, TIP};
 use super::view::{Frame, Placement, View};
 use crate::medium::Turn;
+use crate::scan::End;
 
 #[derive(Default)]
 pub(super) struct Chain {
@@ -68,6 +69,25 @@ impl<'a> Chains<'a> {
         self.places[view].1.span(0..self.views[view].len())
     }
 
+    /// The ends of a view's chain.
+    pub fn ends(&self, view: usize) -> [End; 2] {
+        let chain = self.of(view);
+        let shows_end = |view: usize, side: usize| {
+            let (span, is_reversed) = (self.span(view), self.places[view].1.turn.is_reversed);
+            [span.start - chain.span.start, chain.span.end - span.end][side] <= TIP
+                && self.views[view].paper.ends[side ^ usize::from(is_reversed)] == End::Own
+        };
+        [0, 1].map(|side| match chain.views.iter().any(|&view| shows_end(view, side)) {
+            true => End::Own,
+            false => End::Open,
+        })
+    }
+
+    /// Takes the frames of the second view's chain to those of the first's, by a link.
+    pub fn carrying(&self, first: usize, second: usize, link: &Link) -> Placement {
+        self.places[second].1.inverse().then(link.placement).then(self.places[first].1)
+    }
+
     /// Whether the link holds for the two chains, wherever it makes them overlap.
     pub fn allows(&mut self, first: usize, second: usize, link: &Link) -> bool {
         if self.are_joined(first, second) {
@@ -126,7 +146,7 @@ impl<'a> Chains<'a> {
 
     /// The shorter chain moves, so that a long run is joined in linear time.
     fn moving(&mut self, first: usize, second: usize, link: &Link) -> Move {
-        let [(to, onto), (from, within)] = [first, second].map(|view| self.places[view]);
+        let [to, from] = [first, second].map(|view| self.places[view].0);
         for chain in [to, from] {
             // A view by itself is given frames only when it needs them, to save memory.
             if self.chains[chain].frames.is_empty() {
@@ -134,7 +154,7 @@ impl<'a> Chains<'a> {
                     (0..).zip(self.views[chain].frames(Turn::default())).collect();
             }
         }
-        let placement = within.inverse().then(link.placement).then(onto);
+        let placement = self.carrying(first, second, link);
         match self.chains[from].span.len() > self.chains[to].span.len() {
             true => Move { from: to, to: from, placement: placement.inverse() },
             false => Move { from, to, placement },

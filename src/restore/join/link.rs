@@ -3,11 +3,13 @@
 
 use std::ops::Range;
 
+use super::papers::{Correlations, Papers};
 use super::rarity::Rarity;
+use super::repeats;
 use super::view::{Frame, Placement, View, shared};
 use crate::medium::Turn;
 use crate::scan::video::Travel;
-use crate::scan::{End, Grain};
+use crate::scan::End;
 
 /// An offset is sure if it leads every rival by this: odds of 4,000 to 1.
 pub(super) const SURE: f32 = 12.0;
@@ -24,27 +26,35 @@ const TURNED_OVER: f32 = 14.0;
 /// Where only the holes can show that a picture is upside down.
 const UPSIDE_DOWN: f32 = 4.0;
 /// Frames of a torn tip may be read in one view and not in the next.
-const TIP: isize = 4;
+pub(super) const TIP: isize = 4;
 /// A shadow or a fold is sometimes taken for the end of the paper.
 const PAST_AN_END: f32 = 10.0;
 /// The end of a tape that is followed counts its leader, unless its motion has.
 const THE_SAME_END: f32 = 20.0;
 /// The most that an unusual step costs. It ranks offsets, and cannot make one sure.
 const AN_ODD_STEP: f32 = 4.0;
-/// What unlike paper costs at most. One of the pictures may only be out of focus.
-const UNLIKE_PAPER: f32 = 16.0;
-/// The least correlation that is taken for the same paper.
-const FAINT_GRAIN: f32 = 0.2;
+/// A run that goes one way is likelier to have met a repeated routine than to have turned back.
+const TURNING_BACK: f32 = 20.0;
 
 /// What is known of the run as a whole.
 pub(super) struct Habits {
     pub rarity: Rarity,
     /// The usual offset from one view to the next.
     pub step: Option<isize>,
-    /// The correlation that the paper shows in most overlaps.
-    pub grain: Option<f32>,
+    /// Whether the views are in order, and no more than one long step goes against the rest.
+    pub is_one_way: bool,
+    /// What the paper shows in most overlaps.
+    pub paper: Correlations,
     /// Whether overlaps run past what look like the strips' own ends, as those of drawings do.
     pub ignores_ends: bool,
+}
+
+impl Habits {
+    /// Whether a picture at this offset from `last` lies further back than a slip takes it.
+    pub fn turns_back(&self, last: &View, offset: isize) -> bool {
+        let is_against = self.step.is_some_and(|step| step.signum() != offset.signum());
+        is_against && self.is_one_way && !last.is_filmed() && 3 * offset.abs() > last.len()
+    }
 }
 
 #[derive(Clone)]
@@ -53,11 +63,15 @@ pub(super) struct Link {
     pub placement: Placement,
     /// The first view's frames that both show.
     pub overlap: Range<isize>,
-    /// Over the next best offset, and over no overlap.
+    /// Over no overlap.
+    pub score: f32,
+    /// Over that, and over the next best offset.
     pub lead: f32,
     /// What the holes alone say for it.
     pub by_holes: f32,
-    pub correlation: f32,
+    pub correlations: Correlations,
+    /// Whether the paper or the motion shows it, and not only the holes.
+    pub is_proved: bool,
     /// Whether each strip runs on past the other's own end, with nothing but holes to show it.
     pub defies_ends: bool,
 }
@@ -70,7 +84,6 @@ impl Link {
 
 struct Candidate {
     link: Link,
-    score: f32,
     misreads: f32,
 }
 
@@ -87,20 +100,21 @@ pub(super) fn between(
     let pair = Pair { first, second, travel, strangeness, habits };
     let mut candidates: Vec<Candidate> =
         Turn::ALL.into_iter().flat_map(|turn| pair.candidates(turn)).collect();
-    let rank = |candidate: &Candidate| candidate.score - A_MISREAD * candidate.misreads;
+    let rank = |candidate: &Candidate| candidate.link.score - A_MISREAD * candidate.misreads;
     // A poor chance match is no rival to a long one with a misread in it.
-    candidates.retain(|candidate| candidate.score > -SURE);
+    candidates.retain(|candidate| candidate.link.score > -SURE);
     candidates.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
-    let best = candidates.iter().position(|candidate| candidate.score > 0.0)?;
+    let best = candidates.iter().position(|candidate| candidate.link.score > 0.0)?;
     let best = candidates.remove(best);
     let rival = candidates.first().map_or(f32::MIN, rank);
-    let link = Link { lead: best.score.min(rank(&best) - rival), ..best.link };
+    let link = Link { lead: best.link.score.min(rank(&best) - rival), ..best.link };
+    //DEBUG
     // Whole strips follow one another, unless one is plainly the other taken again, or their holes
     // overlap so well that it has to be said.
     let is_one_picture = first.piece.origin == second.piece.origin && !first.is_filmed();
     let are_apart = is_whole(first)
         && is_whole(second)
-        && (is_one_picture || best.score < SURE && !link.defies_ends);
+        && (is_one_picture || link.score < SURE && !link.defies_ends);
     Some(link).filter(|_| !are_apart)
 }
 
@@ -110,12 +124,6 @@ struct Pair<'a> {
     travel: Option<Travel>,
     strangeness: f32,
     habits: &'a Habits,
-}
-
-/// The second view's paper, turned, and how alike it is to the first's by chance.
-struct Papers {
-    turned: Grain,
-    chance: f32,
 }
 
 impl Pair<'_> {
@@ -131,50 +139,42 @@ impl Pair<'_> {
         let (mut candidates, mut papers) = (Vec::new(), None);
         for offset in LEAST_OVERLAP - second.len()..=first.len() - LEAST_OVERLAP {
             let overlap = shared(&(0..first.len()), &(offset..offset + second.len()));
-            let ours = &ours[overlap.start as usize..overlap.end as usize];
-            let theirs = &theirs[(overlap.start - offset) as usize..];
-            let Some(misreads) = misreads(ours, theirs) else { continue };
-            let papers = papers.get_or_insert_with(|| {
-                let mut turned = second.paper.grain.clone();
-                turned.turn(turn);
-                Papers { chance: first.paper.grain.chance(&turned), turned }
-            });
-            let (by_paper, correlation) = self.by_paper(papers, offset);
+            let our_part = &ours[overlap.start as usize..overlap.end as usize];
+            let their_part = &theirs[(overlap.start - offset) as usize..];
+            let Some(misreads) = misreads(our_part, their_part) else { continue };
+            let papers = papers.get_or_insert_with(|| Papers::new(&first.paper, &second.paper, turn));
+            let (by_paper, correlations) = papers.at(offset, habits.paper);
             let ends = self.ends(turn, offset);
             let passed =
                 ends.iter().filter(|&&(end, by)| end == End::Own && by > TIP).count() as f32;
             let is_same_end =
                 self.travel.is_some() && ends.chunks(2).any(|pair| pair == [(End::Own, 0); 2]);
+            let turns_back = self.strangeness == 0.0 && habits.turns_back(first, offset);
             let against = A_MISREAD * misreads
                 + for_turn
                 + self.strangeness
+                + if turns_back && by_paper < SURE { TURNING_BACK } else { 0.0 }
                 + if habits.ignores_ends { 0.0 } else { PAST_AN_END * passed }
                 - by_paper.min(0.0);
-            let by_holes = surprise(ours, theirs, &habits.rarity, MOST + against);
+            let as_repeat = repeats::bits(&ours, &theirs, offset, MOST + against);
+            let by_holes = surprise(our_part, their_part, &habits.rarity, as_repeat).min(as_repeat);
             let is_short = (USUAL_OVERLAP - overlap.len() as isize).max(0) as f32;
-            let score = (by_holes - against).min(MOST) - is_short
-                + by_paper.max(0.0)
-                + if is_same_end { THE_SAME_END } else { 0.0 }
-                + self.by_motion(turn, offset);
-            let placement = Placement::new(turn, offset, second.len());
-            let defies_ends = passed >= 2.0 && by_paper < SURE && !habits.ignores_ends;
-            let link = Link { placement, overlap, lead: 0.0, by_holes, correlation, defies_ends };
-            candidates.push(Candidate { link, score, misreads });
+            let by_motion = self.by_motion(turn, offset);
+            let beside = by_paper.clamp(0.0, MOST) + by_motion - is_short
+                + if is_same_end { THE_SAME_END } else { 0.0 };
+            let link = Link {
+                placement: Placement::new(turn, offset, second.len()),
+                overlap,
+                score: (by_holes - against).min(MOST) + beside,
+                lead: 0.0,
+                by_holes,
+                correlations,
+                is_proved: by_paper.max(by_motion) >= SURE,
+                defies_ends: passed >= 2.0 && by_paper < SURE && !habits.ignores_ends,
+            };
+            candidates.push(Candidate { link, misreads });
         }
         candidates
-    }
-
-    /// The odds that the paper is the same, and its correlation.
-    fn by_paper(&self, papers: &Papers, offset: isize) -> (f32, f32) {
-        let likeness = self.first.paper.grain.likeness(&papers.turned, offset);
-        let weight = likeness.weight / papers.chance;
-        let usual = self.habits.grain.filter(|&usual| usual >= FAINT_GRAIN);
-        // Two normal distributions, about nothing and about most of what is usual.
-        let expected = usual.map_or(FAINT_GRAIN, |usual| (0.7 * usual).max(FAINT_GRAIN)) * weight;
-        let odds =
-            expected * (likeness.correlation * weight - expected / 2.0) * std::f32::consts::LOG2_E;
-        let least = if usual.is_some() { -UNLIKE_PAPER } else { 0.0 };
-        (odds.clamp(least, MOST), likeness.correlation)
     }
 
     fn by_motion(&self, turn: Turn, offset: isize) -> f32 {

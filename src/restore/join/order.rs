@@ -1,40 +1,40 @@
-//! Which views to try against which: each with the next, then any that share a run of frames,
-//! and last the links that are only likely.
-
-use std::collections::HashMap;
+//! Lays the views on one another, by the surest links first: each view with the next, then links
+//! that break the order, and last those that are only likely.
 
 use rayon::prelude::*;
 
 use super::chain::Chains;
 use super::link::{self, Habits, Link, SURE};
-use super::rarity::{Rarity, digest};
-use super::view::{View, shared};
-use crate::medium::Turn;
+use super::papers::Correlations;
+use super::partners::{RUN, partners};
+use super::rarity::Rarity;
+use super::strangers::{self, Meeting};
+use super::view::View;
+use crate::scan::End;
 use crate::scan::video::Travel;
 
-/// A view may meet one this far back, past a blurred one or a stray strip.
+/// A view may meet one this far back, past a blurred one, a stray strip or a slip.
 const REACH: usize = 3;
 /// What it costs, in bits, that views overlap which are near each other but not next.
 const SKIPPING: f32 = 4.0;
-/// Views that share a run of this many frames are tried against each other.
-const RUN: usize = 8;
-/// A run that is in more views than this says nothing of which.
-const COMMONEST_RUN: usize = 24;
-/// Of the views that share runs with one, those that share most.
-const MOST_PARTNERS: usize = 6;
 /// Fewer sure links than this do not show what is usual.
 const FEWEST_LINKS: usize = 2;
-/// Fewer views than this may seem to follow one another by chance.
-const FEWEST_IN_ORDER: usize = 4;
+
+pub(super) struct Layout<'a> {
+    pub chains: Chains<'a>,
+    pub habits: Habits,
+    /// Whether most views seem to overlap the next.
+    pub is_in_order: bool,
+}
 
 /// Lays the views twice: first to learn what is usual in this run and how its tape repeats itself.
-pub(super) fn lay(views: &[View]) -> (Chains<'_>, Habits) {
+pub(super) fn lay(views: &[View]) -> Layout<'_> {
     let rarity = Rarity::rough(views.iter().map(|view| &view.piece.values[..]));
-    let (chains, links) =
-        lay_by(views, &Habits { rarity, step: None, grain: None, ignores_ends: false });
-    let habits = learn(views, &chains, &links);
-    drop(chains);
-    (lay_by(views, &habits).0, habits)
+    let rough = Habits { rarity, step: None, is_one_way: false, paper: Correlations::default(), ignores_ends: false };
+    let links = nexts(views, &rough);
+    let habits = learn(views, &lay_by(views, &links, &rough), &links);
+    let links = nexts(views, &habits);
+    Layout { chains: lay_by(views, &links, &habits), is_in_order: is_in_order(&links), habits }
 }
 
 fn learn(views: &[View], chains: &Chains, links: &[Option<Link>]) -> Habits {
@@ -47,39 +47,48 @@ fn learn(views: &[View], chains: &Chains, links: &[Option<Link>]) -> Habits {
     // The paper is judged by links that did not need it.
     let sure: Vec<&Link> =
         links.iter().flatten().filter(|link| link.lead >= SURE && link.by_holes >= SURE).collect();
-    let moving = sure.iter().filter(|link| link.placement.turn.is_none());
-    let mut steps: Vec<isize> = moving.map(|link| link.placement.origin).collect();
-    steps.sort_unstable();
-    let mut grains: Vec<f32> = sure.iter().map(|link| link.correlation).collect();
-    grains.sort_by(f32::total_cmp);
+    let (step, is_one_way) = usual_step(views, &sure);
+    let overlaps: Vec<Correlations> = sure.iter().map(|link| link.correlations).collect();
     let pictures = views.chunk_by(|one, next| one.piece.origin == next.piece.origin).count();
     Habits {
         rarity: Rarity::exact(tapes.iter().map(Vec::as_slice)),
-        step: steps.get(steps.len() / 2).copied(),
-        grain: grains.get(grains.len() / 4).copied().filter(|_| sure.len() >= FEWEST_LINKS),
+        step,
+        is_one_way: is_one_way && is_in_order(links),
+        paper: Correlations::usual(&overlaps),
         ignores_ends: chains.defiant >= FEWEST_LINKS && 2 * chains.defiant >= pictures,
     }
 }
 
-/// Also gives the link from each view to the next.
-fn lay_by<'a>(views: &'a [View], habits: &Habits) -> (Chains<'a>, Vec<Option<Link>>) {
-    let next = |view: usize| link_back(views, view, 1, habits);
-    let nexts: Vec<Option<Link>> = (1..views.len()).into_par_iter().map(next).collect();
-    let following = nexts.iter().flatten().filter(|link| link.overlap.len() >= RUN).count();
-    let is_in_order = following >= FEWEST_IN_ORDER && 3 * following >= 2 * nexts.len();
-    let mut order = Order { views, nexts: &nexts, habits, is_in_order, is_trusted: false };
-    let mut chains = order.lay();
-    // A routine that is punched twice can join two distant views, and so part two that follow
-    // one another. Where nearly all do follow, that is the likelier mistake.
-    let is_parted = |view: usize| {
-        let overlap = shared(&chains.span(view - 1), &chains.span(view));
-        nexts[view - 1].is_some() && (!chains.are_joined(view - 1, view) || overlap.is_empty())
-    };
-    if is_in_order && (1..views.len()).any(is_parted) {
-        order.is_trusted = true;
-        chains = order.lay();
+/// Also says whether nearly all the long steps go its way.
+fn usual_step(views: &[View], sure: &[&Link]) -> (Option<isize>, bool) {
+    let moving = sure.iter().filter(|link| link.placement.turn.is_none());
+    let mut steps: Vec<isize> = moving.map(|link| link.placement.origin).collect();
+    let is_long = |step: &isize| 3 * step.abs() > views[0].len();
+    if !views[0].is_filmed() && steps.iter().any(is_long) {
+        steps.retain(is_long);
     }
-    (chains, nexts)
+    // A run begins at one end of the tape, and stops at the other.
+    let way_from = |view: &View| match view.paper.ends {
+        [End::Own, End::Open] => 1,
+        [End::Open, End::Own] => -1,
+        _ => 0,
+    };
+    let by_ends = way_from(&views[0]) - way_from(&views[views.len() - 1]);
+    let way = (by_ends + steps.iter().map(|step| step.signum()).sum::<isize>()).signum();
+    let all = steps.len();
+    steps.retain(|step| way == 0 || step.signum() == way);
+    steps.sort_unstable();
+    (steps.get(steps.len() / 2).copied(), way != 0 && all - steps.len() <= 1)
+}
+
+/// The link from each view to the next.
+fn nexts(views: &[View], habits: &Habits) -> Vec<Option<Link>> {
+    (1..views.len()).into_par_iter().map(|view| link_back(views, view, 1, habits)).collect()
+}
+
+fn is_in_order(nexts: &[Option<Link>]) -> bool {
+    let following = nexts.iter().flatten().filter(|link| link.overlap.len() >= RUN).count();
+    following >= FEWEST_LINKS && 2 * following >= nexts.len()
 }
 
 fn link_back(views: &[View], view: usize, back: usize, habits: &Habits) -> Option<Link> {
@@ -87,62 +96,54 @@ fn link_back(views: &[View], view: usize, back: usize, habits: &Habits) -> Optio
     link::between(first, &views[view], travel, if back == 1 { 0.0 } else { SKIPPING }, habits)
 }
 
-struct Order<'a, 'b> {
-    views: &'a [View],
-    nexts: &'b [Option<Link>],
-    habits: &'b Habits,
-    /// Whether most views seem to overlap the next.
-    is_in_order: bool,
-    /// Whether a likely link to the next view comes before a sure one to any other.
-    is_trusted: bool,
+fn lay_by<'a>(views: &'a [View], nexts: &[Option<Link>], habits: &Habits) -> Chains<'a> {
+    let (mut chains, mut sure, mut likely) = (Chains::new(views), Vec::new(), Vec::new());
+    for back in 1..=REACH {
+        for (first, second) in (back..views.len()).enumerate() {
+            let link = match back {
+                _ if chains.are_joined(first, second) => None,
+                1 => nexts[first].clone(),
+                _ => link_back(views, second, back, habits),
+            };
+            match link {
+                Some(link) if !link.is_sure() => likely.push(Meeting { first, second, link }),
+                Some(link) if back > 1 && !views[second].is_filmed() => {
+                    sure.push(Meeting { first, second, link });
+                }
+                Some(link) => _ = chains.join(first, second, &link),
+                None => {}
+            }
+        }
+    }
+    sure.extend(distant(views, &chains, habits));
+    let order = Some(nexts).filter(|nexts| is_in_order(nexts));
+    let refused = strangers::join(views, &mut chains, sure, order, habits);
+    likely.sort_by(|a, b| a.second.cmp(&b.second).then(b.link.score.total_cmp(&a.link.score)));
+    likely.extend(refused.into_iter().filter(|meeting| meeting.second - meeting.first <= REACH));
+    for Meeting { first, second, link } in likely {
+        let is_accounted_for = |skipped: usize| {
+            [first, second].iter().any(|&view| chains.are_joined(skipped, view))
+                || chains.of(skipped).views.len() == 1
+                    && (order.is_none() || views[skipped].is_stray_beside(&views[first]))
+        };
+        if (first + 1..second).all(is_accounted_for) {
+            chains.join(first, second, &link);
+        }
+    }
+    chains
 }
 
-impl<'a> Order<'a, '_> {
-    fn lay(&self) -> Chains<'a> {
-        let Self { views, nexts, habits, .. } = *self;
-        let (mut chains, mut likely) = (Chains::new(views), Vec::new());
-        for back in 1..=REACH {
-            for (first, view) in (back..views.len()).enumerate() {
-                if chains.are_joined(first, view) || self.skips_tape(&chains, first, view) {
-                    continue;
-                }
-                match if back == 1 {
-                    nexts[first].clone()
-                } else {
-                    link_back(views, view, back, habits)
-                } {
-                    Some(link) if link.is_sure() => _ = chains.join(first, view, &link),
-                    Some(link) => likely.push((first, view, link)),
-                    None => {}
-                }
-            }
-            if back == 1 && self.is_trusted {
-                likely
-                    .drain(..)
-                    .for_each(|(first, view, link)| _ = chains.join(first, view, &link));
-            }
-        }
-        let mut pairs =
-            if chains.living().count() > 1 { partners(views, &chains) } else { Vec::new() };
-        pairs.retain(|&(first, second)| !self.skips_tape(&chains, first, second));
-        join_strangers(views, pairs, &mut chains, habits);
-        for (first, second, link) in likely {
-            if (first + 1..second).all(|skipped| chains.of(skipped).views.len() == 1) {
-                chains.join(first, second, &link);
-            }
-        }
-        chains
-    }
-
-    /// Whether to join two near views would leave out a picture of other tape between them.
-    fn skips_tape(&self, chains: &Chains, first: usize, second: usize) -> bool {
-        let is_other_tape = |skipped: usize| {
-            let view = &self.views[skipped];
-            let is_placed = chains.are_joined(skipped, first) || chains.are_joined(skipped, second);
-            !is_placed && !view.is_filmed() && 2 * view.len() > self.views[first].len()
-        };
-        self.is_in_order && second - first <= REACH && (first + 1..second).any(is_other_tape)
-    }
+/// The sure links between views that are far apart in the run.
+fn distant(views: &[View], chains: &Chains, habits: &Habits) -> Vec<Meeting> {
+    let count = chains.living().count();
+    let strangeness = SKIPPING + libm::log2f(count as f32);
+    let meeting = |(first, second): (usize, usize)| {
+        let link = link::between(&views[first], &views[second], None, strangeness, habits)?;
+        (link.lead >= SURE).then_some(Meeting { first, second, link })
+    };
+    let pairs = if count > 1 { partners(views, chains) } else { Vec::new() };
+    let is_distant = |(first, second): &(usize, usize)| second - first > REACH;
+    pairs.into_par_iter().filter(is_distant).filter_map(meeting).collect()
 }
 
 /// Through all these views, from the one before them.
@@ -151,77 +152,4 @@ fn travel(views: &[View]) -> Option<Travel> {
         let Travel { frames, is_counted } = view.travel?;
         Some(Travel { frames: sum.frames + frames, is_counted: sum.is_counted && is_counted })
     })
-}
-
-/// Joins views that are out of order: shuffled, taken later to fill a gap, or of a second pass.
-fn join_strangers(
-    views: &[View],
-    pairs: Vec<(usize, usize)>,
-    chains: &mut Chains,
-    habits: &Habits,
-) {
-    let count = chains.living().count();
-    let strangeness = SKIPPING + libm::log2f(count as f32);
-    let link = |(first, second): (usize, usize)| {
-        let link = link::between(&views[first], &views[second], None, strangeness, habits)?;
-        (link.lead >= SURE).then_some((first, second, link))
-    };
-    let mut links: Vec<_> = pairs.into_par_iter().filter_map(link).collect();
-    links.retain(|(first, second, link)| chains.allows(*first, *second, link));
-    links.sort_by(|a, b| b.2.lead.total_cmp(&a.2.lead));
-    let mut made: HashMap<usize, Vec<usize>> = HashMap::new();
-    for (index, (first, second, link)) in links.iter().enumerate() {
-        if chains.join(*first, *second, link) {
-            [first, second].iter().for_each(|view| made.entry(**view).or_default().push(index));
-        } else if !chains.allows(*first, *second, link) {
-            // It was sound until a rival took its place, and may have been the true one.
-            for &rival in [first, second].iter().filter_map(|view| made.get(view)).flatten() {
-                let (first, _, rival) = &links[rival];
-                if rival.lead - link.lead < SURE {
-                    chains.doubt(*first, rival);
-                }
-            }
-        }
-    }
-}
-
-/// Pairs of a view at the end of a chain, and a view of another chain that shares runs with it.
-fn partners(views: &[View], chains: &Chains) -> Vec<(usize, usize)> {
-    let runs = |view: usize, turn: Turn| -> Vec<u64> {
-        let values: Vec<u16> = views[view].frames(turn).iter().map(|frame| frame.value).collect();
-        values.windows(RUN).map(|run| digest(0, run)).collect()
-    };
-    let is_at_end = |view: &usize| {
-        let (own, whole) = (chains.span(*view), &chains.of(*view).span);
-        own.start == whole.start || own.end == whole.end
-    };
-    let turns = |view: usize| {
-        Turn::ALL.into_iter().filter(move |turn| views[view].is_symmetric || !turn.is_mirrored)
-    };
-    let ends: Vec<usize> = (0..views.len()).filter(is_at_end).collect();
-    let runs_of_end = |view: usize| turns(view).flat_map(move |turn| runs(view, turn));
-    let mut holders: HashMap<u64, Vec<usize>> =
-        ends.iter().flat_map(|&view| runs_of_end(view)).map(|run| (run, Vec::new())).collect();
-    for view in 0..views.len() {
-        for run in runs(view, Turn::default()) {
-            let is_new =
-                |all: &&mut Vec<usize>| all.len() <= COMMONEST_RUN && all.last() != Some(&view);
-            holders.get_mut(&run).filter(is_new).into_iter().for_each(|all| all.push(view));
-        }
-    }
-    let mut pairs = Vec::new();
-    for view in ends {
-        let sharing = runs_of_end(view).map(|run| &holders[&run]);
-        let mut others: Vec<usize> =
-            sharing.filter(|all| all.len() <= COMMONEST_RUN).flatten().copied().collect();
-        others.retain(|&other| !chains.are_joined(view, other));
-        others.sort_unstable();
-        let mut counted: Vec<&[usize]> = others.chunk_by(|one, next| one == next).collect();
-        counted.sort_by_key(|same| std::cmp::Reverse(same.len()));
-        let most = counted.iter().take(MOST_PARTNERS);
-        pairs.extend(most.map(|same| (view.min(same[0]), view.max(same[0]))));
-    }
-    pairs.sort_unstable();
-    pairs.dedup();
-    pairs
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::chain::{Chain, Chains};
-use super::order;
+use super::order::{self, Layout};
 use super::tape::Tape;
 use super::view::{Placement, View};
 use crate::medium::{Reading, Turn};
@@ -16,6 +16,8 @@ const REPEATED: usize = 40;
 const MOST_MERGED: usize = 200;
 /// Views that are fewer frames apart than this do not show which way the tape is going.
 const UNMOVED: isize = 5;
+/// A step or two may be a slip, so a chain needs this many to go against the rest of its run.
+const OWN_WAY: isize = 3;
 
 /// What becomes of two lengths of tape with a gap between them. It is marked either way.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,9 +46,10 @@ pub(crate) fn join(mut views: Vec<View>, gaps: Gaps) -> Vec<Tape> {
     let rightings: Vec<Turn> = views.iter().map(righting).collect();
     views.iter_mut().zip(&rightings).for_each(|(view, &turn)| view.turn(turn));
 
-    let (chains, habits) = order::lay(&views);
+    let Layout { chains, habits, is_in_order } = order::lay(&views);
     let begins_at_its_end = views[0].paper.ends == [End::Open, End::Own];
-    let is_backwards = habits.step.map_or(begins_at_its_end, |step| step < 0);
+    let steps: isize = chains.living().map(|chain| Course::of(chain, &chains).as_seen()).sum();
+    let is_backwards = if steps == 0 { begins_at_its_end } else { steps < 0 };
     let mut plans: Vec<Plan> =
         chains.living().map(|chain| plan(chain, &chains, is_backwards)).collect();
     plans.sort_by_key(|plan| plan.views[0].0);
@@ -81,7 +84,7 @@ pub(crate) fn join(mut views: Vec<View>, gaps: Gaps) -> Vec<Tape> {
         });
     }
     if !is_filmed {
-        tapes = merge_repeated(tapes);
+        tapes = merge_repeated(tapes, is_in_order);
     }
     if ignores_ends {
         for next in 1..tapes.len() {
@@ -91,18 +94,44 @@ pub(crate) fn join(mut views: Vec<View>, gaps: Gaps) -> Vec<Tape> {
     mark_gaps(tapes, gaps)
 }
 
+/// Which way a chain's views go, by the chain's own numbering of its frames.
+struct Course {
+    /// Each step has one vote, so that a picture that was added later has no more.
+    steps: isize,
+    /// Whether most of its views number their frames the other way.
+    is_reversed: bool,
+}
+
+impl Course {
+    fn of(chain: &Chain, chains: &Chains) -> Self {
+        let mut views = chain.views.clone();
+        views.sort_unstable();
+        let middle = |view: usize| chains.span(view).start.midpoint(chains.span(view).end);
+        let (mut last, mut steps) = (middle(views[0]), 0);
+        for at in views.iter().map(|&view| middle(view)) {
+            if (at - last).abs() >= UNMOVED {
+                (steps, last) = (steps + (at - last).signum(), at);
+            }
+        }
+        let reversed = views.iter().filter(|&&view| chains.places[view].1.turn.is_reversed).count();
+        Self { steps, is_reversed: 2 * reversed > views.len() }
+    }
+
+    /// The steps, by the views' numbering.
+    fn as_seen(&self) -> isize {
+        if self.is_reversed { -self.steps } else { self.steps }
+    }
+}
+
+/// `is_backwards` is the way of the run as a whole.
 fn plan(chain: &Chain, chains: &Chains, is_backwards: bool) -> Plan {
     let mut views = chain.views.clone();
     views.sort_unstable();
-    let middle = |view: usize| chains.span(view).start + chains.span(view).end;
-    let steps = views.windows(2).map(|pair| middle(pair[1]) - middle(pair[0]));
-    // Each step has one vote, so that a picture that was added later has no more.
-    let (onwards, most) =
-        steps.fold((0, 0), |(sum, most), step| (sum + step.signum(), most.max(step.abs())));
-    let is_reversed = match onwards {
-        _ if most < 2 * UNMOVED => is_backwards != chains.places[views[0]].1.turn.is_reversed,
-        0 => middle(views[views.len() - 1]) < middle(views[0]),
-        _ => onwards < 0,
+    let course = Course::of(chain, chains);
+    let is_whole = course.steps != 0 && chains.ends(views[0]) == [End::Own; 2];
+    let is_reversed = match is_whole || course.steps.abs() >= OWN_WAY {
+        true => course.steps < 0,
+        false => is_backwards != course.is_reversed,
     };
     let origin = if is_reversed { chain.span.end - 1 } else { -chain.span.start };
     let onto_tape = Placement { origin, turn: Turn { is_reversed, is_mirrored: false } };
@@ -120,8 +149,8 @@ fn plan(chain: &Chain, chains: &Chains, is_backwards: bool) -> Plan {
 }
 
 /// Lengths that differ by a dropped or doubled frame cannot be laid on one another, but `merge`
-/// lines them up.
-fn merge_repeated(tapes: Vec<Tape>) -> Vec<Tape> {
+/// lines them up. In a run that is in order, lengths that share only a part share a routine.
+fn merge_repeated(tapes: Vec<Tape>, is_in_order: bool) -> Vec<Tape> {
     if !(2..=MOST_MERGED).contains(&tapes.len()) {
         return tapes;
     }
@@ -139,9 +168,12 @@ fn merge_repeated(tapes: Vec<Tape>) -> Vec<Tape> {
         origins.dedup();
         let is_one_picture = origins.len() == 1
             && parts.iter().all(|&part| tapes[part].as_ref().is_some_and(|tape| tape.views == 1));
+        let longest = shares.iter().map(|share| share.values.len()).max().unwrap_or(0);
+        let is_read_again = 4 * (piece.values.len() - longest) < covered - longest;
         if parts.len() < 2
             || is_one_picture
             || covered < piece.values.len() + REPEATED * (parts.len() - 1)
+            || is_in_order && !is_read_again
         {
             continue;
         }

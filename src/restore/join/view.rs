@@ -33,6 +33,11 @@ impl View {
         self.piece.sightings.first().is_some_and(|seen| seen.time.is_some())
     }
 
+    /// Whether it may be passed over: a scrap beside another view, or a frame of video.
+    pub(super) fn is_stray_beside(&self, other: &Self) -> bool {
+        self.is_filmed() || 2 * self.len() <= other.len()
+    }
+
     pub(super) fn turn(&mut self, turn: Turn) {
         turn.apply_to(&mut self.piece);
         self.paper.turn(turn);

@@ -3,6 +3,7 @@
 
 use glam::Vec2;
 
+use super::likeness::Likeness;
 use super::rung::Ladder;
 use crate::medium::Turn;
 use crate::scan::statistics::{around, quantile_of};
@@ -15,8 +16,6 @@ const NEAR: usize = 2;
 /// The median sample is stored as this, and none as more than twice it, so that no blot
 /// outweighs the grain.
 const TYPICAL: f32 = 24.0;
-/// Unrelated offsets that are tried, to learn how alike two strips are by chance.
-const CHANCE_TRIALS: usize = 40;
 /// Frames that are compared together, and how many such blocks one mark may span.
 const BLOCK: usize = 4;
 const A_MARK: usize = 2;
@@ -27,14 +26,6 @@ const FEWEST_SAMPLES: i32 = 12;
 pub(crate) struct Grain {
     columns: Vec<[i8; WIDTH]>,
     width: usize,
-}
-
-/// How alike two strips' paper is at one offset.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Likeness {
-    pub correlation: f32,
-    /// The square root of the number of samples.
-    pub weight: f32,
 }
 
 /// A sample, with a number for its kind of place and the holes that touch it.
@@ -127,20 +118,8 @@ impl Grain {
         Likeness { correlation: sum / samples, weight: samples.sqrt() }
     }
 
-    /// The standard deviation of correlation times weight at unrelated offsets. It is 1 for
-    /// independent samples, and more for broad marks or a pattern such as a JPEG's blocks.
-    pub fn chance(&self, other: &Self) -> f32 {
-        let [ours, theirs] = [self, other].map(|grain| grain.columns.len() as isize / 2);
-        let stride = ((ours + theirs) as usize).div_ceil(CHANCE_TRIALS).max(1);
-        let tried = (-theirs..ours).step_by(stride).map(|offset| self.likeness(other, offset));
-        let mut squares: Vec<f32> = tried
-            .filter(|likeness| likeness.weight > 0.0)
-            .map(|likeness| (likeness.correlation * likeness.weight).powi(2))
-            .collect();
-        // The true offset may have been among them.
-        squares.sort_by(f32::total_cmp);
-        squares.pop();
-        (squares.iter().sum::<f32>() / squares.len().max(1) as f32).sqrt().max(1.0)
+    pub fn frames(&self) -> usize {
+        self.columns.len() / 2
     }
 }
 
