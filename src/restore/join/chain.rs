@@ -88,6 +88,11 @@ impl<'a> Chains<'a> {
         self.places[second].1.inverse().then(link.placement).then(self.places[first].1)
     }
 
+    /// Where view `to` would begin on view `from`, were their chains laid by `carrying`.
+    pub fn step(&self, from: usize, carrying: Placement, to: usize) -> isize {
+        carrying.then(self.places[from].1.inverse()).span(self.span(to)).start
+    }
+
     /// Whether the link holds for the two chains, wherever it makes them overlap.
     pub fn allows(&mut self, first: usize, second: usize, link: &Link) -> bool {
         if self.are_joined(first, second) {

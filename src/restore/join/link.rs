@@ -8,8 +8,8 @@ use super::rarity::Rarity;
 use super::repeats;
 use super::view::{Frame, Placement, View, shared};
 use crate::medium::Turn;
-use crate::scan::video::Travel;
 use crate::scan::End;
+use crate::scan::video::Travel;
 
 /// An offset is sure if it leads every rival by this: odds of 4,000 to 1.
 pub(super) const SURE: f32 = 12.0;
@@ -142,7 +142,8 @@ impl Pair<'_> {
             let our_part = &ours[overlap.start as usize..overlap.end as usize];
             let their_part = &theirs[(overlap.start - offset) as usize..];
             let Some(misreads) = misreads(our_part, their_part) else { continue };
-            let papers = papers.get_or_insert_with(|| Papers::new(&first.paper, &second.paper, turn));
+            let papers =
+                papers.get_or_insert_with(|| Papers::new(&first.paper, &second.paper, turn));
             let (by_paper, correlations) = papers.at(offset, habits.paper);
             let ends = self.ends(turn, offset);
             let passed =

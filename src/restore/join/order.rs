@@ -30,7 +30,13 @@ pub(super) struct Layout<'a> {
 /// Lays the views twice: first to learn what is usual in this run and how its tape repeats itself.
 pub(super) fn lay(views: &[View]) -> Layout<'_> {
     let rarity = Rarity::rough(views.iter().map(|view| &view.piece.values[..]));
-    let rough = Habits { rarity, step: None, is_one_way: false, paper: Correlations::default(), ignores_ends: false };
+    let rough = Habits {
+        rarity,
+        step: None,
+        is_one_way: false,
+        paper: Correlations::default(),
+        ignores_ends: false,
+    };
     let links = nexts(views, &rough);
     let habits = learn(views, &lay_by(views, &links, &rough), &links);
     let links = nexts(views, &habits);
@@ -126,7 +132,11 @@ fn lay_by<'a>(views: &'a [View], nexts: &[Option<Link>], habits: &Habits) -> Cha
                 || chains.of(skipped).views.len() == 1
                     && (order.is_none() || views[skipped].is_stray_beside(&views[first]))
         };
-        if (first + 1..second).all(is_accounted_for) {
+        let (last, carrying) = (second - 1, chains.carrying(first, second, &link));
+        let folds = last != first
+            && chains.are_joined(first, last)
+            && habits.turns_back(&views[last], chains.step(last, carrying, second));
+        if !folds && (first + 1..second).all(is_accounted_for) {
             chains.join(first, second, &link);
         }
     }

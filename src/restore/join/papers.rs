@@ -50,9 +50,10 @@ impl<'a> Papers<'a> {
         let grain = Likeness::chance([first.grain.frames(), second.grain.frames()], |offset| {
             first.grain.likeness(&second.grain, offset)
         });
-        let spacing = Likeness::chance([first.spacing.frames(), second.spacing.frames()], |offset| {
-            first.spacing.likeness(&second.spacing, offset)
-        });
+        let spacing =
+            Likeness::chance([first.spacing.frames(), second.spacing.frames()], |offset| {
+                first.spacing.likeness(&second.spacing, offset)
+            });
         Self { first, second, chance: Correlations { grain, spacing } }
     }
 

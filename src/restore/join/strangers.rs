@@ -68,9 +68,11 @@ fn spare_chains(chains: &Chains, meetings: &[Meeting], nexts: &[Option<Link>]) -
     let mut covered = vec![[false; 2]; chains.chains.len()];
     for Meeting { first, second, link } in meetings {
         let carrying = chains.carrying(*first, *second, link);
-        for (own, other, carrying) in [(first, second, carrying), (second, first, carrying.inverse())]
+        for (own, other, carrying) in
+            [(first, second, carrying), (second, first, carrying.inverse())]
         {
-            let (span, over) = (&chains.of(*own).span, carrying.span(chains.of(*other).span.clone()));
+            let (span, over) =
+                (&chains.of(*own).span, carrying.span(chains.of(*other).span.clone()));
             let beyond = [span.start - over.start, over.end - span.end];
             for (side, end) in chains.ends(*own).into_iter().enumerate() {
                 covered[chains.places[*own].0][side] |= match end {
@@ -115,7 +117,7 @@ impl Run<'_> {
         let last = &self.views[left];
         let is_aside = |view: usize| self.is_spare(view) || self.views[view].is_stray_beside(last);
         let carrying = chains.carrying(first, second, link);
-        let step = carrying.then(chains.places[left].1.inverse()).span(chains.span(resumed)).start;
+        let step = chains.step(left, carrying, resumed);
         let goes_on = step.abs() < 2 * last.len() && !self.habits.turns_back(last, step);
         match self.nexts[left].as_ref().filter(|_| resumed == left + 1) {
             _ if !(left + 1..resumed).all(is_aside) => None,
@@ -131,7 +133,8 @@ impl Run<'_> {
     /// Whether the link lays an open end of each chain on the other, and makes them one whole.
     fn runs_on(&self, first: usize, second: usize, link: &Link) -> bool {
         let (chains, carrying) = (self.chains, self.chains.carrying(first, second, link));
-        let (ours, theirs) = (&chains.of(first).span, carrying.span(chains.of(second).span.clone()));
+        let (ours, theirs) =
+            (&chains.of(first).span, carrying.span(chains.of(second).span.clone()));
         let side = usize::from(theirs.end > ours.end);
         let their_side = usize::from((side == 1) == carrying.turn.is_reversed);
         (theirs.start > ours.start) == (theirs.end > ours.end)

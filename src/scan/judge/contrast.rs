@@ -52,16 +52,18 @@ pub(super) fn inked(places: &Places, odds: &[f32]) -> Vec<usize> {
     let holes = || places.all().filter(|&place| odds[place] > 0.0);
     let by_colour = |&place: &usize| is_unlike(place, |tint, way| tint.distance(way) / 2.0);
     let by_hue = |place: usize| is_unlike(place, |tint, way| tint.reject_from(way).length());
-    // Ink only darkens paper. A hole may lie over the border of a light ground and a dark one.
-    let is_nowhere_lighter = |&place: &usize| {
-        let paper = places.row(place).paper.x;
-        places.looks[place].inside.iter().all(|seen| seen.x < (1.0 + TOLERANCE) * paper)
+    // Ink only darkens paper, but a hole may lie over the border of a light ground and a dark one.
+    let is_over_two_grounds = |place: usize| {
+        let look = &places.looks[place];
+        let paper = places.row(place).paper.x.max(look.paper.x);
+        let shows = |way: f32| look.inside.iter().any(|seen| way * (seen.x - paper) > paper / 2.0);
+        shows(1.0) && shows(-1.0)
     };
     let mut odd: Vec<usize> = holes().filter(by_colour).collect();
     let is_telling = places.is_tape() && FEW * odd.len() <= holes().count();
     let is_ink = |place: usize| by_hue(place) && !places.looks[place].is_crisp(places.noise);
     odd.retain(|&place| is_telling && (odds[place] < SURE || is_ink(place)));
-    odd.retain(is_nowhere_lighter);
+    odd.retain(|&place| !is_over_two_grounds(place));
     odd
 }
 

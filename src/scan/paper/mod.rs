@@ -9,8 +9,8 @@ mod spacing;
 use glam::Vec2;
 
 use super::pyramid::Pyramid;
-use spacing::Spacing;
 use crate::medium::{Kind, Piece, Turn};
+use spacing::Spacing;
 
 pub(crate) use ends::End;
 pub(super) use ends::of as ends_of;

@@ -100,7 +100,8 @@ fn centre(at: Vec2, along: Vec2, colour: &dyn Fn(Vec2) -> Option<Colour>) -> Opt
     let way = lines[STEPS as usize] - paper;
     // What is within a fifth of the paper's colour is its grain.
     let depth = |seen: &Colour| ((*seen - paper).dot(way) / way.length_squared() - 0.2).max(0.0);
-    let weighed = (-STEPS..).zip(&lines).map(|(step, seen)| depth(seen) * Vec2::new(step as f32, 1.0));
+    let weighed =
+        (-STEPS..).zip(&lines).map(|(step, seen)| depth(seen) * Vec2::new(step as f32, 1.0));
     let sums: Vec2 = weighed.sum();
     Some(at + along * (0.1 * sums.x / sums.y)).filter(|centre| centre.is_finite())
 }

@@ -29,6 +29,9 @@ const LEAST_OF_SHARPEST: f32 = 0.3;
 const FADING: f32 = 0.99;
 /// The share of a segment's lead on the others that its rungs take up at once.
 const YIELDING: f32 = 0.8;
+/// Left to itself, each rung's lean and length would wander off in time. So it is drawn by this
+/// share towards what flat tape would have.
+const FLATTENING: f32 = 0.2;
 
 pub(super) struct Rail {
     pub ladder: Ladder,
@@ -104,10 +107,14 @@ impl Rail {
     /// Turns and stretches the rungs onto the code holes.
     pub fn square(&mut self, frame: &Frame, hold: Hold) {
         let changes = square::changes(&self.on_tape(hold), SEGMENT, self.contrast, frame);
-        let feed_row = self.ladder.feed_row as f32;
-        for (index, rung) in self.ladder.rungs.iter_mut().enumerate() {
+        let (rungs, feed_row) = (&mut self.ladder.rungs, self.ladder.feed_row as f32);
+        let shape = |(index, rung): (usize, &Rung)| {
             let change = between(&changes, index as f32, 0.0);
-            let across = rung.across * (1.0 + change.y) + rung.along * change.x;
+            relative(rung.across * (1.0 + change.y) + rung.along * change.x, rung.along)
+        };
+        let shapes: Vec<Vec2> = rungs.iter().enumerate().map(shape).collect();
+        for ((rung, shape), flat) in rungs.iter_mut().zip(&shapes).zip(polynomial(&shapes, 1)) {
+            let across = shape.lerp(flat, FLATTENING).rotate(rung.along);
             *rung = Rung { origin: rung.point(0.0, feed_row) - across * feed_row, across, ..*rung };
         }
     }
@@ -178,12 +185,17 @@ impl Rail {
         };
         let feeds: Vec<Vec2> = rungs.iter().enumerate().map(moved).collect();
         let feeds = polynomial(&feeds, (1 + feeds.len() / (3 * SEGMENT)).min(MOST_DEGREE));
-        for (index, rung) in rungs.iter_mut().enumerate() {
+        let along = |index: usize| {
             let (start, end) = (index.saturating_sub(1), (index + 1).min(feeds.len() - 1));
-            let along = (feeds[end] - feeds[start]) / (end - start) as f32;
-            let change = Vec2::new(rung.along.dot(along), rung.along.perp_dot(along))
-                / rung.along.length_squared();
-            let across = change.rotate(rung.across);
+            (feeds[end] - feeds[start]) / (end - start) as f32
+        };
+        let change = |(index, rung): (usize, &Rung)| relative(along(index), rung.along);
+        let changes: Vec<Vec2> = rungs.iter().enumerate().map(change).collect();
+        let zoom = median(changes.iter().map(|change| change.length()));
+        for (index, (rung, change)) in rungs.iter_mut().zip(changes).enumerate() {
+            // Where perspective lengthens the pitch, it widens the tape by only the root of that.
+            let across = (change * (zoom / change.length()).sqrt()).rotate(rung.across);
+            let along = along(index);
             *rung = Rung { origin: feeds[index] - across * feed_row, along, across };
         }
     }
@@ -217,4 +229,9 @@ impl Rail {
         }
         has_grown
     }
+}
+
+/// The turn and stretch that take `from` to `to`.
+fn relative(to: Vec2, from: Vec2) -> Vec2 {
+    Vec2::new(from.dot(to), from.perp_dot(to)) / from.length_squared()
 }

@@ -21,8 +21,9 @@ const SCANNING: f32 = 0.12;
 const LATELY: f32 = 1.5;
 /// A rail that has lost its tape for longer is given up.
 const LOST: f32 = 0.3;
-/// From the scanner's first check on a rail to its second. Each wait is twice the last.
+/// From the scanner's first check on a rail to its second. Each wait is twice the last, up to a limit.
 const FIRST_WAIT: f32 = 8.0;
+const LONGEST_WAIT: f32 = 32.0;
 
 /// The scanner's check needs this many punched frames in view.
 const ENOUGH_TO_CHECK: usize = 16;
@@ -175,7 +176,7 @@ impl Tracker {
         let is_punched = |sight: &&Sight| {
             sight.found.piece.values.iter().filter(|&&value| value != 0).count() >= ENOUGH_TO_CHECK
         };
-        let (due, wait) = self.check;
+        let (due, wait) = (self.check.0, self.check.1.min(LONGEST_WAIT));
         let Some((own, frame)) =
             sight.filter(|_| self.seconds >= due).filter(is_punched).zip(self.followed.as_ref())
         else {
