@@ -15,6 +15,18 @@
 //! # Ok::<(), chadless::Error>(())
 //! ```
 //!
+//! # A whole tape
+//!
+//! A video, or a folder of overlapping pictures, opens as one tape. Repeated reads are [merged](merge),
+//! and wrong holes [repaired](Material::repair).
+//!
+//! ```
+//! let tape = chadless::open("fixtures/reel")?;
+//! assert_eq!(tape.pieces()?.len(), 1);
+//! assert!(tape.run()?.printed().contains("3.14159"));
+//! # Ok::<(), chadless::Error>(())
+//! ```
+//!
 //! # From text to a result
 //!
 //! ```
@@ -85,7 +97,8 @@ mod error;
 
 pub use api::{
     Arithmetic, AtStop, Cause, ConvertOptions, Converted, Diagnostic, Doubt, Error, ErrorKind,
-    Input, Material, Medium, OpenOptions, Piece, Place, Report, Run, RunOptions, Severity, open,
+    Input, Material, Medium, OpenOptions, Piece, Place, Repaired, Report, Run, RunOptions,
+    Severity, merge, open,
 };
 
 /// Is the `chadless` command, with the arguments and the standard streams of this process.

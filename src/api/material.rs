@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{ConvertOptions, Converted, Error, Piece, Report, Run, RunOptions};
+use super::{ConvertOptions, Converted, Error, ErrorKind, Piece, Report, Run, RunOptions};
 use crate::identify::{Hints, Item};
 
 /// One tape, deck or text, with what it was taken for. It comes from [`open`](crate::open).
@@ -98,6 +98,17 @@ impl Material {
     /// Runs the programme, with the usual [`RunOptions`].
     pub fn run(&self) -> Result<Run, Error> {
         RunOptions::new().run(self)
+    }
+
+    /// Itself, unless it is strict and in doubt.
+    pub(super) fn if_allowed(self) -> Result<Self, Error> {
+        match self.items.iter().find(|item| self.is_strict && item.is_doubtful()) {
+            Some(item) => {
+                let message = format!("{}: the reading is in doubt (--strict)", item.name);
+                Err(Error::new(ErrorKind::Doubtful, message, None))
+            }
+            None => Ok(self),
+        }
     }
 
     fn shared<'a>(&'a self, of: impl Fn(&'a Item) -> Option<&'a str>) -> Option<&'a str> {

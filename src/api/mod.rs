@@ -6,6 +6,7 @@ mod error;
 mod material;
 mod opening;
 mod piece;
+mod restoring;
 mod results;
 mod running;
 
@@ -15,5 +16,6 @@ pub use error::{Error, ErrorKind};
 pub use material::Material;
 pub use opening::{Input, OpenOptions, open};
 pub use piece::{Cause, Doubt, Medium, Piece};
+pub use restoring::{Repaired, merge};
 pub use results::{Report, Run};
 pub use running::{Arithmetic, AtStop, RunOptions};

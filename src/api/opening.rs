@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use super::{Error, ErrorKind, Material};
+use super::{Error, Material};
 use crate::identify::Hints;
 use crate::restore::join::Gaps;
 use crate::workflow;
@@ -17,7 +17,7 @@ pub fn open(input: impl Into<Input>) -> Result<Material, Error> {
 /// A file, a folder, or bytes in memory. Any path, or string that is one, converts into it.
 #[derive(Clone)]
 pub struct Input {
-    path: PathBuf,
+    pub(super) path: PathBuf,
     /// With these the path is only a name.
     bytes: Option<Vec<u8>>,
 }
@@ -74,7 +74,7 @@ pub struct OpenOptions {
     shows_front: Option<bool>,
     turn: Option<u16>,
     salvage: bool,
-    is_strict: bool,
+    pub(super) is_strict: bool,
 }
 
 impl OpenOptions {
@@ -149,7 +149,7 @@ impl OpenOptions {
         together(inputs.into_iter().map(Into::into).collect(), self.hints()?, self.is_strict)
     }
 
-    fn hints(&self) -> Result<Hints, Error> {
+    pub(super) fn hints(&self) -> Result<Hints, Error> {
         if self.channels.is_some_and(|channels| !(5..=12).contains(&channels)) {
             return Err(Error::not_done("--channels is from 5 to 12"));
         } else if self.turn.is_some_and(|degrees| degrees % 90 != 0 || degrees > 270) {
@@ -193,9 +193,5 @@ pub(super) fn together(
     }
     guesses.extend(items.iter().map(workflow::describe));
     let warnings = items.iter().flat_map(workflow::warnings).collect();
-    if let Some(item) = items.iter().find(|item| is_strict && item.is_doubtful()) {
-        let message = format!("{}: the reading is in doubt (--strict)", item.name);
-        return Err(Error::new(ErrorKind::Doubtful, message, None));
-    }
-    Ok(Material { items, hints, is_strict, guesses, warnings })
+    Material { items, hints, is_strict, guesses, warnings }.if_allowed()
 }

@@ -8,10 +8,9 @@ use super::writing::OutputFlags;
 use super::{Outcome, terminal};
 use crate::error::{Error, Result, counted};
 use crate::identify::Item;
-use crate::lang::Settings;
 use crate::restore::join::Gaps;
-use crate::restore::repair::{self, Proposal};
-use crate::workflow::as_holes;
+use crate::restore::repair::Proposal;
+use crate::workflow::{Repairs, repair_all};
 
 /// Propose the fewest hole changes that make a tape or deck right; with -o, make the clear ones
 #[derive(clap::Args)]
@@ -39,16 +38,7 @@ impl Repair {
         } else if opened == Outcome::NotDone {
             return Err(Error::new("nothing can be repaired while a part is unread"));
         }
-        let mut items: Vec<Item> = items.into_iter().map(as_holes).collect::<Result<_>>()?;
-        if items.iter().all(|item| {
-            item.code.is_none() && item.language.is_none() && item.findings.proof.is_none()
-        }) {
-            return Err(Error::new(
-                "no code fits it, so nothing says what is wrong; name one with --code",
-            )
-            .at(&items[0].name));
-        }
-        let (proposals, left) = repair::repair(&mut items, &Settings::default(), repair::THOROUGH);
+        let Repairs { items, proposals, faults_left: left } = repair_all(items)?;
         let is_written = self.output.output.is_some() || self.output.form.to.is_some();
         let made = proposals.iter().filter(|proposal| proposal.is_made).count();
         let mut lines: Vec<String> =

@@ -67,6 +67,9 @@ pub(super) fn votes(
     hints: &Hints,
 ) -> Vec<Vote> {
     let languages = hints.language.as_ref().map_or(LANGUAGES, std::slice::from_ref);
+    if hints.language.is_none() && is_doubtful_scrap(parts) {
+        return Vec::new();
+    }
     let opening = Opening::of(parts);
     let Some(excerpt) = excerpt else {
         return hints
@@ -110,6 +113,20 @@ pub(super) fn votes(
         found.push(Vote { fit: fit.filter(|_| !is_retyped), is_retyped, ..vote(stated, 1.0) });
     }
     found
+}
+
+/// A few frames, of which many are in doubt, can look like any language.
+fn is_doubtful_scrap(parts: &[Part]) -> bool {
+    const FEW: usize = 100;
+    let (mut punched, mut doubted) = (0, 0);
+    for part in parts {
+        let Part::Punched(pieces) = part else { return false };
+        for piece in pieces.iter() {
+            punched += piece.values.iter().filter(|&&value| value != 0).take(FEW).count();
+            doubted += piece.doubts.iter().filter(|doubt| piece.values[doubt.index] != 0).count();
+        }
+    }
+    punched < FEW && 3 * doubted > punched
 }
 
 fn vote(language: &'static dyn Language, likeness: f32) -> Vote {

@@ -58,7 +58,7 @@ impl Reading {
             ),
             (_, false) => format!(
                 "the length of frames {first} to {last} is in doubt: the overlap{views} is short, \
-                 blank or repeats itself; add a picture there, or count the frames"
+                 blank or repeats itself, and may hide a gap; add a picture there, or count the frames"
             ),
             (_, true) => format!(
                 "the length of frames {first} to {last} is in doubt: the holes there repeat, and \

@@ -12,6 +12,7 @@ mod opening;
 mod overlays;
 mod programme;
 mod reel;
+mod repairing;
 mod sums;
 pub(crate) mod unfinished;
 
@@ -26,4 +27,5 @@ pub(crate) use opening::{
 };
 pub(crate) use overlays::each_overlay;
 pub(crate) use programme::{Ending, Programme, Ran};
+pub(crate) use repairing::{Repairs, repair_all};
 pub(crate) use sums::{Stretch, SumCheck, check_sums};

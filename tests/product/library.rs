@@ -140,3 +140,30 @@ fn its_types_can_go_between_threads() {
     is_shared::<(Material, Input, OpenOptions, ConvertOptions, RunOptions)>();
     is_shared::<(chadless::Piece, chadless::Converted, chadless::Report, chadless::Run)>();
 }
+
+#[test]
+fn reads_that_differ_or_do_not_overlap_merge_in_doubt() {
+    let frames =
+        |name: &str| chadless::open(fixture(name)).unwrap().convert("raw").unwrap().into_bytes();
+    let (tape, other) = (frames("pegasus/archimedes.txt"), frames("mercury/pendulum.txt"));
+    let mut misread = tape.clone();
+    misread[100] ^= 4;
+    let reads = |second: &[u8]| [&tape[..], second].map(|read| Input::bytes("read.bin", read));
+    let pieces = chadless::merge(reads(&misread)).unwrap().pieces().unwrap();
+    assert_eq!(pieces[0].doubts().map(|doubt| doubt.index()).collect::<Vec<_>>(), [100]);
+    let apart = chadless::merge(reads(&other)).unwrap();
+    assert!(apart.is_doubtful() && apart.warnings().any(|line| line.contains("no sure overlap")));
+    let strict = OpenOptions::new().strict(true).merge(reads(&misread));
+    assert_eq!(strict.unwrap_err().kind(), ErrorKind::Doubtful);
+}
+
+#[test]
+fn a_few_doubtful_frames_are_not_announced_as_a_programme() {
+    let json = typed(THIRD).convert("json").unwrap().into_bytes();
+    let mut reading: serde_json::Value = serde_json::from_slice(&json).unwrap();
+    let piece = &mut reading["pieces"][0];
+    let frames = 0..piece["values"].as_array().unwrap().len();
+    piece["doubts"] = frames.map(|index| serde_json::json!({"index": index})).collect();
+    let scrap = serde_json::json!({"version": 1, "pieces": [piece]}).to_string();
+    assert_eq!(chadless::open(Input::bytes("scrap.json", scrap)).unwrap().language(), None);
+}

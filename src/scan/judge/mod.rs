@@ -95,6 +95,7 @@ pub(super) fn judge(
     }
     contrast::inked(places, &odds).into_iter().for_each(|place| odds[place] = -SURE / 2.0);
     explain::doubt(places, &strays, &plain, &learnt, &mut odds);
+    explain::doubt_the_unseen(places, &mut odds);
     cover::doubt_glare(places, &mut odds);
     let unseen = cover::unseen(places, &odds);
     let verdict = |place: usize| Verdict {

@@ -118,6 +118,14 @@ fn blank_tape_is_counted_through_pauses_slips_and_shake_either_way() {
     }
 }
 
+#[test]
+#[ignore = "needs ffmpeg"]
+fn the_rungs_keep_their_places_through_ten_metres_of_tape() {
+    let mut film = film(punched(&[4000], 9), Pull { speed: 4.4, shutter: 0.0, ..Pull::STEADY });
+    film.camera = Camera::plain([384, 96], 8.0);
+    assert_eq!(Read::only(&scan(film.pictures())).against(&film.tape.frames), Outcome::Exact);
+}
+
 /// The tape moves at each speed for so many frames of video.
 fn pulled(film: &Film, speeds: &[(f32, usize)]) -> Vec<RgbImage> {
     let speeds = speeds.iter().flat_map(|&(speed, frames)| std::iter::repeat_n(speed, frames));

@@ -6,7 +6,7 @@ use super::outcome::{Outcome, Read};
 use super::simulator::{Camera, Paper, Run, Step, Tape, programme};
 use crate::support::{Ran, Scratch, fixture};
 
-const SMOOTH: Paper = Paper { grain: 0.0, ..Paper::PLAIN };
+const SMOOTH: Paper = Paper { grain: 0.0, unevenness: 0.0, ..Paper::PLAIN };
 
 /// Random frames for each length in turn, and blank tape for each between.
 pub fn punched(lengths: &[usize], seed: u64) -> Vec<u8> {
@@ -99,6 +99,25 @@ fn the_paper_counts_blank_and_repeating_tape_or_else_its_length_is_in_doubt() {
                 && read.against(&frames) <= Outcome::WrongInDoubt
         );
     }
+}
+
+#[test]
+fn uneven_punching_tells_apart_the_repeats_of_a_line_on_paper_with_no_grain() {
+    let mut frames = punched(&[300], 3);
+    frames.splice(240..240, [3, 9, 20, 7, 14, 1, 22, 5, 30, 11, 17].repeat(9));
+    assert_exact(&run(frames.clone(), Paper { grain: 0.0, ..Paper::PLAIN }, 38.0));
+    scan(&run(frames, SMOOTH, 38.0), &["--strict"]).says("the length of frames").exits(1);
+}
+
+#[test]
+fn a_routine_that_is_punched_twice_does_not_fold_the_tape() {
+    // The pictures meet in blank tape on both sides of each copy, and the copies match surely.
+    let (routine, blank) = (&punched(&[70], 6)[14..84], &[0; 90][..]);
+    let frames = [&punched(&[110], 7), blank, routine, blank, routine, blank, &punched(&[60], 8)];
+    let read = Read::only(&scan(&run(frames.concat(), SMOOTH, 24.0), &[]));
+    let punched = |frames: &[u8]| frames.iter().filter(|&&frame| frame != 0).count();
+    assert_eq!(punched(&read.frames), punched(&frames.concat()));
+    assert!(read.against(&frames.concat()) <= Outcome::WrongInDoubt);
 }
 
 #[test]

@@ -70,7 +70,13 @@ fn compare(truth: &[u16], piece: &Piece) -> Score {
             .then_some(mirrored),
     );
     let ways = ways.into_iter().flat_map(|way| [way.clone(), way.into_iter().rev().collect()]);
-    let errors = ways.map(|way| {
+    // Counting the edits of a long tape the wrong way round takes minutes.
+    let mut ways: Vec<Vec<u16>> = ways.collect();
+    let is_read = |way: &Vec<u16>| way[punched(way)] == piece.values[punched(&piece.values)];
+    if !piece.is_card && ways.iter().any(is_read) {
+        ways.retain(is_read);
+    }
+    let errors = ways.into_iter().map(|way| {
         if piece.is_card {
             column_errors(&way, &piece.values)
         } else {
@@ -109,13 +115,17 @@ fn column_errors(truth: &[u16], read: &[u16]) -> Errors {
         .collect()
 }
 
+fn punched(values: &[u16]) -> std::ops::Range<usize> {
+    values.iter().position(|&value| value != 0).unwrap_or(0)
+        ..values.iter().rposition(|&value| value != 0).map_or(0, |last| last + 1)
+}
+
 /// The fewest edits, where blank leader and trailer are free.
 fn frame_errors(truth: &[u16], read: &[u16]) -> Errors {
-    let punched = |values: &[u16]| {
-        values.iter().position(|&value| value != 0).unwrap_or(0)
-            ..values.iter().rposition(|&value| value != 0).map_or(0, |last| last + 1)
-    };
     let truth = &truth[punched(truth)];
+    if *truth == read[punched(read)] {
+        return Errors::new();
+    }
     let strays = |frames: std::ops::Range<usize>| -> Errors {
         frames
             .filter(|&frame| read[frame] != 0 && frame >= TIP && frame + TIP < read.len())

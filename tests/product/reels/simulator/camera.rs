@@ -65,6 +65,7 @@ impl Camera {
             grain: [0.0, 0.015, 0.03, 0.06][random.usize(..4)],
             marks: [0.0, 0.0, 1.0, 4.0][random.usize(..4)],
             printed_every: (random.u8(..5) == 0).then(|| random.usize(25..70)),
+            ..Paper::PLAIN
         };
         (Self::new(size, pitch, ground.into(), streaks, between(random, 0.0, 0.35)), paper)
     }

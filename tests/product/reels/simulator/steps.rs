@@ -36,7 +36,8 @@ impl Run {
     pub fn random(seed: u64) -> Self {
         let random = &mut Rng::with_seed(seed);
         let (channels, span) = ([5, 5, 7, 8][random.usize(..4)], between(random, 70.0, 110.0));
-        let (camera, paper) = Camera::random(random, span);
+        let (camera, mut paper) = Camera::random(random, span);
+        paper.unevenness *= (seed % 2) as f32;
         let tape = Tape::new(repetitive(random, channels, 450), channels, paper, seed);
         let most = between(random, 16.0, 50.0);
         let mut steps = steps(&tape, &camera, || between(random, 12.0, most));

@@ -17,6 +17,8 @@ pub struct Paper {
     pub colour: Vec3A,
     /// The share of the light that its fibres take or add.
     pub grain: f32,
+    /// Pitches by which a frame may be punched out of its place.
+    pub unevenness: f32,
     /// Stains and pen strokes for each hundred frames.
     pub marks: f32,
     /// Frames from one printed maker's mark to the next.
@@ -27,6 +29,7 @@ impl Paper {
     pub const PLAIN: Self = Self {
         colour: Vec3A::new(225.0, 210.0, 170.0),
         grain: 0.05,
+        unevenness: 0.04,
         marks: 0.0,
         printed_every: None,
     };
@@ -62,7 +65,8 @@ impl Tape {
         let mut pixels = vec![[0; 4]; size[0] * size[1]];
         for (x, column) in pixels.chunks_mut(size[1]).enumerate().take(size[0] - 1).skip(1) {
             let along = (x as f32 - 0.5) / FINE;
-            let (frame, uneven) = (along as usize, 0.04 * noise(stretch, along.floor() / 5.0, 0.0));
+            let (frame, uneven) =
+                (along as usize, paper.unevenness * noise(stretch, along.floor() / 5.0, 0.0));
             let near = &blots[blots.partition_point(|blot| blot.at.x < along - 4.0)
                 ..blots.partition_point(|blot| blot.at.x < along + 4.0)];
             for (y, pixel) in column.iter_mut().enumerate().take(size[1] - 1).skip(1) {
