@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::input::InputFlags;
-use super::settings::SettingFlags;
+use super::settings::{self, SettingFlags};
 use super::{Outcome, terminal};
 use crate::error::{Error, Result};
 use crate::identify::{self, Hints, Item};
@@ -53,9 +53,9 @@ impl ProgrammeFlags {
 
     pub fn programme(&self, items: Vec<Item>, mut outcome: Outcome) -> Result<Opened> {
         let mut programme = Programme::of(&items)?;
-        for (owner, setting, value) in &self.settings.given {
-            if owner.name() != programme.language.name() {
-                let (flag, owner) = (setting.flag, owner.title());
+        for (setting, value) in &self.settings.given {
+            if !programme.language.has_flag(setting.flag) {
+                let (flag, owner) = (setting.flag, settings::owners(setting.flag));
                 terminal::warn(&format!("--{flag} is for {owner}, and has no effect here"));
             } else if matches!(setting.kind, SettingKind::Input) {
                 let items = self.open_all(&[value.into()], &Hints::default(), &mut outcome)?;

@@ -2,6 +2,7 @@
 
 mod builtin;
 mod decode;
+pub(crate) mod deuce;
 mod encode;
 pub(crate) mod field;
 mod fitting;

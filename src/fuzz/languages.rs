@@ -41,7 +41,8 @@ pub(super) fn targets() -> Vec<Target> {
 fn programmes(language: &dyn Language) -> Vec<std::path::PathBuf> {
     let mut files = files_in(&in_project("fixtures").join(language.name()));
     files.retain(|file| {
-        file.extension().is_some_and(|it| it == "txt" || it == "csv" || it == "cvt")
+        file.extension()
+            .is_some_and(|it| ["txt", "csv", "cvt", "words"].iter().any(|own| it == *own))
     });
     files
 }

@@ -39,6 +39,7 @@ pub(super) fn apply(item: &mut Item, decision: Decision, whole: &Whole) {
         }
     }
     item.guesses.extend(taken_from.map(|layout| format!("taken from bits {layout}")));
+    item.guesses.extend(choice.is_signed_decimal.then(|| "signed decimal cards".to_owned()));
     item.language = whole.votes.first().map(|vote| vote.language);
     item.code = choice.code;
 

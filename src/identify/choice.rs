@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::codes::{Excerpt, Fit, SAMPLE};
+use super::decimal::{self, Signs};
 use super::findings::{Candidate, Nature};
 use super::hints::Hints;
 use super::language::Vote;
@@ -73,6 +74,7 @@ pub(super) struct Choice {
     /// The one that is taken is first. They are of the way that is taken.
     pub candidates: Vec<Candidate>,
     pub remarks: Vec<Remark>,
+    pub is_signed_decimal: bool,
 }
 
 impl Whole<'_> {
@@ -114,7 +116,7 @@ impl Whole<'_> {
             let remarks =
                 (!is_object).then_some(Remark::NoCode(nature, nearest)).into_iter().collect();
             let parity = sample::parity(way.excerpt.channels, &way.excerpt.values);
-            return Choice { code: None, nature, parity, candidates, remarks };
+            return Choice { nature, parity, candidates, remarks, ..Choice::default() };
         };
         let judged =
             ranking.fits.iter().find(|other| other.code.name == fit.code.name).unwrap_or(&fit);
@@ -129,10 +131,31 @@ impl Whole<'_> {
         Choice {
             code: Some(Arc::new(self.fitted(&fit))),
             nature,
-            parity: None,
             candidates,
             remarks,
+            ..Choice::default()
         }
+    }
+
+    /// Cards of signed numbers are named for what they are, unless they are part of a programme.
+    pub fn or_decimal(&self, choice: Choice, pieces: &[Piece]) -> Choice {
+        let is_deuces = |code: &Arc<Code>| code.name == decimal::CODE;
+        let is_open = self.votes.is_empty() && self.hints.code.as_ref().is_none_or(is_deuces);
+        let is_taken =
+            |signs: Signs| signs == Signs::DeucesOwn || choice.code.as_ref().is_none_or(is_deuces);
+        let is_decimal = is_open && decimal::signs(pieces).is_some_and(is_taken);
+        let Some(code) = builtin(decimal::CODE).ok().filter(|_| is_decimal) else { return choice };
+        let mut candidates = choice.candidates;
+        let own = candidates.iter().position(|candidate| candidate.code == code.name);
+        let own = own.map(|own| candidates.remove(own)).unwrap_or_else(|| Candidate {
+            code: code.name.clone(),
+            turn: Default::default(),
+            evidence: 0.0,
+            reads_the_same: true,
+        });
+        candidates.insert(0, own);
+        let (code, remarks) = (Some(code.clone()), vec![Remark::SignedDecimal]);
+        Choice { code, candidates, remarks, is_signed_decimal: true, ..Choice::default() }
     }
 
     fn is_stated(&self, fit: &Fit) -> bool {

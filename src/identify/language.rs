@@ -38,11 +38,8 @@ pub(super) fn of_text(text: &str) -> Option<&'static dyn Language> {
 /// How many errors cards have as they lie, if they are a programme.
 pub(super) fn errors_as_programme(cards: &[Piece]) -> Option<usize> {
     let source = Source::punched("", &cards[..cards.len().min(OPENING / CARD_COLUMNS)], None);
-    let is_on_cards = |language: &&&dyn Language| {
-        language.codes().iter().any(|name| builtin(name).is_ok_and(|code| code.kind == Kind::Card))
-    };
     let like =
-        LANGUAGES.iter().filter(is_on_cards).filter(|it| it.recognise(&source) >= LEAST_LIKENESS);
+        LANGUAGES.iter().filter(|it| it.is_on_cards() && it.recognise(&source) >= LEAST_LIKENESS);
     like.map(|language| language.check(&source, &Settings::default()).errors()).min()
 }
 
@@ -109,7 +106,9 @@ pub(super) fn votes(
     if let Some(stated) = hints.language.filter(|_| found.is_empty()) {
         let fit = own_fit(stated, excerpt, hints);
         let is_beaten = |fit: &Fit| excerpt.kind == Kind::Tape && fit.evidence < least;
-        let is_retyped = legible.is_some() && fit.as_ref().is_none_or(is_beaten);
+        let is_retyped = legible.is_some()
+            && !is_binary_deck(stated, excerpt)
+            && fit.as_ref().is_none_or(is_beaten);
         found.push(Vote { fit: fit.filter(|_| !is_retyped), is_retyped, ..vote(stated, 1.0) });
     }
     found
@@ -153,7 +152,7 @@ fn of_holes(
         let is_plausible = match &fit {
             // Card codes agree on all that a language reads.
             Some(fit) => excerpt.kind == Kind::Card || fit.evidence >= least,
-            None => is_twelve_hole(excerpt),
+            None => is_twelve_hole(excerpt) || is_binary_deck(language, excerpt),
         };
         let code = fit.as_ref().map(|fit| &fit.code);
         let likeness = is_plausible.then(|| language.recognise(&opening.source(code)))?;
@@ -165,6 +164,11 @@ fn of_holes(
 /// Such tape is in no code.
 fn is_twelve_hole(excerpt: &Excerpt) -> bool {
     excerpt.kind == Kind::Tape && excerpt.channels > 8
+}
+
+/// Machine code on cards is in no code either.
+fn is_binary_deck(language: &dyn Language, excerpt: &Excerpt) -> bool {
+    excerpt.kind == Kind::Card && language.codes().is_empty() && language.is_on_cards()
 }
 
 /// The stated code if the language's machine could have read it, or else the best of its own.

@@ -7,6 +7,7 @@
 mod apply;
 mod choice;
 mod codes;
+mod decimal;
 mod direction;
 mod evidence;
 mod findings;

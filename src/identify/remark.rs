@@ -18,6 +18,7 @@ pub(super) enum Remark {
     StatedCode(String),
     ReadsAsText(Fit),
     ImpliedCode(String),
+    SignedDecimal,
     /// With the likeliest code, if there is anything to be said for it.
     NoCode(Nature, Option<Fit>),
 
@@ -68,6 +69,9 @@ impl fmt::Display for Remark {
             Self::StatedCode(name) => write!(f, "{name}: --code names it"),
             Self::ReadsAsText(fit) => write!(f, "{}: {}", fit.code.name, measure(fit)),
             Self::ImpliedCode(name) => write!(f, "{name}: the file or its language implies it"),
+            Self::SignedDecimal => {
+                write!(f, "deuce: every card has only decimal numbers, signed in row Y or X")
+            }
             Self::NoCode(_, Some(fit)) => {
                 write!(f, "no code: as {}, {}, which is not enough", fit.code.name, measure(fit))
             }

@@ -84,16 +84,19 @@ impl<'a> Scored<'a> {
         }
     }
 
-    fn decide(self, whole: &Whole, is_alone: bool) -> Decision {
+    fn decide(mut self, whole: &Whole, is_alone: bool) -> Decision {
         let choice = match (self.way().zip(self.view.as_ref()), &self.item.content) {
             (Some((way, view)), _) => {
                 let alone =
                     (!is_alone).then(|| Ranking::of(view.pieces.iter(), Some(way), whole.hints));
-                whole.choose(way, alone.as_ref())
+                whole.or_decimal(whole.choose(way, alone.as_ref()), &view.pieces)
             }
             (None, Content::Typed(_)) => whole.choose_for_typed(),
             (None, Content::Punched(_)) => Choice::default(),
         };
+        if choice.is_signed_decimal {
+            self.remarks.retain(|remark| !matches!(remark, Remark::BetterTurned { .. }));
+        }
         let turn = self.way().map(|way| way.turn).unwrap_or_default();
         let candidate = |way: &Way| {
             let fit = way.fits.first().filter(|_| way.turn != turn)?;

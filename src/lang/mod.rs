@@ -10,16 +10,20 @@ mod tests;
 mod csirac_family;
 mod deuce_family;
 mod ferranti_family;
+mod sirius_family;
 
 mod alphacode;
 mod csirac;
+mod deuce;
 mod easicode;
 mod interprogram;
 mod mercury;
 mod pegasus;
+mod sirius;
 
+use crate::code::builtin;
 use crate::error::{Error, Result};
-use crate::medium::Piece;
+use crate::medium::{Kind, Piece};
 use common::limits;
 
 pub(crate) use common::{
@@ -34,6 +38,8 @@ pub(crate) static LANGUAGES: &[&dyn Language] = &[
     &mercury::Mercury,
     &alphacode::Alphacode,
     &easicode::Easicode,
+    &deuce::Deuce,
+    &sirius::Sirius,
 ];
 
 /// What a language's folder gives. Others use it through the methods of `dyn Language`, which hold
@@ -47,6 +53,15 @@ pub(crate) trait Language: Sync {
 
     /// The codes that its programmes are punched in, the usual one first.
     fn codes(&self) -> &'static [&'static str];
+
+    fn is_on_cards(&self) -> bool {
+        self.codes().iter().any(|name| builtin(name).is_ok_and(|code| code.kind == Kind::Card))
+    }
+
+    /// Whether a change of holes that clears an error is likely to be the right one, for `repair`.
+    fn has_grammar(&self) -> bool {
+        true
+    }
 
     /// The code that its results are punched in.
     fn result_code(&self) -> Option<&'static str> {
@@ -96,6 +111,10 @@ impl dyn Language + '_ {
     /// It is taken for one from 0.5 up.
     pub fn recognise(&self, source: &Source) -> f32 {
         self.likeness(source)
+    }
+
+    pub fn has_flag(&self, flag: &str) -> bool {
+        self.settings().iter().any(|setting| setting.flag == flag)
     }
 
     /// Every fault that can be found without running the programme.

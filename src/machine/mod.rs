@@ -1,3 +1,5 @@
 //! A folder an emulated computer. They know nothing of languages, files or messages.
 
 pub(crate) mod csirac;
+pub(crate) mod deuce;
+pub(crate) mod sirius;

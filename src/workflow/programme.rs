@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::data::{self, Data};
-use crate::code;
+use crate::code::{self, Code, Decoder, Token};
 use crate::error::{Error, Result, counted};
 use crate::identify::{self, Content, Hints, Item, Nature};
 use crate::lang::{
@@ -101,8 +101,8 @@ impl Programme {
             first_column: own.first_column,
             salvage: own.salvage,
             code: self.source.code().cloned(),
-            // Machine code is in no code, and takes its data row for row.
-            language: Some(self.language).filter(|language| !language.codes().is_empty()),
+            // Machine code on tape is in no code, and takes its data row for row.
+            language: Some(self.language).filter(|it| !it.codes().is_empty() || it.is_on_cards()),
             ..Hints::default()
         }
     }
@@ -175,6 +175,14 @@ impl Programme {
     pub fn result(&self, pieces: Vec<Piece>) -> Result<Item> {
         let code = self.language.result_code().map(code::builtin).transpose()?;
         let code = code.filter(|code| pieces.iter().all(|piece| piece.channels == code.channels));
+        // Machine code may punch binary cards, which are in no code.
+        let is_machine_code = self.language.codes().is_empty() && self.language.is_on_cards();
+        let is_binary = |code: &Code| {
+            let (mut decoder, mut columns) =
+                (Decoder::new(code), pieces.iter().flat_map(|it| &it.values));
+            columns.any(|&column| matches!(decoder.decode(column), Token::Value(_)))
+        };
+        let code = code.filter(|code| !(is_machine_code && is_binary(code)));
         let content = Content::Punched(Reading::of(pieces));
         Ok(Item { code: code.cloned(), ..Item::new("the result", "json", content) })
     }

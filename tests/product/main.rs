@@ -14,6 +14,7 @@ mod imports;
 mod languages;
 mod library;
 mod limits;
+mod machines;
 mod mercury;
 mod pegasus;
 mod reels;

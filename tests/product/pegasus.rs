@@ -179,7 +179,6 @@ fn modern_tapes_run_as_they_are() {
     // The 23rd row is the real axis, which is in the set from -2 to 0.25.
     assert!(ran.exits(0).lines().nth(22).unwrap().contains(&"*".repeat(70)), "{ran:#?}");
     assert!(on("check", "sirius-lunar.ptr").exits(0).contains("→M3900"));
-    on("run", "sirius-lunar.ptr").says("not emulated").exits(2);
 }
 
 #[test]

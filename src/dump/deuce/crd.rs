@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use super::{ROWS, WORD_DIGITS, stated_columns};
+use super::stated_columns;
+use crate::code::deuce::card::{ROWS, WORD_DIGITS};
 use crate::code::holes::row_hole;
 use crate::dump::deck::Deck;
 use crate::dump::pieces::cards;

@@ -1,39 +1,20 @@
-//! DEUCE cards. A binary card has a 32-bit word in each row, Y, X and 0 to 9, with its least
-//! significant digit on the left.
+//! DEUCE cards, binary and decimal.
 
 pub(super) mod crd;
 pub(super) mod decimal;
-mod instruction;
-mod triad;
 pub(super) mod words;
 
 use std::ops::Range;
 
-use crate::code::holes::row_hole;
+use crate::code::deuce::card::{MARK_I_FIRST_COLUMN, word_columns};
 use crate::dump::{Context, Format, Holds};
 use crate::medium::CARD_COLUMNS;
 
 /// What the formats of this folder have in common.
 const DECK: Format = Format { holds: Holds::Cards, code: Some("deuce"), ..Format::PLAIN };
 
-const WORD_DIGITS: usize = 32;
-const ROWS: usize = 12;
-/// Where a word begins on a Mark I machine, and on the one in Oslo.
-const MARK_I_FIRST_COLUMN: usize = 21;
-const OSLO_FIRST_COLUMN: usize = 1;
-
-/// From 0, for a word that begins in column `first`.
-fn word_columns(first: usize) -> Range<usize> {
-    let start = first.saturating_sub(1).min(CARD_COLUMNS - WORD_DIGITS);
-    start..start + WORD_DIGITS
-}
-
 fn stated_columns(context: &Context) -> Range<usize> {
     word_columns(context.first_column.unwrap_or(MARK_I_FIRST_COLUMN))
-}
-
-fn word(columns: &[u16], row: usize) -> u32 {
-    columns.iter().rev().fold(0, |word, column| word << 1 | u32::from(column & row_hole(row) != 0))
 }
 
 /// Reads `7-15` or `47`, and gives the columns from 0.

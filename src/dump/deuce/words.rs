@@ -6,19 +6,18 @@
 use std::io::Write;
 use std::ops::Range;
 
-use super::instruction::Instruction;
-use super::triad::{self, Triad};
-use super::{
-    MARK_I_FIRST_COLUMN, OSLO_FIRST_COLUMN, ROWS, WORD_DIGITS, parse_columns, spell_columns,
-    stated_columns, word, word_columns,
+use super::{parse_columns, spell_columns, stated_columns};
+use crate::code::deuce::card::{
+    self, MARK_I_FIRST_COLUMN, OSLO_FIRST_COLUMN, ROW_NAMES, WORD_DIGITS, word_columns,
 };
+use crate::code::deuce::instruction::Instruction;
+use crate::code::deuce::listing;
+use crate::code::deuce::triad::{self, Triad};
 use crate::code::holes::{self, row_hole};
 use crate::dump::pieces::cards;
 use crate::dump::{Context, Format, Input, Likeness, Sign, as_text, quoted};
 use crate::error::{Error, Result};
 use crate::medium::{Piece, Reading, push_piece};
-
-const ROW_NAMES: [&str; ROWS] = ["Y", "X", "0", "1", "2", "3", "4", "5", "6", "7", "8", "9"];
 
 pub(in crate::dump) static FORMAT: Format = Format {
     name: "deuce-words",
@@ -101,9 +100,7 @@ impl Assembly {
             (_, Some(row), Some(card)) => {
                 let word = row_word(rest)?;
                 self.given |= row_hole(row);
-                for (digit, column) in card.values[self.columns.clone()].iter_mut().enumerate() {
-                    *column |= if word >> digit & 1 == 1 { row_hole(row) } else { 0 };
-                }
+                card::punch(&mut card.values[self.columns.clone()], row, word);
             }
             _ => {
                 let wanted = "`columns`, `card`, or within a card `column` or a row Y, X or 0 to 9";
@@ -156,30 +153,16 @@ fn write(reading: &Reading, context: &Context, out: &mut dyn Write) -> Result<()
     let count = cards(reading).count();
     let mut within: Option<(Triad, usize)> = None;
     for (index, (columns, _)) in cards(reading).enumerate() {
-        let words = std::array::from_fn(|row| word(&columns[field.clone()], row));
+        let words = card::words(&columns[field.clone()]);
         let goes_on =
             within.map(|(triad, card)| (triad, card + 1)).filter(|(_, card)| *card < triad::CARDS);
         let opened = || Triad::opened_by(&words).filter(|_| index + triad::CARDS <= count);
         within = goes_on.or_else(|| Some((opened()?, 0)));
         let remark = within.as_ref().map(|(triad, card)| triad.describe_card(*card));
-        write_line(out, &format!("\ncard {}", index + 1), 9, remark)?;
-        for (row, (name, word)) in ROW_NAMES.iter().zip(words).enumerate() {
-            let spelt = if word == 0 { String::new() } else { Instruction(word).to_string() };
-            let remark = within.as_ref().map(|(triad, card)| triad.describe_row(*card, row));
-            write_line(out, &format!("{name} {:>12}  {spelt}", word as i32), 38, remark)?;
-        }
-        for (index, &column) in columns.iter().enumerate() {
-            if column != 0 && !field.contains(&index) {
-                writeln!(out, "column {} {}", index + 1, holes::spell(column))?;
-            }
+        let row_remark = |row| within.as_ref().map(|(triad, card)| triad.describe_row(*card, row));
+        for line in listing::lines(index + 1, &columns, &field, remark, row_remark) {
+            writeln!(out, "{line}")?;
         }
     }
     Ok(())
-}
-
-fn write_line(out: &mut dyn Write, text: &str, width: usize, remark: Option<String>) -> Result<()> {
-    Ok(match remark {
-        Some(remark) => writeln!(out, "{text:width$} # {remark}"),
-        None => writeln!(out, "{}", text.trim_end()),
-    }?)
 }

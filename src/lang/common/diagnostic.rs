@@ -86,7 +86,13 @@ impl Diagnostic {
             let (line, marked) = excerpt(source, span);
             let mark = AnnotationKind::Primary.span(marked).label(self.label.as_deref());
             let snippet = Snippet::source(line).line_start(place.line).annotation(mark);
-            group = group.element(Origin::path(place.to_string())).element(snippet);
+            group = group.element(Origin::path(place.to_string()));
+            // A card in no code has no text to show.
+            let symbols = &source.symbols()[source.line_around(span.start)];
+            let has_text = symbols.iter().any(|symbol| !matches!(symbol.token, Token::Value(_)));
+            if has_text || place.card.is_none() {
+                group = group.element(snippet);
+            }
             notes.extend(doubt_notes(source, span));
         }
         let group = group.elements(notes.iter().map(|note| Level::NOTE.message(note)));

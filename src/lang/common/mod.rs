@@ -9,7 +9,7 @@ pub(super) mod keyboard;
 pub(super) mod limits;
 pub(super) mod operation;
 pub(super) mod run_loop;
-mod setting;
+pub(super) mod setting;
 mod source;
 pub(super) mod surplus;
 mod tape_punch;

@@ -1,15 +1,18 @@
-//! Flags that belong to one language. The command line offers whatever the languages declare.
+//! Flags that belong to a language or two. The command line offers whatever the languages declare.
 
 use std::collections::BTreeMap;
 
 use super::Source;
 
 pub(crate) struct Setting {
-    /// Without its dashes, and used by no other language.
+    /// Without its dashes. Languages that share a flag share the whole setting.
     pub flag: &'static str,
     pub help: &'static str,
     pub kind: SettingKind,
 }
+
+pub(in crate::lang) const TIME: Setting =
+    Setting::switch("time", "Say how long the real machine would have taken");
 
 impl Setting {
     pub const fn switch(flag: &'static str, help: &'static str) -> Self {

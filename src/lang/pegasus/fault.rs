@@ -15,9 +15,9 @@ pub(super) enum Fault {
     Overflow,
     IndexOverflow,
     // The real machine went wrong without stopping at the rest.
-    NoSuchVariable(i32),
+    NoSuchVariable(i64),
     NoSuchIndex(i32),
-    NoSuchLabel(i32),
+    NoSuchLabel(i64),
     NoSuchStyle(i32),
     BadTolerance(i32),
     BadCount(i32),
@@ -39,7 +39,7 @@ impl Fault {
             Self::LogOfNegative => loop_stop("0.4+ 663", "LOG of a negative number"),
             Self::Overflow => loop_stop("1.4 060", "floating-point overflow").noting(number::RANGE),
             Self::IndexOverflow => Diagnostic::error("index overflow (write with overflow stop)")
-                .noting("in period arithmetic an index lies between -8191 and 8191"),
+                .noting("in period arithmetic an index lies between -8191 and 8191; on Sirius it has ten digits"),
             Self::NoSuchVariable(number) => {
                 Diagnostic::error(format!("variable number {number} is outside the store"))
             }

@@ -18,6 +18,7 @@ mod parse;
 mod print;
 mod punch;
 mod recognise;
+mod sirius_orders;
 mod store;
 mod syntax;
 mod tape;
@@ -26,6 +27,7 @@ mod typed;
 #[cfg(test)]
 mod tests;
 
+use super::sirius_family::Keys;
 use super::{
     Console, Diagnostic, Gist, Halt, Job, Language, Report, Role, Setting, Settings, Source,
 };
@@ -55,7 +57,7 @@ impl Language for Pegasus {
     }
 
     fn accept(&self, settings: &Settings) -> Result<(), Diagnostic> {
-        Options::read(settings).map(drop)
+        Keys::read(settings).and(Options::read(settings)).map(drop)
     }
 
     fn has_second_reader(&self) -> bool {

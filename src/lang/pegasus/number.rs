@@ -5,6 +5,7 @@
 
 use super::fault::Fault;
 use super::syntax::Function;
+use crate::machine::sirius;
 
 pub(super) const RANGE: &str = "in period arithmetic a variable lies within about ±2.9 × 10^76";
 pub(super) const LARGEST_INDEX: f64 = 8191.0;
@@ -55,17 +56,26 @@ pub(super) fn fit<const PERIOD: bool>(value: f64) -> Result<f64, Fault> {
     }
 }
 
+/// Sirius keeps n0 in an accumulator, so its indices are taken to be whole words.
+pub(super) fn largest_index<const PERIOD: bool>(is_sirius: bool) -> f64 {
+    match is_sirius {
+        true => sirius::LARGEST as f64,
+        false if PERIOD => LARGEST_INDEX,
+        false => LARGEST_WIDE_INDEX,
+    }
+}
+
 /// A whole `value` as an index holds it.
 #[inline(always)]
-pub(super) fn fit_index<const PERIOD: bool>(value: f64) -> Result<f64, Fault> {
-    let largest = if PERIOD { LARGEST_INDEX } else { LARGEST_WIDE_INDEX };
+pub(super) fn fit_index(value: f64, largest: f64) -> Result<f64, Fault> {
     if value.abs() <= largest { Ok(value) } else { Err(Fault::IndexOverflow) }
 }
 
 /// The value of an index. Adding this constant leaves it in the low bits, quicker than a cast.
 #[inline(always)]
-pub(super) fn whole(index: f64) -> i32 {
-    (index + 1.5 * power_of_two(52)).to_bits() as i32
+pub(super) fn whole(index: f64) -> i64 {
+    const BIAS: f64 = 1.5 * power_of_two(52);
+    (index + BIAS).to_bits().wrapping_sub(BIAS.to_bits()).cast_signed()
 }
 
 pub(super) fn nearest_integer(value: f64) -> f64 {
@@ -80,7 +90,7 @@ pub(super) fn divide_indices(dividend: f64, divisor: f64) -> Option<(f64, f64)> 
     let went_up = remainder != 0 && (remainder < 0) != (divisor < 0);
     let (quotient, remainder) =
         if went_up { (quotient - 1, remainder + divisor) } else { (quotient, remainder) };
-    Some((quotient.into(), remainder.into()))
+    Some((quotient as f64, remainder as f64))
 }
 
 /// Whether they differ by less than one in the last of `digits` binary digits of the larger.

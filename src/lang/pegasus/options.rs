@@ -1,5 +1,6 @@
 //! The flags that set up the machine, and the room that it then has (section 3.15).
 
+use crate::lang::sirius_family::{KEYBOARD, KEYBOARD_AT_START};
 use crate::lang::{Diagnostic, Setting, SettingKind, Settings};
 
 const DRUM: &str = "drum";
@@ -28,6 +29,8 @@ pub(super) static SETTINGS: &[Setting] = &[
         help: "The serial number that directive D prints after the date [default: 1]",
         kind: SettingKind::Value("N"),
     },
+    KEYBOARD,
+    KEYBOARD_AT_START,
 ];
 
 const BLOCK: usize = 8;

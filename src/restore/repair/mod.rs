@@ -75,6 +75,11 @@ pub(crate) fn repair(
 impl Search<'_> {
     fn mend(&mut self, findings: &Findings, fault: &Fault) -> Proposal {
         let source = &findings.source;
+        if matches!(self.judge, Judge::Grammar(language, _) if !language.has_grammar()) {
+            let (fault, place) = (fault.message.clone(), source.place(fault.at));
+            let candidates = Vec::new();
+            return Proposal { fault, place, candidates, is_made: false, is_cut_short: false };
+        }
         let places = Places::new(self.items, source);
         let is_local = matches!(self.judge, Judge::Code);
         let near: Vec<Change> = fault

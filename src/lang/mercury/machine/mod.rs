@@ -18,10 +18,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::chapter::{Drum, Instruction, Position};
 use super::estimate::{self, Microminutes};
 use super::number::Number;
-use super::options::{NO_QUERIES, TIME};
+use super::options::NO_QUERIES;
 use super::syntax::{IndexFormula, Label, Statement, Whole};
 use super::tape::Tape;
 use super::{CODE, check, load, print};
+use crate::lang::common::setting::TIME;
 use crate::lang::{Budget, Console, Diagnostic, Halt, Job, Source, Span, TapePunch};
 use compile::Compiler;
 use memory::Store;
@@ -95,7 +96,7 @@ pub(super) fn run<N: Number>(job: &Job, console: &mut Console) -> Result<(), Hal
         machine.warn_of_surplus();
     }
     let ended = machine.ending(stop);
-    if job.settings.is_on(TIME) && !matches!(ended, Err(Halt::Invalid(_))) {
+    if job.settings.is_on(TIME.flag) && !matches!(ended, Err(Halt::Invalid(_))) {
         let [running, input] = [machine.running_time, machine.input_time].map(estimate::in_words);
         let time = format!(
             "Mercury would have taken about {running}, after {input} to read the programme"
@@ -114,7 +115,7 @@ impl<N: Number> Machine<'_, '_, N> {
         let (mut drum, mut code) = (Drum::default(), Vec::new());
         let settings = self.job.settings;
         let mut compiler =
-            Compiler::new(settings.is_on(TIME), self.job.trace, !settings.is_on(NO_QUERIES));
+            Compiler::new(settings.is_on(TIME.flag), self.job.trace, !settings.is_on(NO_QUERIES));
         loop {
             let stop = match self.read_programme(&mut drum, &mut code, &mut compiler) {
                 Ok(start) => self.obey_from(&drum, &code, start),

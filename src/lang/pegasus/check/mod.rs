@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use super::data::{self, Datum};
 use super::input::{self, Entry, Item, Routine};
 use super::options::Options;
+use super::sirius_orders::{self, COMPILER_END, Line, Loader};
 use super::store::{NOTHING_TO_RE_ENTER, Store, never_entered};
 use super::syntax::{Exit, Frames, Instruction, Position, Statement, Value};
 use super::tape::{Cursor, Tape};
@@ -15,7 +16,7 @@ use crate::lang::common::limits::MOST_FINDINGS;
 use crate::lang::{Diagnostic, Gist, Report, Severity};
 use usage::Usage;
 
-/// Of lines that are not emulated. Each takes time to place.
+/// Of machine orders and the ways to them. Each takes time to place.
 const MOST_LISTED: usize = 1000;
 
 /// What a finding means for a run.
@@ -91,6 +92,7 @@ fn read_through(tape: &Tape, options: &Options, gist: Option<Gist>) -> Survey {
         routine: Routine::InitialOrders,
         programme: None,
         machine_orders: None,
+        loader: Loader::default(),
         last_entry: input::find_entry(tape.start(), tape.frames.len()),
         survey: Survey { gist, ..Survey::default() },
     };
@@ -130,6 +132,7 @@ struct Surveyor<'a> {
     programme: Option<Programme>,
     /// The first line of them.
     machine_orders: Option<Frames>,
+    loader: Loader,
     /// The last J directive that has been looked ahead to. None where no more follow.
     last_entry: Option<usize>,
     survey: Survey,
@@ -149,10 +152,34 @@ impl Surveyor<'_> {
     }
 
     fn list(&mut self, frames: &Frames, what: &str) {
+        self.list_as(frames, &format!("{what}; not emulated"));
+    }
+
+    fn list_as(&mut self, frames: &Frames, what: &str) {
         if self.survey.listing.len() < MOST_LISTED {
             let (place, text) = (self.tape.place(frames.start), self.tape.text(frames));
-            self.survey.listing.push(format!("{place}: {text}    ({what}; not emulated)"));
+            self.survey.listing.push(format!("{place}: {text}    ({what})"));
         }
+    }
+
+    fn machine_orders(&mut self, frames: Frames) {
+        let warning = match self.loader.take(&self.tape.text(&frames)) {
+            None => {
+                self.list(&frames, "machine orders");
+                self.machine_orders.get_or_insert(frames);
+                return;
+            }
+            Some(Line::Address) => None,
+            Some(Line::Order(word, _)) => {
+                self.list_as(&frames, &format!("Sirius order, in word {word}"));
+                (word < COMPILER_END).then(|| sirius_orders::alters_compiler("this order", word))
+            }
+            Some(Line::Unknown) => Some(
+                Diagnostic::warning("this line is not an order of the form `6630 111`")
+                    .noting("it is not stored, and a run ends at its first →M"),
+            ),
+        };
+        warning.into_iter().for_each(|it| self.find(frames.start, self.tape.point(&frames, it)));
     }
 
     /// Reads one item or datum. False at the end of the tape.
@@ -181,10 +208,7 @@ impl Surveyor<'_> {
             Some(Item::Allocate(options)) => self.options = options,
             Some(Item::Enter(entry, frames)) => self.enter(entry, frames),
             Some(Item::Return) if self.programme.is_some() => self.routine = Routine::Autocode,
-            Some(Item::MachineOrders(frames)) => {
-                self.list(&frames, "machine orders");
-                self.machine_orders.get_or_insert(frames);
-            }
+            Some(Item::MachineOrders(frames)) => self.machine_orders(frames),
             Some(Item::MachineEntry(frames)) => self.list(&frames, "enters machine orders"),
             Some(Item::Alter(position)) => self.alter(&position),
             Some(Item::Statement(statement)) => self.statement(&statement),
@@ -334,8 +358,14 @@ impl Surveyor<'_> {
         frames: &Frames,
     ) -> Option<Diagnostic> {
         let is_pegasus = programme.entry == Entry::Pegasus;
-        if let Instruction::Exit(exit, _) = instruction {
-            self.list(frames, exit.purpose());
+        match instruction {
+            Instruction::Exit(exit @ Exit::MachineOrders, operands)
+                if programme.entry == Entry::Sirius && operands.len() == 1 =>
+            {
+                self.list_as(frames, exit.purpose());
+            }
+            Instruction::Exit(exit, _) => self.list(frames, exit.purpose()),
+            _ => {}
         }
         let message = match instruction {
             _ if is_pegasus && self.options.small_drum == Some(address) => {

@@ -149,6 +149,8 @@ fn shortcut(instruction: &Instruction) -> Shortcut {
         Instruction::Assign(Assignment { is_negated: false, target, first, operation, .. }) => {
             match (operation, target.is_index()) {
                 (Operation::Copy, true) if first.is_variable() => Shortcut::None,
+                // An index may have more digits than a variable keeps.
+                (Operation::Copy, false) if first.is_index() => Shortcut::Add,
                 (Operation::Copy, _) => Shortcut::Copy,
                 (Operation::Function(Function::Sqrt), _) => Shortcut::Root,
                 (Operation::Arithmetic(Operator::Add, _), false) => Shortcut::Add,

@@ -86,8 +86,8 @@ impl<const PERIOD: bool> Machine<'_, '_, PERIOD> {
             true if word - FIRST_INDEX >= room.indices => {
                 Err(Fault::NoSuchIndex(room.indices as i32))
             }
-            true => fit_index::<PERIOD>(value),
-            false if word >= room.variables => Err(Fault::NoSuchVariable(word as i32)),
+            true => fit_index(value, self.processor.largest_index),
+            false if word >= room.variables => Err(Fault::NoSuchVariable(word as i64)),
             false => fit::<PERIOD>(value),
         };
         let value = value.map_err(Fault::diagnostic)?;

@@ -7,6 +7,7 @@ use super::operator::Operator;
 use super::run_loop::Processor;
 use super::{Block, Content, Machine, Next};
 use crate::lang::pegasus::input::{self, Entry, Item};
+use crate::lang::pegasus::number::largest_index;
 use crate::lang::pegasus::store::{NOTHING_TO_RE_ENTER, Store, never_entered};
 use crate::lang::pegasus::syntax::{Frames, Instruction, Statement};
 
@@ -35,7 +36,10 @@ impl<const PERIOD: bool> Machine<'_, '_, PERIOD> {
                 Some(Item::MachineEntry(frames)) => {
                     return Err(self.not_emulated(&frames, "this directive enters machine orders"));
                 }
-                Some(Item::MachineOrders(frames)) => last_stored = last_stored.or(Some(frames)),
+                Some(Item::MachineOrders(frames)) => {
+                    self.sirius.store(self.tape, &frames);
+                    last_stored = last_stored.or(Some(frames));
+                }
                 Some(Item::Allocate(options)) => {
                     self.options = options;
                     self.processor = Processor::new(options.room.variables);
@@ -69,6 +73,8 @@ impl<const PERIOD: bool> Machine<'_, '_, PERIOD> {
         if entry != Entry::Again {
             self.store = Store::new(self.options.room, entry);
             self.operator = Operator::new(self.job.at_stop);
+            self.is_sirius = entry == Entry::Sirius;
+            self.processor.largest_index = largest_index::<PERIOD>(self.is_sirius);
         } else if self.contents.is_empty() {
             return Err(Halt::fault(self.tape.error(frames, NOTHING_TO_RE_ENTER)));
         }

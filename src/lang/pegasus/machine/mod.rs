@@ -5,6 +5,7 @@ mod input_output;
 mod load;
 mod operator;
 mod run_loop;
+mod sirius;
 
 use std::rc::Rc;
 
@@ -13,7 +14,7 @@ use super::fault::Fault;
 use super::input::{Entry, Routine};
 use super::options::Options;
 use super::store::Store;
-use super::syntax::{Frames, Instruction, Operand, Position, ReaderName};
+use super::syntax::{Exit, Frames, Instruction, Operand, Position, ReaderName};
 use super::tape::{Cursor, Tape};
 use crate::lang::common::diagnostic::to_figures;
 use crate::lang::common::run_loop::{Ops, Step};
@@ -21,6 +22,7 @@ use crate::lang::{Arithmetic, Budget, Console, Diagnostic, Halt, Job, TapePunch}
 use compile::{FIRST_INDEX, Order};
 use operator::{Ahead, Key, Operator};
 use run_loop::Processor;
+use sirius::{Peripherals, Sirius};
 
 pub(super) fn run(
     job: &Job,
@@ -80,6 +82,8 @@ struct Machine<'a, 'page, const PERIOD: bool> {
     /// The last time that RUN was pressed to start the programme again.
     restart: Option<Restart>,
     budget: Budget,
+    is_sirius: bool,
+    sirius: Sirius,
 }
 
 struct Restart {
@@ -112,6 +116,8 @@ impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
             operator: Operator::new(job.at_stop),
             restart: None,
             budget: job.budget,
+            is_sirius: false,
+            sirius: Sirius::new(job)?,
         })
     }
 
@@ -125,6 +131,7 @@ impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
             };
         }
         self.warn_of_unread_tape();
+        self.sirius.sitting.warn_of_unused_keys(self.console);
         Ok(())
     }
 
@@ -149,7 +156,7 @@ impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
 
     fn halt(&self, fault: Fault, frames: &Frames) -> Halt {
         let diagnostic = match fault {
-            Fault::NoSuchLabel(label) => self.store.no_such_label(label.into()),
+            Fault::NoSuchLabel(label) => self.store.no_such_label(label),
             Fault::NoSuchVariable(_) => {
                 let last = self.options.room.variables - 1;
                 fault.diagnostic().labelled(format!("the store holds v0 to v{last}"))
@@ -174,6 +181,11 @@ impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
             Instruction::Input(input) => return self.input(input, frames, at),
             Instruction::Stop => return Ok(self.stop(frames, at)),
             Instruction::ReadMore(position) => return self.read_more(position.as_ref(), frames),
+            Instruction::Exit(Exit::MachineOrders, operands)
+                if self.is_sirius && operands.len() == 1 =>
+            {
+                return self.enter_orders(&operands[0], frames, at);
+            }
             Instruction::Exit(exit, _) => {
                 return Err(self.not_emulated(frames, &format!("this {}", exit.purpose())));
             }
@@ -245,6 +257,21 @@ impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
         }
         self.operator.has_worked = true;
         Ok(Next::Read(Some(frames.clone())))
+    }
+
+    fn enter_orders(&mut self, entry: &Operand, frames: &Frames, at: usize) -> Result<Next, Halt> {
+        if let Some(line) = self.sirius.unknown_line() {
+            return Err(self.not_emulated(line, "this line is not an order of the form `6630 111`"));
+        }
+        self.operator.has_worked = true;
+        let given = [self.value(entry)?, self.processor.get(FIRST_INDEX)].map(|index| index as i64);
+        let mut peripherals = Peripherals { readers: &mut self.readers, punch: &mut self.punch };
+        let n0 = self.sirius.call(given, &mut peripherals, &mut self.budget, self.console);
+        let Some(n0) = n0.map_err(|halt| halt.or_at(self.tape.span(frames.clone())))? else {
+            return Ok(Next::End);
+        };
+        self.processor.set(FIRST_INDEX, n0 as f64);
+        Ok(Next::Obey(at + 1))
     }
 
     fn not_emulated(&self, frames: &Frames, what: &str) -> Halt {

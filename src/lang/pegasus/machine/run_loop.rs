@@ -6,7 +6,7 @@ use super::compile::{
 
 use crate::lang::common::run_loop::{Handler, Step, Stepper, handler};
 use crate::lang::pegasus::fault::Fault;
-use crate::lang::pegasus::number::{self, fit, fit_index};
+use crate::lang::pegasus::number::{self, fit, fit_index, largest_index};
 use crate::lang::pegasus::options::SIRIUS_ROOM;
 use crate::lang::pegasus::syntax::{Operand, Value};
 
@@ -20,6 +20,7 @@ type Memory = [u64; WORDS];
 pub(super) struct Processor<const PERIOD: bool> {
     memory: Box<Memory>,
     variables: usize,
+    pub largest_index: f64,
     /// The store's, as they stood when the programme was last entered.
     pub labels: Vec<Option<u16>>,
 }
@@ -27,12 +28,21 @@ pub(super) struct Processor<const PERIOD: bool> {
 impl<const PERIOD: bool> Processor<PERIOD> {
     pub fn new(variables: usize) -> Self {
         let memory = vec![0; WORDS].try_into().expect("the vector has the array's length");
-        Self { memory, variables, labels: Vec::new() }
+        Self {
+            memory,
+            variables,
+            largest_index: largest_index::<PERIOD>(false),
+            labels: Vec::new(),
+        }
     }
 
     #[inline(always)]
     pub fn set(&mut self, word: usize, value: f64) {
         self.memory[word % WORDS] = value.to_bits();
+    }
+
+    pub fn get(&self, word: usize) -> f64 {
+        get(&self.memory, word)
     }
 
     pub fn value(&self, operand: &Operand) -> Result<f64, Fault> {
@@ -69,8 +79,10 @@ impl<const PERIOD: bool> Processor<PERIOD> {
             Action::Variable(Arithmetic::Quotient) if b == 0.0 => Err(Fault::DivisionByZero),
             Action::Variable(Arithmetic::Quotient) => fit::<PERIOD>(a / b),
             // The sign belongs to the result, so it is taken off the operand again.
-            Action::Routine(routine) => calculate::<PERIOD>(routine, left_sign, left_sign.on(a), b),
-            _ => fit_index::<PERIOD>(a + b),
+            Action::Routine(routine) => {
+                calculate::<PERIOD>(routine, left_sign, left_sign.on(a), b, self.largest_index)
+            }
+            _ => fit_index(a + b, self.largest_index),
         };
         self.set(target, result?);
         Ok(Step::Onward)
@@ -82,7 +94,10 @@ impl<const PERIOD: bool> Processor<PERIOD> {
             return Ok(Step::Onward);
         }
         let label = modified(&self.memory, order.target);
-        self.labelled(label as usize).ok_or(Fault::NoSuchLabel(label))
+        usize::try_from(label)
+            .ok()
+            .and_then(|label| self.labelled(label))
+            .ok_or(Fault::NoSuchLabel(label))
     }
 }
 
@@ -92,16 +107,16 @@ fn get(memory: &Memory, word: usize) -> f64 {
 }
 
 #[inline(always)]
-fn modified(memory: &Memory, address: Address) -> i32 {
+fn modified(memory: &Memory, address: Address) -> i64 {
     let by =
         address.modifier.map(|index| number::whole(get(memory, FIRST_INDEX + usize::from(index))));
-    i32::from(address.base).wrapping_add(by.unwrap_or(0))
+    i64::from(address.base).wrapping_add(by.unwrap_or(0))
 }
 
 #[inline(always)]
 fn word(memory: &Memory, variables: usize, address: Address) -> Result<usize, Fault> {
     let word = modified(memory, address);
-    if address.modifier.is_none() || (word as usize) < variables {
+    if address.modifier.is_none() || (word as u64) < variables as u64 {
         Ok(word as usize)
     } else {
         Err(Fault::NoSuchVariable(word))
@@ -146,7 +161,7 @@ impl<const PERIOD: bool> Processor<PERIOD> {
     fn take_shortcut(&mut self, order: &Order, next: Option<&Order>) -> Option<Step> {
         let (a, b) = (|| self.operand(order, 1), || self.operand(order, 2));
         let variable = number::ordinary::<PERIOD>;
-        let index = |value| fit_index::<PERIOD>(value).ok();
+        let index = |value| fit_index(value, self.largest_index).ok();
         match order.shortcut {
             Shortcut::Copy => self.keep(order, a()),
             Shortcut::Add => self.keep(order, variable(a() + b())?),
@@ -212,6 +227,7 @@ fn calculate<const PERIOD: bool>(
     sign: Sign,
     a: f64,
     b: f64,
+    largest_index: f64,
 ) -> Result<f64, Fault> {
     let whole = match routine {
         Routine::Function(function) => {
@@ -223,5 +239,5 @@ fn calculate<const PERIOD: bool>(
         Routine::Modulus => a.abs(),
         Routine::Nearest => number::nearest_integer(a),
     };
-    fit_index::<PERIOD>(sign.on(whole))
+    fit_index(sign.on(whole), largest_index)
 }

@@ -5,19 +5,19 @@ use std::fmt;
 
 /// A field's first digit, counting P1 as 1, and its length.
 #[derive(Clone, Copy)]
-pub(super) struct Field(u32, u32);
+pub(crate) struct Field(u32, u32);
 
-pub(super) const NEXT: Field = Field(2, 3);
-pub(super) const SOURCE: Field = Field(5, 5);
-pub(super) const DESTINATION: Field = Field(10, 5);
-const CHARACTERISTIC: Field = Field(15, 2);
-const WAIT: Field = Field(17, 5);
-const TIMING: Field = Field(26, 5);
+pub(crate) const NEXT: Field = Field(2, 3);
+pub(crate) const SOURCE: Field = Field(5, 5);
+pub(crate) const DESTINATION: Field = Field(10, 5);
+pub(crate) const CHARACTERISTIC: Field = Field(15, 2);
+pub(crate) const WAIT: Field = Field(17, 5);
+pub(crate) const TIMING: Field = Field(26, 5);
 const GO: u32 = 1 << 31;
 const IGNORED_DIGITS: [u32; 6] = [1, 22, 23, 24, 25, 31];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Instruction(pub u32);
+pub(crate) struct Instruction(pub u32);
 
 impl Field {
     /// None where the value does not fit.
@@ -27,8 +27,36 @@ impl Field {
 }
 
 impl Instruction {
+    /// Of N, S, D, C, W and T. A value that does not fit is left out.
+    pub fn stopper(values: [u32; 6]) -> Self {
+        let fields = [NEXT, SOURCE, DESTINATION, CHARACTERISTIC, WAIT, TIMING].into_iter();
+        Self(fields.zip(values).filter_map(|(field, value)| field.place(value)).sum())
+    }
+
+    #[inline(always)]
     pub fn get(self, Field(first, length): Field) -> u32 {
         self.0 >> (first - 1) & ((1 << length) - 1)
+    }
+
+    #[inline(always)]
+    pub fn is_stopper(self) -> bool {
+        self.0 & GO == 0
+    }
+
+    /// The delay line, 1 to 8, that the next instruction comes from.
+    #[inline(always)]
+    pub fn next_line(self) -> u32 {
+        (self.get(NEXT) + 7) % 8 + 1
+    }
+
+    /// As an operator read it from the lamps: `N S-D`.
+    pub fn name(self) -> String {
+        format!("{} {}-{}", self.get(NEXT), self.get(SOURCE), self.get(DESTINATION))
+    }
+
+    /// Without the digits that control ignores.
+    pub fn decoded(self) -> Self {
+        Self(IGNORED_DIGITS.iter().fold(self.0, |word, digit| word & !(1 << (digit - 1))))
     }
 
     pub fn without(self, field: Field) -> Self {
@@ -76,7 +104,7 @@ impl fmt::Display for Instruction {
             write!(f, "{},", self.get(CHARACTERISTIC))?;
         }
         write!(f, "{},{}", self.get(WAIT), self.get(TIMING))?;
-        if self.0 & GO == 0 {
+        if self.is_stopper() {
             write!(f, " X")?;
         }
         let mut punched =
