@@ -104,8 +104,9 @@ impl Whole<'_> {
         let (fit, ranking) = self.best_fit(alone);
         let fit = fit.filter(|fit| !is_object || self.is_stated(fit));
         let ranking = if fit.is_none() { own } else { ranking };
+        let is_binary_deck = fit.is_none() && vote.is_some_and(|vote| vote.language.is_on_cards());
         let nature = match own.excerpt.as_ref().map(stranger::nature) {
-            _ if is_object => Nature::Binary,
+            _ if is_object || is_binary_deck => Nature::Binary,
             _ if ranking.text().is_some() => Nature::Text,
             Some(Nature::UnknownCode) if fit.is_some() => Nature::Text,
             nature => nature.unwrap_or(Nature::Unknown),

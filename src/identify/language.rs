@@ -12,6 +12,10 @@ use crate::lang::{LANGUAGES, Language, Settings, Source};
 use crate::medium::{CARD_COLUMNS, Kind, Piece};
 
 const LEAST_LIKENESS: f32 = 0.5;
+/// Machine code that is less plain than this shows no errors because little of it can be checked,
+/// as when it lies upside down. It counts as having more than any check reports.
+const PLAIN_LIKENESS: f32 = 0.9;
+const UNPROVED: usize = 1000;
 /// How many punched frames, columns or typed bytes from the start a language is asked about.
 const OPENING: usize = 24_000;
 /// A language's code may be this many bits, and this share of the evidence, behind the best.
@@ -38,9 +42,13 @@ pub(super) fn of_text(text: &str) -> Option<&'static dyn Language> {
 /// How many errors cards have as they lie, if they are a programme.
 pub(super) fn errors_as_programme(cards: &[Piece]) -> Option<usize> {
     let source = Source::punched("", &cards[..cards.len().min(OPENING / CARD_COLUMNS)], None);
-    let like =
-        LANGUAGES.iter().filter(|it| it.is_on_cards() && it.recognise(&source) >= LEAST_LIKENESS);
-    like.map(|language| language.check(&source, &Settings::default()).errors()).min()
+    let errors = |language: &&dyn Language| {
+        let likeness = Some(language.recognise(&source)).filter(|&it| it >= LEAST_LIKENESS)?;
+        let is_unproved = !language.has_grammar() && likeness < PLAIN_LIKENESS;
+        let errors = language.check(&source, &Settings::default()).errors();
+        Some(errors + if is_unproved { UNPROVED } else { 0 })
+    };
+    LANGUAGES.iter().filter(|language| language.is_on_cards()).filter_map(errors).min()
 }
 
 /// Whether strips that lie this way are a programme, in a code that suits them as well as any.

@@ -155,7 +155,12 @@ fn without_code(item: &Item) -> String {
     let parity = item.findings.parity.map(|parity| format!(" with {} parity", parity.name()));
     let parity = parity.unwrap_or_default();
     match item.findings.nature {
-        Nature::Binary if item.findings.proof.is_some() => "binary".to_owned(),
+        Nature::Binary
+            if item.findings.proof.is_some()
+                || item.language.is_some_and(|it| it.is_on_cards()) =>
+        {
+            "binary".to_owned()
+        }
         Nature::Binary => format!("binary{parity} (no code fits)"),
         Nature::UnknownCode => format!("{channels}-hole tape{parity}, text in an unknown code"),
         _ => "unknown (no code fits)".to_owned(),

@@ -30,13 +30,22 @@ impl Numbers {
         numbers.iter().all(|number| !number.digits.is_empty()).then_some(Self(numbers))
     }
 
+    /// Whether half of its digits are in signed numbers. The holes of binary words often pass for
+    /// figures, but seldom for that.
     pub fn is_signed(&self) -> bool {
-        self.0.iter().any(|number| number.sign.is_some())
+        2 * self.signed_digits() >= self.digits().max(1)
     }
 
-    /// Whether it is too much of a number to be binary words that look like one by chance.
+    /// Whether there are too many of those to have come about by chance.
     pub fn is_plain(&self) -> bool {
-        self.is_signed() && self.digits() >= PLAIN_DIGITS
+        self.is_signed() && self.signed_digits() >= PLAIN_DIGITS
+    }
+
+    /// A lone digit under its sign is no more than two holes in a column, and does not count.
+    fn signed_digits(&self) -> usize {
+        let counts =
+            |it: &&Number| it.sign.is_some() && (it.digits.len() > 1 || !it.is_overpunched);
+        self.0.iter().filter(counts).map(|number| number.digits.len()).sum()
     }
 
     pub fn digits(&self) -> usize {

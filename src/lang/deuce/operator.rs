@@ -26,7 +26,8 @@ pub(super) fn run(job: &Job, options: Options, console: &mut Console) -> Result<
     if job.arithmetic == Arithmetic::Double {
         console.report(&Diagnostic::warning("--arithmetic has no effect on machine code"));
     }
-    let cards = fill_hopper(job, console)?;
+    let cards = fill_hopper(job)?;
+    let is_faulty = warn_of_layout(&cards, console);
     let sensed = |card: &Card| deuce::Card { words: card.words, stops: card.stops() };
     let mut machine = Machine::initial_input(cards.iter().map(sensed).collect());
     (machine.units.reader.id_keys, machine.units.has_modifier) =
@@ -42,11 +43,13 @@ pub(super) fn run(job: &Job, options: Options, console: &mut Console) -> Result<
         return Err(job.budget.exhausted(None).noting(place));
     };
     operator.console.report(&ending::of(stop, &operator.machine)?);
+    if is_faulty && operator.tabulator.cards == 0 {
+        return Err(Halt::fault(Diagnostic::error("the deck is faulty, and has punched nothing")));
+    }
     Ok(())
 }
 
-/// The machine would notice nothing that `check` finds, so a run only warns of it.
-fn fill_hopper(job: &Job, console: &mut Console) -> Result<Vec<Card>, Halt> {
+fn fill_hopper(job: &Job) -> Result<Vec<Card>, Halt> {
     let mut cards = Vec::new();
     for source in std::iter::once(job.programme).chain(job.data) {
         cards.extend(hopper::cards(source).map_err(|fault| Halt::Invalid(vec![fault]))?);
@@ -54,14 +57,18 @@ fn fill_hopper(job: &Job, console: &mut Console) -> Result<Vec<Card>, Halt> {
     if cards.is_empty() {
         return Err(Halt::Invalid(vec![check::no_cards()]));
     }
-    if let Some(refusal) = recognise::other_columns(&cards) {
-        return Err(Halt::unable(refusal));
-    }
-    let mut findings = Layout::of(&cards).findings;
+    recognise::other_columns(&cards).map(Halt::unable).map_or(Ok(cards), Err)
+}
+
+/// The machine would notice nothing that `check` finds, so a run only warns of it. Gives whether
+/// there is any error.
+fn warn_of_layout(cards: &[Card], console: &mut Console) -> bool {
+    let mut findings = Layout::of(cards).findings;
+    let is_faulty = findings.iter().any(Diagnostic::is_error);
     sort_by_place(&mut findings);
     findings.iter_mut().for_each(|found| found.severity = Severity::Warning);
     console.report_findings(findings);
-    Ok(cards)
+    is_faulty
 }
 
 impl Operator<'_, '_> {

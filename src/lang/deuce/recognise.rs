@@ -20,7 +20,7 @@ pub(super) fn likeness(source: &Source) -> f32 {
     let Some(first) = cards.first() else { return 0.0 };
     if cards.iter().any(|card| Triad::meant_by(&card.words).is_some()) {
         0.95
-    } else if is_initial(first) && (is_binary(first) || first.stops() != 0) {
+    } else if is_initial(first) && is_binary(first) {
         0.7
     } else if Triad::opened_by(&first.words).is_some() && is_binary(first)
         || other_columns(&cards).is_some()

@@ -87,13 +87,18 @@ impl Machine {
         let goes_round = wait + characteristic / 2 > timing;
         let first = self.time + SET_UP + Time::from(wait);
         let end = self.time + SET_UP + Time::from(timing) + Time::from(goes_round) * MAJOR_CYCLE;
-        let last =
-            if characteristic % 2 == 1 { end } else { first + Time::from(characteristic / 2) };
-        let done = self.units.transfer(order, first, last).map_err(Stop::Unknown)?;
+        let (last, done) = match characteristic {
+            0 => (first, self.units.single_transfer(order, first)),
+            2 => (first + 1, self.units.longer_transfer(order, first, first + 1)),
+            _ => (end, self.units.longer_transfer(order, first, end)),
+        };
+        let done = done.map_err(Stop::Unknown)?;
         let arrival = end + Time::from(done.branches);
         self.instruction = Instruction(match destination == 0 && last == end {
             true => done.last_word,
-            false => *self.units.word(order.next_line() as usize, arrival),
+            false => {
+                self.units.stores[order.next_line() as usize][(arrival % MAJOR_CYCLE) as usize]
+            }
         });
         self.is_repeating =
             self.instruction == order && (arrival - self.time).is_multiple_of(MAJOR_CYCLE);
@@ -103,6 +108,7 @@ impl Machine {
     }
 
     /// When the shot comes that a stopper is waiting for.
+    #[cold]
     fn single_shot(&mut self) -> Result<Time, Stop> {
         let (now, Units { reader, punch, .. }) = (self.time, &mut self.units);
         reader.advance(now.saturating_sub(1));

@@ -52,6 +52,7 @@ impl Ds21 {
         Ok(())
     }
 
+    #[inline(never)]
     fn work_until(&mut self, time: Time) -> Result<(), Unknown> {
         let end = time.min(self.busy_until);
         match &mut self.work {

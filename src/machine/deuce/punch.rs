@@ -59,6 +59,7 @@ impl Punch {
         }
     }
 
+    #[inline(never)]
     pub(super) fn staticiser(&mut self, now: Time) -> &mut u32 {
         self.advance(now);
         &mut self.lamps

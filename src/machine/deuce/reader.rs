@@ -63,6 +63,7 @@ impl Reader {
     }
 
     /// Source 0.
+    #[inline(never)]
     pub(super) fn read(&mut self, now: Time) -> u32 {
         self.advance(now);
         let (word, card, until) = self.shown;

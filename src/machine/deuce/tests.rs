@@ -392,7 +392,9 @@ fn wild_code_never_panics() {
         let mut card = || Card { words: [(); 12].map(|()| random.u32(..)), stops: 0 };
         let mut machine = Machine::initial_input(vec![card(), card()]);
         machine.units.has_modifier = random.bool();
-        machine.units.stores.as_flattened_mut().fill_with(|| random.u32(..) | random.u32(..) & P32);
+        machine.units.stores[1..21]
+            .as_flattened_mut()
+            .fill_with(|| random.u32(..) | random.u32(..) & P32);
         for _ in 0..50 {
             let before = machine.time;
             match machine.run(20) {

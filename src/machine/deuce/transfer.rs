@@ -21,24 +21,35 @@ const fn p(digit: u32) -> u32 {
     1 << (digit - 1)
 }
 
+/// As many as there are sources.
+const NUMBERS: usize = 32;
+/// Sources 27 to 31.
+const CONSTANTS: [u32; 5] = [p(1), p(17), p(32), 0, u32::MAX];
+/// A digit for each source that is more than a word of a store: 0, 16 and 21 to 26.
+const WORKED_SOURCES: u32 = 1 | 1 << TS16 | 0b111111 << DS21;
+
 /// The word of a store that shows at a time. They have 32 words, 1, 4 or 2.
 #[inline(always)]
 fn showing(store: usize, now: Time) -> usize {
-    const LAST_WORDS: [u8; DS21] =
-        [0, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 0, 0, 0, 0, 3, 3, 1, 1];
+    const LAST_WORDS: [u8; NUMBERS] = [
+        0, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 31, 0, 0, 0, 0, 3, 3, 1, 1, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0,
+    ];
     now as usize & usize::from(LAST_WORDS[store]) & 31
 }
 
 /// All that words are transferred between.
 pub(crate) struct Units {
-    /// Stores 1 to 20, by their numbers.
-    pub(super) stores: [Line; DS21],
+    /// Stores 1 to 20 and the constants, by their numbers.
+    pub(super) stores: [Line; NUMBERS],
     pub(super) ds21: Ds21,
     pub(super) drum: Drum,
     pub reader: Reader,
     pub punch: Punch,
     /// Puts DL10, a minor cycle late, in place of source 16.
     pub(super) tca: bool,
+    /// What DL10 showed in the last minor cycle of a transfer through TCA.
+    delayed: u32,
     pub alarm: bool,
     /// Whether the Automatic Instruction Modifier is fitted.
     pub has_modifier: bool,
@@ -55,13 +66,16 @@ pub(super) struct Transferred {
 
 impl Units {
     pub(super) fn new(hopper: Vec<Card>) -> Self {
+        let mut stores = [Line::default(); NUMBERS];
+        stores[27..].iter_mut().zip(CONSTANTS).for_each(|(store, word)| store[0] = word);
         Self {
-            stores: [Line::default(); DS21],
+            stores,
             ds21: Ds21::default(),
             drum: Drum::new(),
             reader: Reader::new(hopper),
             punch: Punch::new(),
             tca: false,
+            delayed: 0,
             alarm: false,
             has_modifier: false,
             cautions: Vec::new(),
@@ -73,66 +87,102 @@ impl Units {
         &mut self.stores[store][showing(store, now)]
     }
 
-    /// From minor cycle `first` to `last`.
+    /// Of one minor cycle. Most are, and they need no loop.
     #[inline(always)]
-    pub(super) fn transfer(
+    pub(super) fn single_transfer(
+        &mut self,
+        order: Instruction,
+        now: Time,
+    ) -> Result<Transferred, Unknown> {
+        self.transfer::<true>(order, now, now)
+    }
+
+    #[inline(never)]
+    pub(super) fn longer_transfer(
+        &mut self,
+        order: Instruction,
+        first: Time,
+        last: Time,
+    ) -> Result<Transferred, Unknown> {
+        self.transfer::<false>(order, first, last)
+    }
+
+    #[inline(always)]
+    fn transfer<const IS_SINGLE: bool>(
         &mut self,
         order: Instruction,
         first: Time,
         last: Time,
     ) -> Result<Transferred, Unknown> {
         let (source, destination) = (order.get(SOURCE) as usize, order.get(DESTINATION) as usize);
-        if self.has_modifier && destination == 0 && matches!(source, 17 | 18) {
-            self.modify(order, first, last)?;
+        // Each kind of destination gets a loop of its own, which is much quicker than one for all.
+        macro_rules! each_word {
+            (|$word:pat_param, $now:pat_param| $act:expr) => {{
+                let mut now = first;
+                loop {
+                    let word = match WORKED_SOURCES >> source & 1 {
+                        0 => *self.word(source, now),
+                        _ => self.worked_source(source, now, now == first)?,
+                    };
+                    let ($word, $now) = (word, now);
+                    $act;
+                    if IS_SINGLE || now == last {
+                        break word;
+                    }
+                    now += 1;
+                }
+            }};
         }
-        let (mut now, mut branches) = (first, false);
-        // No transfer can have written DL10 in the minor cycle before this one's first.
-        let mut delayed = *self.word(DL10, first - 1);
-        loop {
-            let word = match source {
-                TS16 if self.tca => std::mem::replace(&mut delayed, *self.word(DL10, now)),
-                1..DS21 => *self.word(source, now),
-                _ => self.special_source(source, now)?,
-            };
-            match destination {
-                0 => {}
-                TS16 => self.set_ts16(word, order, now),
-                1..DS21 => *self.word(destination, now) = word,
-                DS21 => *self.ds21.showing(now)? = word,
-                22 | 23 => self.ds21.add(word, destination == 23, now == last, now)?,
-                24 => branches |= self.trigger(order, now)?,
-                25 => self.stores[TS13][0] = self.stores[TS13][0].wrapping_add(word),
-                26 => self.stores[TS13][0] = self.stores[TS13][0].wrapping_sub(word),
-                27 => branches |= word >= p(32),
-                28 => branches |= word != 0,
-                29 => *self.punch.staticiser(now) |= word,
-                _ if now == first => self.work_drum(order, now),
-                _ => {}
+        let mut branches = false;
+        let last_word = match destination {
+            0 => {
+                if self.has_modifier && matches!(source, 17 | 18) {
+                    self.modify(order, first, last)?;
+                }
+                each_word!(|_, _| {})
             }
-            if now == last {
-                return Ok(Transferred { last_word: word, branches });
-            }
-            now += 1;
-        }
+            TS16 => each_word!(|word, now| self.set_ts16(word, order, now)),
+            1..DS21 => each_word!(|word, now| *self.word(destination, now) = word),
+            DS21 => each_word!(|word, now| *self.ds21.showing(now)? = word),
+            22 => each_word!(|word, now| self.ds21.add(word, false, now == last, now)?),
+            23 => each_word!(|word, now| self.ds21.add(word, true, now == last, now)?),
+            24 => each_word!(|_, now| branches |= self.trigger(order, now)?),
+            25 => each_word!(|word, _| self.add_to_ts13(word)),
+            26 => each_word!(|word, _| self.add_to_ts13(word.wrapping_neg())),
+            27 => each_word!(|word, _| branches |= word >= p(32)),
+            28 => each_word!(|word, _| branches |= word != 0),
+            29 => each_word!(|word, now| *self.punch.staticiser(now) |= word),
+            _ => each_word!(|_, now| if now == first {
+                self.work_drum(order, now)
+            }),
+        };
+        Ok(Transferred { last_word, branches })
     }
 
-    #[inline(always)]
-    fn special_source(&mut self, source: usize, now: Time) -> Result<u32, Unknown> {
+    #[inline(never)]
+    fn worked_source(&mut self, source: usize, now: Time, is_first: bool) -> Result<u32, Unknown> {
         let (ts14, ts15) = (self.stores[TS14][0], self.stores[TS15][0]);
         Ok(match source {
             0 => self.reader.read(now),
+            TS16 if self.tca => {
+                // Only this same transfer can have written DL10 in the minor cycle before.
+                let word = if is_first { *self.word(DL10, now - 1) } else { self.delayed };
+                self.delayed = *self.word(DL10, now);
+                word
+            }
+            TS16 => self.stores[TS16][0],
             DS21 => self.ds21.read(now)?,
             22 => self.ds21.read_halved(now)?,
             23 => (ts14 as i32 >> 1) as u32,
             24 => ts14 << 1,
             25 => ts14 & ts15,
-            26 => ts14 ^ ts15,
-            27 => p(1),
-            28 => p(17),
-            29 => p(32),
-            30 => 0,
-            _ => u32::MAX,
+            _ => ts14 ^ ts15,
         })
+    }
+
+    #[inline(always)]
+    fn add_to_ts13(&mut self, word: u32) {
+        self.stores[TS13][0] = self.stores[TS13][0].wrapping_add(word);
     }
 
     #[inline(always)]
@@ -144,6 +194,7 @@ impl Units {
     }
 
     /// Gives whether it is a test that succeeds.
+    #[inline(never)]
     fn trigger(&mut self, order: Instruction, now: Time) -> Result<bool, Unknown> {
         let ts16 = self.stores[TS16][0];
         match order.get(SOURCE) {
@@ -172,6 +223,7 @@ impl Units {
     }
 
     /// Destinations 30 and 31.
+    #[inline(never)]
     fn work_drum(&mut self, order: Instruction, now: Time) {
         let (writes, source) = (order.get(CHARACTERISTIC) % 2 == 1, order.get(SOURCE) as usize);
         match order.get(DESTINATION) {
@@ -181,6 +233,7 @@ impl Units {
     }
 
     /// The Automatic Instruction Modifier alters the word that 17-0 or 18-0 is about to read.
+    #[cold]
     fn modify(&mut self, order: Instruction, first: Time, last: Time) -> Result<(), Unknown> {
         if first != last {
             return Err(Unknown::LongModification);
@@ -206,7 +259,7 @@ impl Units {
 
     /// All that one instruction could alter, but for the drum and the passing of cards.
     pub(super) fn within_reach(&self, order: Instruction) -> impl PartialEq + use<> {
-        let store = |field| self.stores.get(order.get(field) as usize).copied();
+        let store = |field| self.stores[order.get(field) as usize];
         let Ds21 { halves, owed, tcb, .. } = self.ds21;
         let triggers = [self.tca, tcb, self.alarm];
         let words = [self.stores[TS13][0], owed, self.punch.lamps];

@@ -58,9 +58,20 @@ fn the_fixture_runs_from_any_dump_and_from_a_picture() {
     assert_eq!(ran.says("DEUCE machine code").says("out of cards").exits(0), expected);
     assert!(scratch.text("out.words").contains("9       531441"));
     for name in ["d.crd", "d.h80", "d.cbn", "d.json", "d.lst", "d.png"] {
-        scratch.chadless(&["convert", &deck, "-o", name]).exits(0);
+        let dpi = name.ends_with("png").then_some("--dpi=100");
+        scratch
+            .chadless(&["convert", &deck, "-o", name].into_iter().chain(dpi).collect::<Vec<_>>())
+            .exits(0);
         assert_eq!(scratch.chadless(&["run", name]).exits(0), expected, "{name}");
     }
+}
+
+#[test]
+fn a_deck_is_not_turned_over_to_hide_its_fault() {
+    let scratch = Scratch::new();
+    scratch.write("d.words", cards()[..2].concat());
+    let ran = scratch.shell("chadless convert d.words -o d.png --dpi 100 && chadless check d.png");
+    assert!(ran.exits(1).contains("1 of its 3 cards"));
 }
 
 #[test]
@@ -93,7 +104,8 @@ fn decimal_cards_are_listed_as_numbers_and_typed_data_is_a_line_a_card() {
 #[test]
 fn stops_are_named_and_the_alarm_is_a_fault() {
     let keys = ["1,0-14,0,0", "1,0-15,0,0 X", "1,10-24,0,0", "1,14-29,0,0 X", "1,15-29,0,0 X"];
-    let keys = [&keys[..], &["1,9-24,0,0", "1,1-1,0,30"]].concat();
+    // Source 0 is the deck's last row until the drum has held things up for a while.
+    let keys = [&["1,1-31,0,0", "1,11-13,0,0"], &keys[..], &["1,9-24,0,0", "1,1-1,0,30"]].concat();
     assert_eq!(run(&keys, "").says("stopped at 1 0-15").exits(0), "");
     let ran = run(&keys, "--id-keys P1+P3 --at-stop continue");
     assert!(ran.says("loop at 1 1-1").exits(0).starts_with("5 5 0 "));
@@ -137,7 +149,7 @@ fn check_lists_a_deck_and_finds_what_is_out_of_place() {
         on(&deck.replacen(edit[0], edit[1], 1), "check d.words --lang deuce")
     };
     let sound = check(&[0, 1, 2, 3, 4], ["", ""]);
-    for line in ["1,12-24,0,0             # DL1 m.c. 0", "enters the programme", "0 errors, 0 w"] {
+    for line in ["1,12-24,0,0            # DL1 m.c. 0", "enters the programme", "0 errors, 0 w"] {
         assert!(sound.exits(0).contains(line), "{line}: {sound:#?}");
     }
     for (order, edit, status, words) in [
@@ -161,6 +173,6 @@ fn check_lists_a_deck_and_finds_what_is_out_of_place() {
 #[test]
 fn a_misplaced_card_is_warned_of_in_a_run_and_not_repaired() {
     let deck = [0, 1, 3, 2].map(|card| cards()[card].clone()).concat();
-    on(&deck, "run d.words").says("warning: this hole stops the reader");
+    on(&deck, "run d.words").says("warning: this hole stops the reader").exits(1);
     assert!(on(&deck, "repair d.words").exits(1).contains("would make 0 repairs"));
 }
