@@ -35,7 +35,7 @@ pub(super) fn programme(source: &Source) -> Result<Vec<Frame>, Diagnostic> {
         let mut rest = keys.split_off(end.unwrap_or(keys.len()));
         keys.retain(|key| !matches!(key.token, Token::Char(' ') | Token::Tab));
         keys.dedup_by(|key, before| [key.token, before.token] == [Token::NewLine; 2]);
-        keys.pop_if(|key| key.token == Token::NewLine);
+        keys.pop_if(|key| key.token == Token::NewLine && rest.is_empty());
         keys.drain(..usize::from(keys.first().is_some_and(|key| key.token == Token::NewLine)));
         if let Some(&Key { span, .. }) = keys.last().filter(|_| rest.is_empty()) {
             rest.extend([END_MARK; 2].map(|token| Key { holes: None, token, span }));

@@ -34,6 +34,8 @@ fn the_fixture_runs_typed_and_punched_with_a_number_for_each_stop() {
 fn typing_may_be_loose_but_a_short_word_is_an_error() {
     let loose = "\n0000000420 \n\n000000 7220\n0000025500";
     assert_eq!(on(loose, "run p.txt --lang sirius").says("loop stop").exits(0), "0\n");
+    let ran = on("0000005500\n→→", "convert p.txt -o t.bin && chadless convert t.bin --strict");
+    assert_eq!(ran.exits(0), "0000005500\n→→\n");
     let short = "0000000420\n000007220\n0000025500\n0000000000->->";
     assert!(on(short, "check p.txt").exits(1).contains("word 1 has 9 digits"));
     on(short, "run p.txt --max-steps 99").says("warning: word 1 has 9 digits");
