@@ -7,7 +7,7 @@ use std::time::Duration;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{flag, low_level};
 
-use super::page;
+use super::printed;
 use crate::workflow::unfinished;
 
 /// A flag that is looked at now and then is the one way that works on every system.
@@ -49,7 +49,7 @@ pub(super) fn end_if_caught() {
     let hold = unfinished::hold();
     hold.remove_all();
     let (flushed, wait) = mpsc::channel();
-    let _ = std::thread::Builder::new().spawn(move || flushed.send(page::close()));
+    let _ = std::thread::Builder::new().spawn(move || flushed.send(printed::close()));
     let _ = wait.recv_timeout(TO_FLUSH);
     let _ = low_level::emulate_default_handler(signal as i32);
     std::process::exit(128 + signal as i32);

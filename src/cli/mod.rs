@@ -14,6 +14,7 @@ mod names;
 mod output;
 mod page;
 mod picture;
+mod printed;
 mod programme;
 mod repair;
 mod review;

@@ -1,25 +1,10 @@
-//! Standard output as a run's teleprinter, which an interrupt can flush from another thread.
+//! Standard output as a run's teleprinter.
 
-use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::io::{self, IsTerminal, Write};
 
 use super::interrupt;
+use super::printed::printed;
 use crate::workflow::Forgiving;
-
-static PRINTED: LazyLock<Mutex<BufWriter<Stdout>>> =
-    LazyLock::new(|| Mutex::new(BufWriter::new(io::stdout())));
-
-fn printed() -> MutexGuard<'static, BufWriter<Stdout>> {
-    PRINTED.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Flushes the page, and lets nothing more be printed.
-pub(super) fn close() -> io::Result<()> {
-    let mut printed = printed();
-    let flushed = printed.flush();
-    std::mem::forget(printed);
-    flushed
-}
 
 pub(super) struct Page {
     outlives_reader: bool,

@@ -1,6 +1,7 @@
 //! Character codes: their tables, their shifts and the text notation.
 
 mod builtin;
+mod channels;
 mod decode;
 pub(crate) mod deuce;
 mod encode;

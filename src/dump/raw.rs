@@ -29,7 +29,7 @@ pub(super) static FORMAT: Format = Format {
 };
 
 fn read(bytes: &[u8], _: &Context) -> Result<Reading> {
-    Ok(Reading::of(vec![tape(bytes.iter().map(|&byte| byte.into()).collect())]))
+    Ok(Reading::of(vec![tape(bytes.iter().map(|&byte| u16::from(byte)).collect::<Vec<u16>>())]))
 }
 
 fn write(reading: &Reading, _: &Context, out: &mut dyn Write) -> Result<()> {

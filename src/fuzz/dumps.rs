@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 
+use super::hex::lossless;
 use super::{Target, contents_of, mutate, pick};
 use crate::code::{self, Code, builtin, builtins, typed};
-use crate::dump::{self, Context, FORMATS, Format};
+use crate::dump::{Context, FORMATS, Format};
 use crate::identify::{self, Hints, input_format};
 use crate::medium::{Piece, Reading};
 use crate::render;
@@ -85,12 +86,6 @@ fn seeds(format: &Format) -> Vec<Vec<u8>> {
     readings.iter().filter_map(|(reading, code)| lossless(reading, format, *code)).collect()
 }
 
-fn lossless(reading: &Reading, format: &Format, code: Option<&Code>) -> Option<Vec<u8>> {
-    let (context, mut bytes) = (Context { code, ..Context::default() }, Vec::new());
-    let is_held = dump::losses(format, reading, &context).is_empty();
-    (format.write)(reading, &context, &mut bytes).ok().filter(|()| is_held).map(|()| bytes)
-}
-
 /// It is valid, and comes back from `format` unless that has owned to a loss.
 pub(super) fn assert_survives(reading: &Reading, format: &Format, code: Option<&Code>) {
     let values = |reading: &Reading| -> Vec<u16> {
@@ -120,14 +115,4 @@ pub(super) fn write_somehow(reading: &Reading, code: Option<&Code>, chance: &mut
         )
     };
     reading.pieces.iter().take(3).map(marks).collect()
-}
-
-/// Nothing where the bytes are not hex.
-pub(super) fn from_hex(bytes: &[u8]) -> Vec<Piece> {
-    let read = input_format("hex").unwrap().read.unwrap();
-    read(bytes, &Context::default()).map_or(Vec::new(), |reading| reading.pieces)
-}
-
-pub(super) fn to_hex(pieces: Vec<Piece>) -> Vec<u8> {
-    lossless(&Reading::of(pieces), input_format("hex").unwrap(), None).unwrap_or_default()
 }

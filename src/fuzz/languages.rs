@@ -4,7 +4,7 @@ use std::path::Path;
 
 use fastrand::Rng;
 
-use super::dumps::{from_hex, to_hex};
+use super::hex::{from_hex, to_hex};
 use super::{Target, files_in, in_project, modest_text, mutate, pick};
 use crate::code::{self, builtin};
 use crate::identify::{self, Hints};

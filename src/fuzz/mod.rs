@@ -4,6 +4,7 @@ mod archive;
 mod campaign;
 mod codes;
 mod dumps;
+mod hex;
 mod languages;
 mod mutate;
 mod pictures;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::dumps::{from_hex, to_hex};
+use super::hex::{from_hex, to_hex};
 use super::pick;
 use crate::medium::{CARD_COLUMNS, Kind};
 

@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use super::dumps::{from_hex, to_hex, write_somehow};
+use super::dumps::write_somehow;
+use super::hex::{from_hex, to_hex};
 use super::{Target, languages, mutate};
 use crate::code::builtin;
 use crate::error::Result;

@@ -4,6 +4,7 @@ mod breaks;
 pub(crate) mod dimensions;
 mod doubt;
 mod edit;
+mod editing;
 mod piece;
 mod reading;
 mod sighting;

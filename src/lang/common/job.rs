@@ -1,6 +1,6 @@
 //! What a language is given, and how its work can end.
 
-use super::{Budget, Diagnostic, Settings, Severity, Source, Span, limits};
+use super::{Budget, Diagnostic, Settings, Severity, Source, limits};
 
 pub(crate) struct Job<'a> {
     pub programme: &'a Source,
@@ -59,44 +59,6 @@ pub(crate) enum AtStop {
     Continue,
     /// End the run
     End,
-}
-
-/// Why a run ended early.
-#[derive(Debug)]
-pub(crate) enum Halt {
-    /// The programme has errors that `check` finds.
-    Invalid(Vec<Diagnostic>),
-    /// The programme or its data is at fault: the real machine would have stopped or run on.
-    Fault(Box<Diagnostic>),
-    /// The programme may be sound, but chadless cannot do what it asks, or not with these flags.
-    Unable(Box<Diagnostic>),
-    Output(std::io::Error),
-}
-
-impl Halt {
-    pub fn fault(diagnostic: Diagnostic) -> Self {
-        Self::Fault(Box::new(diagnostic))
-    }
-
-    pub fn unable(diagnostic: Diagnostic) -> Self {
-        Self::Unable(Box::new(diagnostic))
-    }
-
-    /// Adds a note to a fault.
-    pub fn noting(mut self, note: impl Into<String>) -> Self {
-        if let Self::Fault(diagnostic) | Self::Unable(diagnostic) = &mut self {
-            diagnostic.notes.push(note.into());
-        }
-        self
-    }
-
-    /// Gives a place to a fault that has none, such as the console's.
-    pub fn or_at(mut self, span: Option<Span>) -> Self {
-        if let Self::Fault(diagnostic) | Self::Unable(diagnostic) = &mut self {
-            diagnostic.span = diagnostic.span.or(span);
-        }
-        self
-    }
 }
 
 /// What `check` finds.

@@ -1,9 +1,8 @@
 //! The limits that all languages have. docs/limits.md states them.
 
+use super::source::MOST_SYMBOLS;
 use super::{Diagnostic, Severity, Source};
 
-/// Characters, frames or columns of a programme, and again of its data. It is 16 reels of tape.
-pub(in crate::lang) const MOST_SYMBOLS: usize = 2_000_000;
 /// Bytes printed and values punched together. It ends a loop that prints without end.
 pub(in crate::lang) const MOST_OUTPUT: usize = 32 << 20;
 /// More errors and warnings than this help nobody, and each takes time to place.

@@ -1,6 +1,5 @@
 //! A programme or its data as a language sees it: symbols that remember where they came from.
 
-use super::limits::MOST_SYMBOLS;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -10,6 +9,8 @@ use serde::Serialize;
 use crate::code::{Code, Decoder, Token, notation};
 use crate::medium::{Doubt, Kind, Piece};
 
+/// Characters, frames or columns of a programme, and again of its data. It is 16 reels of tape.
+pub(super) const MOST_SYMBOLS: usize = 2_000_000;
 /// Stands for each `~` of a row of them, which is how other tools write blank tape. One `~` alone
 /// is a stand-in for `≈`.
 pub(in crate::lang) const BLANK_TAPE: char = '\u{2053}';

@@ -1,7 +1,6 @@
 //! A number as it is typed in a statement or in data ("Representation of numbers").
 
 use super::cursor::{Cursor, is_silent};
-use super::syntax::wrapped;
 use crate::code::Token;
 use crate::lang::{Diagnostic, Span};
 
@@ -163,4 +162,10 @@ fn read_index(cursor: &mut Cursor) -> Result<i32, Diagnostic> {
         return Err(cursor.expected("`)` after the decimal index"));
     }
     Ok(if is_negative { -size } else { size })
+}
+
+/// Integer arithmetic is modulo 1024, from -512 to 511.
+#[inline]
+pub(super) fn wrapped(integer: i32) -> i32 {
+    integer << 22 >> 22
 }

@@ -170,9 +170,3 @@ impl Place {
         (self.subscript.variable.is_none() && self.has_room_for(cell)).then_some(cell)
     }
 }
-
-/// Integer arithmetic is modulo 1024, from -512 to 511.
-#[inline]
-pub(super) fn wrapped(integer: i32) -> i32 {
-    integer << 22 >> 22
-}

@@ -1,7 +1,8 @@
 //! Why the machine stops in the middle of an instruction (section 3.16).
 
-use super::number;
 use crate::lang::Diagnostic;
+
+pub(super) const RANGE: &str = "in period arithmetic a variable lies within about ±2.9 × 10^76";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Fault {
@@ -37,7 +38,7 @@ impl Fault {
             }
             Self::LogOfZero => loop_stop("0.3+ 660", "LOG of zero"),
             Self::LogOfNegative => loop_stop("0.4+ 663", "LOG of a negative number"),
-            Self::Overflow => loop_stop("1.4 060", "floating-point overflow").noting(number::RANGE),
+            Self::Overflow => loop_stop("1.4 060", "floating-point overflow").noting(RANGE),
             Self::IndexOverflow => Diagnostic::error("index overflow (write with overflow stop)")
                 .noting("in period arithmetic an index lies between -8191 and 8191; on Sirius it has ten digits"),
             Self::NoSuchVariable(number) => {

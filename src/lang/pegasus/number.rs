@@ -7,7 +7,6 @@ use super::fault::Fault;
 use super::syntax::Function;
 use crate::machine::sirius;
 
-pub(super) const RANGE: &str = "in period arithmetic a variable lies within about ±2.9 × 10^76";
 pub(super) const LARGEST_INDEX: f64 = 8191.0;
 /// In double arithmetic. The product of two is still exact enough to be seen to overflow.
 const LARGEST_WIDE_INDEX: f64 = i32::MAX as f64;

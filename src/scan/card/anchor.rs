@@ -3,7 +3,7 @@
 
 use glam::Vec2;
 
-use super::grid::{FIRST, LAST, WHOLE};
+use super::size::{FIRST, LAST, WHOLE};
 
 /// How far an edge may be from where it should be, in columns and in rows.
 const EDGE_TOLERANCE: Vec2 = Vec2::new(0.35, 0.16);

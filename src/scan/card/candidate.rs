@@ -2,9 +2,10 @@
 
 use super::face::{self, FAINT, Face};
 use super::fit::Fit;
-use super::grid::{LEAST_PITCH, Tally, WHOLE};
+use super::grid::{LEAST_PITCH, Tally};
 use super::quad::Quad;
 use super::settle::{Settled, settle};
+use super::size::WHOLE;
 use super::{digits, marks, signs};
 use crate::medium::{CARD_COLUMNS, Piece};
 use crate::scan::found::{Bearing, CardMarks, Found};

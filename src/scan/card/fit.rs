@@ -2,9 +2,10 @@
 
 use glam::Vec2;
 
-use super::grid::{Grid, Tally, WHOLE};
+use super::grid::{Grid, Tally};
 use super::marks::Mark;
 use super::quad::{ASPECT, Quad};
+use super::size::WHOLE;
 use crate::scan::pyramid::Pyramid;
 use crate::scan::statistics::best;
 

@@ -7,17 +7,12 @@ use glam::{Vec2, Vec3};
 
 use super::anchor;
 use super::marks::Mark;
+use super::size::{FIRST, LAST, WHOLE};
 use crate::medium::CARD_COLUMNS;
 use crate::medium::dimensions::card;
 use crate::scan::geometry::ShiftFit;
 use crate::scan::statistics::best;
 
-/// A whole card in columns and rows, and its top left place from its corner.
-pub(super) const WHOLE: Vec2 =
-    Vec2::new(card::WIDTH / card::COLUMN_PITCH, card::HEIGHT / card::ROW_PITCH);
-pub(super) const FIRST: Vec2 =
-    Vec2::new(card::FIRST_COLUMN / card::COLUMN_PITCH, card::FIRST_ROW / card::ROW_PITCH);
-pub(super) const LAST: Vec2 = Vec2::new(79.0, 11.0);
 /// Pixels to a column: 50 dpi. Below it the web between two holes is lost.
 pub(super) const LEAST_PITCH: f32 = 4.3;
 /// How far a mark may lie from its place.

@@ -13,6 +13,7 @@ mod regions;
 mod settle;
 mod sharpness;
 mod signs;
+mod size;
 
 use glam::Vec2;
 use rayon::prelude::*;
@@ -25,9 +26,10 @@ use super::unread;
 use crate::medium::dimensions;
 use candidate::Candidate;
 use face::Face;
-use grid::{Grid, LEAST_PITCH, WHOLE};
+use grid::{Grid, LEAST_PITCH};
 use outline::Outline;
 use quad::Quad;
+use size::WHOLE;
 
 pub(super) use regions::Effort;
 

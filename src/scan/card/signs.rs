@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::digits::{Glyph, INKED, glyphs, ink, run_forwards};
 use super::face::{Face, LAST_ROW};
-use super::grid::{FIRST, WHOLE};
+use super::size::{FIRST, WHOLE};
 use crate::scan::colour::{self, Colour};
 use crate::scan::found::{CardMarks, Corner};
 use crate::scan::geometry::encloses;

@@ -8,7 +8,6 @@ use super::track::Track;
 use crate::medium::Cause;
 use crate::scan::judge;
 use crate::scan::search::Note;
-use crate::scan::statistics::best;
 
 /// Whether a track adds nothing to the strips already read, as a row of their code holes does.
 pub(super) fn is_within(track: &Track, strips: &[Strip]) -> bool {
@@ -46,23 +45,6 @@ pub(super) fn drop_duplicates(strips: &mut Vec<Strip>) {
             strips.push(strip);
         }
     }
-}
-
-/// A feed hole of each track that is like this one and runs beside its middle.
-pub(super) fn alongside(track: &Track, others: &[Track]) -> Vec<Vec2> {
-    const LEAST_HOLES: usize = 15;
-    let middle = track.0.len() / 2;
-    let (at, step, size) = (track.0[middle].at, track.step_at(middle, 8), track.hole_size());
-    let nearest = |other: &Track| {
-        let frame = best(0..other.0.len(), |&frame| -other.0[frame].at.distance_squared(at))?;
-        let other_step = other.step_at(frame, 8);
-        let is_like = other_step.distance(step).min(other_step.distance(-step))
-            < 0.06 * step.length()
-            && other.discs().count() >= LEAST_HOLES
-            && (other.hole_size() / size).ln().abs() < 0.12;
-        is_like.then_some(other.0[frame].at)
-    };
-    others.iter().filter_map(nearest).collect()
 }
 
 /// Light through the holes of a lifted tape draws a false tape beside it: light spots on dark,

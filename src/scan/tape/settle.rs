@@ -5,11 +5,11 @@ use glam::Vec2;
 use super::band::{self, Band};
 use super::frame::{self, BEYOND_THE_TRACK, Frame};
 use super::lattice::{self, Lattice, Line};
+use super::mend;
 use super::proof::{self, Proof};
 use super::ribbon::Ribbon;
-use super::track::Track;
+use super::track::{Track, alongside};
 use super::width::{self, Width};
-use super::{mend, overlap};
 use crate::scan::judge::{self, Places, SAMPLE, SURE};
 use crate::scan::network::{Chart, Detection, TAPE};
 use crate::scan::pyramid::Pyramid;
@@ -41,7 +41,7 @@ pub(super) fn settle<'a>(
     others: &[Track],
     channels: Option<u8>,
 ) -> Option<Settled<'a>> {
-    let (mut track, neighbours) = (track.clone(), overlap::alongside(track, others));
+    let (mut track, neighbours) = (track.clone(), alongside(track, others));
     let mut lattice = lattice::fit(&Band::new(pyramid, &track), &track, lattice::REFINING_REACH);
     let mut round = 1;
     loop {

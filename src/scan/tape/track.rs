@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::disc::Disc;
 use crate::scan::colour::{self, Colour};
-use crate::scan::statistics::{around, median};
+use crate::scan::statistics::{around, best, median};
 
 /// Holes to look back over for the heading at an end.
 const HEADING_HOLES: usize = 7;
@@ -142,4 +142,21 @@ impl Track {
         let frame = self.0.iter().position(|feed| feed.at == point).unwrap_or(0);
         Track(self.0[around(frame, 12, self.0.len())].to_vec()).pitch()
     }
+}
+
+/// A feed hole of each track that is like this one and runs beside its middle.
+pub(super) fn alongside(track: &Track, others: &[Track]) -> Vec<Vec2> {
+    const LEAST_HOLES: usize = 15;
+    let middle = track.0.len() / 2;
+    let (at, step, size) = (track.0[middle].at, track.step_at(middle, 8), track.hole_size());
+    let nearest = |other: &Track| {
+        let frame = best(0..other.0.len(), |&frame| -other.0[frame].at.distance_squared(at))?;
+        let other_step = other.step_at(frame, 8);
+        let is_like = other_step.distance(step).min(other_step.distance(-step))
+            < 0.06 * step.length()
+            && other.discs().count() >= LEAST_HOLES
+            && (other.hole_size() / size).ln().abs() < 0.12;
+        is_like.then_some(other.0[frame].at)
+    };
+    others.iter().filter_map(nearest).collect()
 }

@@ -2,6 +2,7 @@
 
 mod decimal;
 mod functions;
+mod period;
 
 use super::syntax::Elementary;
 use crate::lang::deuce_family::Figures;

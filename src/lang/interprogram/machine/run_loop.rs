@@ -8,7 +8,8 @@ use super::value::{Value, of_integers};
 use crate::lang::common::operation::Operator;
 use crate::lang::common::run_loop::{Handler, Step, Stepper, handler};
 use crate::lang::interprogram::number::Number;
-use crate::lang::interprogram::syntax::{Comparison, Function, Sign, wrapped};
+use crate::lang::interprogram::numeral::wrapped;
+use crate::lang::interprogram::syntax::{Comparison, Function, Sign};
 
 pub(super) struct Processor<'a, N> {
     store: &'a Store<N>,

@@ -5,9 +5,8 @@ use std::cell::Cell;
 use super::value::Value;
 use crate::lang::Halt;
 use crate::lang::interprogram::number::Number;
-use crate::lang::interprogram::syntax::{
-    Constant, FIRST_CONSTANT, INTEGER_CELLS, Programme, wrapped,
-};
+use crate::lang::interprogram::numeral::wrapped;
+use crate::lang::interprogram::syntax::{Constant, FIRST_CONSTANT, INTEGER_CELLS, Programme};
 
 const INTEGERS: usize = 1024;
 const NO_INTEGER: i32 = i32::MIN;

@@ -2,9 +2,9 @@
 
 use crate::lang::common::operation::Operator;
 use crate::lang::interprogram::number::Number;
-use crate::lang::interprogram::numeral::Numeral;
+use crate::lang::interprogram::numeral::{Numeral, wrapped};
 use crate::lang::interprogram::print::{self, Layout};
-use crate::lang::interprogram::syntax::{Comparison, Sign, wrapped};
+use crate::lang::interprogram::syntax::{Comparison, Sign};
 use crate::lang::{Diagnostic, Halt};
 
 #[derive(Clone, Copy, Debug)]

@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use super::{Decimal, Number};
 use crate::lang::common::operation::Operator;
-use crate::lang::interprogram::numeral::Numeral;
-use crate::lang::interprogram::syntax::{Comparison, Function, Sign, wrapped};
+use crate::lang::interprogram::numeral::{Numeral, wrapped};
+use crate::lang::interprogram::syntax::{Comparison, Function, Sign};
 
 /// The ratio that makes one number MUCH GREATER than another.
 const MUCH: f64 = (1 << 20) as f64;

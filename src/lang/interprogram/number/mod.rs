@@ -2,6 +2,7 @@
 
 mod double;
 mod functions;
+mod period;
 mod scaled;
 
 use super::numeral::Numeral;

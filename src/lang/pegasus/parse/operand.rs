@@ -2,6 +2,7 @@
 
 use super::{Parsed, Parser};
 use crate::lang::Diagnostic;
+use crate::lang::pegasus::fault;
 use crate::lang::pegasus::number;
 use crate::lang::pegasus::syntax::{Operand, Value};
 
@@ -124,7 +125,7 @@ impl Parser<'_> {
         let value: f64 = (numeral.parse())
             .map_err(|_| self.error_from(start, format!("`{numeral}` is not a number")))?;
         if number::fit::<true>(value).is_err() {
-            return Err(self.error_from(start, "this number is too large").labelled(number::RANGE));
+            return Err(self.error_from(start, "this number is too large").labelled(fault::RANGE));
         }
         Ok(if numeral.contains('.') { Value::Decimal(value) } else { Value::Integer(value) })
     }

@@ -1,0 +1,12 @@
+//! A card, measured in its own columns and rows.
+
+use glam::Vec2;
+
+use crate::medium::dimensions::card;
+
+/// A whole card in columns and rows, and its top left place from its corner.
+pub(super) const WHOLE: Vec2 =
+    Vec2::new(card::WIDTH / card::COLUMN_PITCH, card::HEIGHT / card::ROW_PITCH);
+pub(super) const FIRST: Vec2 =
+    Vec2::new(card::FIRST_COLUMN / card::COLUMN_PITCH, card::FIRST_ROW / card::ROW_PITCH);
+pub(super) const LAST: Vec2 = Vec2::new(79.0, 11.0);
