@@ -1,14 +1,12 @@
 // Works a review page in headless Chromium as a person would, saves, and prints the text shown.
 // usage: node browse.mjs PAGE.html SAVED.json STEP...
-// A step is a key, `click PIECE FRAME BIT` (from 0) or `shot FILE.png`. CHROMIUM names the browser.
-import { execFileSync } from "node:child_process";
+// A step is a key, `click PIECE FRAME BIT` (from 0) or `shot FILE.png`.
 import process from "node:process";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { launch } from "./chromium.mjs";
 
 const [file, saved, ...steps] = process.argv.slice(2);
-const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-const browser = await chromium.launch({ executablePath });
+const browser = await launch();
 try {
   const page = await browser.newPage({ viewport: { width: 1400, height: 820 }, offline: true });
   /** @type {Error[]} */
@@ -20,6 +18,7 @@ try {
       const [piece, index, bit] = words.map(Number);
       /** @type {{x: number, y: number}} */
       const position = await page.evaluate(`{
+        const { viewer } = editor;
         const [hole, box] = [viewer.scene.seen({ piece: ${piece}, index: ${index} }).holes[${bit}], viewer.shown()];
         ({ x: (hole.x - box.left) * viewer.view.scale, y: (hole.y - box.top) * viewer.view.scale });
       }`);

@@ -63,6 +63,8 @@ mod fuzz;
 
 mod cli;
 
+mod desk;
+
 mod api;
 
 mod archive;

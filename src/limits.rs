@@ -44,6 +44,9 @@ impl FileSize {
     pub const PIPED: Self = Self { what: "a picture or a reading in a pipe", megabytes: 128 };
     /// It is kept in a temporary file.
     pub const PIPED_VIDEO: Self = Self { what: "a video in a pipe", megabytes: 32_768 };
+    pub const UPLOAD: Self = Self { what: "a file brought to the desk", megabytes: 16_384 };
+    /// Edits, typed data, or a few frames from the camera.
+    pub const REQUEST: Self = Self { what: "a request to the desk", megabytes: 16 };
     pub const CODE_TABLE: Self = Self { what: "a code table", megabytes: 1 };
     pub const SHEET: Self = Self { what: "a sheet", megabytes: 64 };
     /// No manifest of ten million files is longer.

@@ -4,6 +4,7 @@ mod archive;
 mod check;
 mod codes;
 mod convert;
+mod desk;
 mod formats;
 mod identify;
 mod input;
@@ -62,6 +63,7 @@ enum Command {
     Check(check::Check),
     Run(run::Run),
     Archive(archive::Archive),
+    Desk(desk::Desk),
     Codes(codes::Codes),
     Formats(formats::Formats),
     Completions(manual::Completions),
@@ -105,6 +107,7 @@ fn execute(command: Command) -> Outcome {
         Command::Check(command) => command.execute(),
         Command::Run(command) => command.execute(),
         Command::Archive(command) => command.execute(),
+        Command::Desk(command) => command.execute(),
         Command::Codes(command) => command.execute(),
         Command::Formats(command) => command.execute(),
         Command::Completions(command) => command.execute(),

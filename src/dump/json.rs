@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::limits::MOST_VALUES;
 use crate::medium::{CARD_COLUMNS, CARD_ROWS, Kind, Piece, Reading, Sighting, check_pieces};
 
-const VERSION: u64 = 1;
+pub(crate) const VERSION: u64 = 1;
 
 pub(crate) static FORMAT: Format = Format {
     name: "json",
@@ -62,7 +62,7 @@ pub(crate) fn is_reading(text: &str) -> bool {
         && ["\"pieces\"", "\"version\"", "\"origins\""].iter().any(|key| text.contains(key))
 }
 
-fn read(bytes: &[u8], _: &Context) -> Result<Reading> {
+pub(crate) fn read(bytes: &[u8], _: &Context) -> Result<Reading> {
     // Cleaning would alter the names and sentences within it, so it is only a last resort.
     match typed::decoded(bytes).map(|text| (serde_json::from_str(&text), text)) {
         Some((outline, text)) if outline.as_ref().err().is_none_or(serde_json::Error::is_data) => {
@@ -106,7 +106,8 @@ fn put_in_order(piece: &mut Piece) {
     });
 }
 
-fn fault(piece: &Piece, origins: usize) -> Option<String> {
+/// Why a reading with this piece in it would be refused.
+pub(crate) fn fault(piece: &Piece, origins: usize) -> Option<String> {
     let (count, channels, lettering) = (piece.values.len(), piece.channels, &piece.lettering);
     let doubted =
         piece.doubts.iter().flat_map(|doubt| doubt.alternatives.iter().chain([&doubt.holes]));

@@ -10,42 +10,55 @@
  * @typedef {{kind: string, channels: number, values: number[], doubts: Doubt[], origin?: number,
  *   sightings?: Sighting[], edits?: Edit[], cautions?: string[], lettering?: unknown}} StoredPiece
  * @typedef {{text: string, role: string, shift: number | null}} Meaning
- * @typedef {{title: string, start: number, shifts: (Meaning | null)[][],
- *   reading: {pieces: StoredPiece[], origins?: {path: string}[]},
- *   photographs: {url: string, size: number[], pieces: number[]}[], ribbons: (string | null)[][],
- *   errors: {piece: number, index: number, message: string}[]}} PageData
+ * @typedef {{start: number, shifts: (Meaning | null)[][]}} Decoding
+ * @typedef {{pieces: StoredPiece[], origins?: {path: string}[]}} Reading
+ * @typedef {{photographs: {url: string, size: number[], pieces: number[]}[], ribbons: (string | null)[][]}} Pictures
  * @typedef {{value: number, doubt?: Doubt, seen?: Sighting, read?: number, error?: string, isEdited?: boolean}} Frame
  * @typedef {{stored: StoredPiece, frames: Frame[], meanings: Meaning[]}} Piece
  * @typedef {{piece: number, index: number}} Spot
- * @typedef {Spot & {before: Frame | null, after: Frame | null, reason: string}} Change
+ * @typedef {Spot & {before: Frame | null, after: Frame | null, reason: string, isWithLast?: boolean}} Change
  * @typedef {{piece: number, start: number, end: number}} Stretch
+ * @typedef {Stretch & {number: number, isWrapped: boolean}} Line
  */
 
-/** In frames: of text, and of hex where there is no code. */
-const [LONGEST_LINE, LONGEST_HEX_LINE] = [72, 24];
+/** The size of small type, and the room beside a word of it, in its own letters. The style has the same. */
+const [NAME_SIZE, HEX_SIZE, MARGIN] = [0.625, 0.85, 0.6];
 
 class Model {
-  /** @param {PageData} data */
-  constructor(data) {
-    this.data = data;
+  /** @param {Reading} reading @param {Decoding} decoding */
+  constructor(reading, decoding) {
+    this.reading = reading;
+    this.decoding = decoding;
+    /** @type {Pictures} */
+    this.pictures = { photographs: [], ribbons: [] };
     /** @type {Piece[]} */
-    this.pieces = data.reading.pieces.map((stored) => {
+    this.pieces = reading.pieces.map((stored) => {
       /** @type {Frame[]} */
       const frames = stored.values.map((value, index) => ({ value, seen: stored.sightings?.[index], read: index }));
       for (const doubt of stored.doubts) frames[doubt.index].doubt = doubt;
       return { stored, frames, meanings: [] };
     });
-    for (const { piece, index, message } of data.errors) {
-      const frame = this.pieces[piece].frames[index];
-      frame.error = frame.error ? `${frame.error}; ${message}` : message;
-    }
     /** @type {Change[]} */
     this.done = [];
     /** @type {Change[]} */
     this.undone = [];
-    /** @type {Stretch[]} */
+    /** Is told of every change as it is made or taken back. @type {(change: Change, isUndoing: boolean) => void} */
+    this.onchange = () => {};
+    this.view = { columns: 80, hidesShifts: false };
+    /** @type {Line[]} */
     this.lines = [];
     this.decode();
+  }
+
+  /** In place of those that it had. @param {(Spot & {message: string})[]} errors */
+  setErrors(errors) {
+    for (const { frames } of this.pieces) for (const frame of frames) if (frame.error) frame.error = undefined;
+    for (const { piece, index, message } of errors) {
+      const frames = this.pieces[piece]?.frames;
+      const frame = frames?.[Math.min(index, frames.length - 1)];
+      if (frame) frame.error = frame.error ? `${frame.error}; ${message}` : message;
+    }
+    if (this.view.hidesShifts) this.wrap();
   }
 
   /** @param {Spot} spot */
@@ -60,21 +73,42 @@ class Model {
 
   /** A shift changes all that follows it, so everything is decoded again. */
   decode() {
-    let shift = this.data.start;
-    this.lines = [];
-    this.pieces.forEach((piece, number) => {
-      let start = 0;
-      piece.meanings = piece.frames.map(({ value }, index) => {
-        const role = this.data.shifts.length > 0 ? "unknown" : "control";
-        const meaning = this.data.shifts[shift]?.[value] ?? { text: value.toString(16).padStart(2, "0"), role, shift: null };
+    const { shifts, start } = this.decoding;
+    /** @type {Meaning[]} */
+    const inHex = [];
+    const role = shifts.length > 0 ? "unknown" : "hex";
+    let shift = start;
+    for (const piece of this.pieces) {
+      piece.meanings = piece.frames.map(({ value }) => {
+        const meaning = shifts[shift]?.[value] ?? (inHex[value] ??= { text: value.toString(16).padStart(2, "0"), role, shift: null });
         shift = meaning.shift ?? shift;
-        const isFull = piece.stored.kind !== "card" && index + 1 - start >= (this.data.shifts.length > 0 ? LONGEST_LINE : LONGEST_HEX_LINE);
-        if (meaning.role === "line" || isFull || index + 1 === piece.frames.length) {
-          this.lines.push({ piece: number, start, end: index + 1 });
-          start = index + 1;
-        }
         return meaning;
       });
+    }
+    this.wrap();
+  }
+
+  /** What prints nothing can be hidden, unless there is something to see in it. @param {Frame} frame @param {Meaning} meaning */
+  isHidden(frame, { role }) {
+    return this.view.hidesShifts && (role === "control" || role === "line") && !frame.doubt && !frame.error && !frame.isEdited;
+  }
+
+  /** Lines are numbered as `check` numbers them: a strip goes on with the line that the last one left open. */
+  wrap() {
+    let [number, isWrapped] = [1, false];
+    this.lines = [];
+    this.pieces.forEach(({ frames, meanings, stored }, piece) => {
+      let [start, width] = [0, 0];
+      for (let index = 0; index < frames.length; index++) {
+        const { text, role } = meanings[index];
+        if (!this.isHidden(frames[index], meanings[index])) width += role === "char" ? 1 : (role === "hex" ? HEX_SIZE : NAME_SIZE) * (text.length + MARGIN);
+        const isLast = index + 1 === frames.length;
+        const endsLine = role === "line" || (isLast && stored.kind === "card");
+        if (endsLine || isLast || width >= this.view.columns) {
+          this.lines.push({ piece, start, end: index + 1, number, isWrapped });
+          [start, width, number, isWrapped] = [index + 1, 0, number + Number(endsLine), !endsLine];
+        }
+      }
     });
   }
 
@@ -91,7 +125,7 @@ class Model {
     const isLeft = holes !== 0 || before.doubt?.join;
     const doubt = before.doubt && isLeft ? { ...before.doubt, holes, alternatives: undefined } : undefined;
     const after = { ...before, value: before.value ^ (1 << bit), doubt, error: undefined, isEdited: true };
-    this.make({ ...spot, before, after, reason: "review: a hole was flipped" });
+    this.make([{ ...spot, before, after, reason: "review: a hole was flipped" }]);
   }
 
   /** A gap or a stretch of uncertain length is accepted whole. @param {Spot} spot */
@@ -101,68 +135,92 @@ class Model {
     let [start, end] = [spot.index, spot.index + 1];
     while (join && frames[start - 1]?.doubt?.join === join) start--;
     while (join && frames[end]?.doubt?.join === join) end++;
-    for (let index = start; index < end && frames[index].doubt; index++) {
-      const [before, reason] = [frames[index], "review: accepted as read"];
-      frames[index] = { ...before, doubt: undefined };
-      this.done.push({ piece: spot.piece, index, before, after: frames[index], reason });
-      this.undone = [];
-    }
+    const doubted = frames.slice(start, end).filter((frame) => frame.doubt);
+    this.make(doubted.map((before, step) => ({ piece: spot.piece, index: start + step, before, after: { ...before, doubt: undefined }, reason: "review: accepted as read" })));
   }
 
-  /** Puts a blank frame before `spot`, half a pitch back in a photograph. @param {Spot} spot */
-  insert(spot) {
+  /** A frame to go before `spot`, half a pitch back in a photograph. @param {Spot} spot @param {number} value @returns {Frame} */
+  newFrame(spot, value) {
     const { frames } = this.pieces[spot.piece];
     const [last, here, next] = [-1, 0, 1].map((step) => frames[spot.index + step]?.seen);
     const [from, to] = last ? [here, last] : [next ?? here, here];
     const [dx, dy] = from && to ? [(to.x - from.x) / 2, (to.y - from.y) / 2] : [0, 0];
     const holes = here?.holes.map((hole) => ({ x: hole.x + dx, y: hole.y + dy, confidence: 0.999 })) ?? [];
     const seen = here && { ...here, x: here.x + dx, y: here.y + dy, holes };
-    this.make({ ...spot, before: null, after: { value: 0, seen, isEdited: true }, reason: "review: a frame was put in" });
+    return { value, seen, isEdited: true };
+  }
+
+  /** @param {Spot} spot */
+  insert(spot) {
+    this.make([{ ...spot, before: null, after: this.newFrame(spot, 0), reason: "review: a frame was put in" }]);
   }
 
   /** @param {Spot} spot */
   remove(spot) {
     if (this.pieces[spot.piece].frames.length < 2) return;
-    this.make({ ...spot, before: this.frame(spot), after: null, reason: "review: a frame was taken out" });
+    this.make([{ ...spot, before: this.frame(spot), after: null, reason: "review: a frame was taken out" }]);
   }
 
-  /** @param {Change} change */
-  make(change) {
-    this.undone = [change];
+  /**
+   * Makes edits whose places are all in the reading as it is now. Gives false, and makes none, if one does not fit.
+   * @param {(Spot & {from: number | null, to: number | null})[]} edits @param {string} reason
+   */
+  mend(edits, reason) {
+    if (edits.some((edit) => !this.frame(edit) || (edit.from !== null && edit.from !== this.frame(edit).value))) return false;
+    const changes = edits.map(({ piece, index, from, to }) => {
+      const before = from === null ? null : this.frame({ piece, index });
+      const doubt = before?.doubt?.join ? { ...before.doubt, holes: 0, alternatives: undefined } : undefined;
+      const after = to === null ? null : before ? { ...before, value: to, doubt, error: undefined, isEdited: true } : this.newFrame({ piece, index }, to);
+      return { piece, index, before, after, reason };
+    });
+    this.make(changes.sort((one, other) => other.index - one.index));
+    return true;
+  }
+
+  /** They are undone together. @param {Change[]} changes */
+  make(changes) {
+    if (changes.length === 0) return;
+    this.undone = changes.map((change, step) => ({ ...change, isWithLast: step > 0 })).reverse();
     this.redo();
   }
 
   redo() {
-    return this.pass(this.undone, this.done, (change) => [change.before, change.after]);
-  }
-
-  undo() {
-    return this.pass(this.done, this.undone, (change) => [change.after, change.before]);
-  }
-
-  /**
-   * Moves the last change of one list to the other, and gives it.
-   * @param {Change[]} from @param {Change[]} to @param {(change: Change) => (Frame | null)[]} swap
-   */
-  pass(from, to, swap) {
-    const change = from.pop();
-    if (!change) return undefined;
-    const [old, put] = swap(change);
-    this.pieces[change.piece].frames.splice(change.index, old ? 1 : 0, ...(put ? [put] : []));
-    to.push(change);
+    let change = this.pass(false);
+    while (this.undone.at(-1)?.isWithLast) change = this.pass(false);
     this.decode();
     return change;
   }
 
-  /** Every doubt, error and meaningless value, in order. @returns {Spot[]} */
+  undo() {
+    let change = this.pass(true);
+    while (change?.isWithLast) change = this.pass(true);
+    this.decode();
+    return change;
+  }
+
+  /** Moves the last change of one list to the other, and gives it. @param {boolean} isUndoing */
+  pass(isUndoing) {
+    const change = (isUndoing ? this.done : this.undone).pop();
+    if (!change) return undefined;
+    const [old, put] = isUndoing ? [change.after, change.before] : [change.before, change.after];
+    this.pieces[change.piece].frames.splice(change.index, old ? 1 : 0, ...(put ? [put] : []));
+    (isUndoing ? this.undone : this.done).push(change);
+    this.onchange(change, isUndoing);
+    return change;
+  }
+
+  /** Every doubt, error and meaningless value, in order. */
   marks() {
-    return this.pieces.flatMap(({ frames, meanings }, piece) =>
-      frames.flatMap(({ doubt, error }, index) => {
+    /** @type {Spot[]} */
+    const marks = [];
+    this.pieces.forEach(({ frames, meanings }, piece) => {
+      frames.forEach(({ doubt, error }, index) => {
         // A stretch of uncertain length is one thing to look at.
         const isNew = doubt && !(doubt.join && doubt.join === frames[index - 1]?.doubt?.join);
-        return isNew || error || meanings[index].role === "unknown" ? [{ piece, index }] : [];
-      }),
-    );
+        if (isNew || error || meanings[index].role === "unknown") marks.push({ piece, index });
+      });
+    });
+    return marks;
   }
 
   /** The reading as `chadless` stores one. */
@@ -180,6 +238,6 @@ class Model {
         edits: [...(stored.edits ?? []), ...edits],
       };
     });
-    return { version: 1, ...this.data.reading, pieces };
+    return { version: 1, ...this.reading, pieces };
   }
 }

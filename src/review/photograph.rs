@@ -7,7 +7,7 @@ use image::codecs::jpeg::JpegEncoder;
 use image::{RgbImage, imageops};
 use serde::Serialize;
 
-use super::originals::{ViewKey, each_view};
+use super::originals::{Access, ViewKey, each_view};
 use super::ribbon::Ribbon;
 use crate::identify::Item;
 use crate::medium::{Kind, Piece};
@@ -18,7 +18,7 @@ const ENOUGH_PITCH: f32 = 28.0;
 const LONGEST_SIDE: f32 = 16_000.0;
 
 #[derive(Default, Serialize)]
-pub(super) struct Pictures {
+pub(crate) struct Pictures {
     photographs: Vec<Photograph>,
     /// For each piece: the tiles of its straightened strip, if it is from many views.
     ribbons: Vec<Vec<Option<String>>>,
@@ -45,7 +45,7 @@ fn key(piece: &Piece, index: usize) -> Option<ViewKey> {
 
 impl Pictures {
     /// Adds those of the item's pieces, which follow the pieces added so far.
-    pub fn add(&mut self, item: &Item, warnings: &mut Vec<String>) {
+    pub fn add(&mut self, item: &Item, access: Access, warnings: &mut Vec<String>) {
         let (pieces, earlier) = (item.pieces(), self.ribbons.len());
         let (mut uses, mut ribbons) = (BTreeMap::<ViewKey, Uses>::new(), BTreeMap::new());
         for (number, piece) in pieces.iter().enumerate() {
@@ -61,7 +61,7 @@ impl Pictures {
                 ribbons.insert(number, Ribbon::new(piece, address));
             }
         }
-        each_view(item, &uses.keys().copied().collect(), warnings, &mut |key, view| {
+        each_view(item, access, &uses.keys().copied().collect(), warnings, &mut |key, view| {
             let Uses { pieces: whole, frames } = uses.remove(&key).unwrap_or_default();
             for (piece, frame) in frames {
                 ribbons.entry(piece).and_modify(|ribbon| ribbon.add(frame, &view));
@@ -90,7 +90,8 @@ fn shrunk(pixels: RgbImage, pitch: f32) -> RgbImage {
     imageops::resize(&pixels, width, height, imageops::FilterType::Triangle)
 }
 
-fn address(pixels: &RgbImage) -> Option<String> {
+/// As a `data:` address.
+pub(crate) fn address(pixels: &RgbImage) -> Option<String> {
     let mut jpeg = Vec::new();
     JpegEncoder::new_with_quality(&mut jpeg, 85).encode_image(pixels).ok()?;
     Some(format!("data:image/jpeg;base64,{}", base64::prelude::BASE64_STANDARD.encode(jpeg)))

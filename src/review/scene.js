@@ -85,7 +85,7 @@ class Scene {
    */
   slice(spot, onload) {
     const { read } = this.model.frame(spot);
-    const src = read === undefined ? undefined : this.model.data.ribbons[spot.piece]?.[Math.floor(read / TILE)];
+    const src = read === undefined ? undefined : this.model.pictures.ribbons[spot.piece]?.[Math.floor(read / TILE)];
     if (!src || read === undefined) return undefined;
     const key = `${spot.piece} ${Math.floor(read / TILE)}`;
     const image = this.tiles.get(key) ?? Object.assign(new Image(), { onload, src });
@@ -114,7 +114,7 @@ class Scene {
 
 /** For each piece, the scene that shows it. @param {Model} model @returns {Scene[]} */
 function scenesOf(model) {
-  const { photographs, reading } = model.data;
+  const [{ photographs }, { reading }] = [model.pictures, model];
   /** @type {Scene[]} */
   const scenes = [];
   for (const photograph of photographs) {

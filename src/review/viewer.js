@@ -21,7 +21,8 @@ class Viewer {
     this.view = { x: 0, y: 0, scale: 1 };
     this.isDue = false;
     this.listen(listener);
-    new ResizeObserver(() => this.redraw()).observe(canvas);
+    // While it is hidden it has no size, and nothing can be fitted to it.
+    new ResizeObserver(() => (this.view.scale > 0 ? this.redraw() : this.fit())).observe(canvas);
   }
 
   /** @param {ConstructorParameters<typeof Viewer>[3]} listener */
@@ -98,7 +99,7 @@ class Viewer {
   show(scene, cursor, isClose) {
     const isNew = scene !== this.scene;
     [this.scene, this.cursor] = [scene, cursor];
-    if (isNew) this.fit();
+    if (isNew || !(this.view.scale > 0)) this.fit();
     const seen = scene.seen(cursor);
     const [{ x, y }, box] = [seen.holes[cursor.bit] ?? seen, this.shown()];
     const margin = 2 * seen.pitch;
@@ -120,7 +121,7 @@ class Viewer {
     const [{ canvas, scene }, box, density] = [this, this.shown(), window.devicePixelRatio];
     [canvas.width, canvas.height] = [canvas.clientWidth * density, canvas.clientHeight * density];
     const pen = canvas.getContext("2d");
-    if (!pen) return;
+    if (!pen || canvas.width === 0) return;
     const scale = this.view.scale * density;
     pen.setTransform(scale, 0, 0, scale, -box.left * scale, -box.top * scale);
     if (scene.photograph) {

@@ -3,6 +3,7 @@
 use super::paper::Paper;
 use crate::medium::Piece;
 
+#[derive(Clone)]
 pub(crate) struct Found {
     pub piece: Piece,
     pub bearing: Bearing,

@@ -96,6 +96,13 @@ pub(crate) fn open_together<'a>(
     Together { items: items.into_iter().map(|item| noting_unused(item, hints)).collect(), failures }
 }
 
+/// What a camera has shown, made into items as a video of it would be.
+pub(crate) fn open_footage(name: &str, footage: video::Footage, hints: &Hints) -> Vec<Item> {
+    let mut items = reel::join_all(vec![Loaded::filmed(name, "camera", "", footage)], None, hints);
+    identify::settle(&mut items.iter_mut().collect::<Vec<_>>(), hints);
+    items
+}
+
 fn load(input: Input, hints: &Hints, tell: &(dyn Fn(Step) + Sync)) -> Result<Loaded> {
     let opened = input.open()?;
     let is_stated =

@@ -40,8 +40,16 @@ impl Loaded {
         let mut footage = None;
         let read = || footage = Some(video::read(file.path(), format, hints.channels, tell));
         let sha256 = identify::apart(read, || input::sha256_of(file.path()))??;
-        let Footage { size, seconds, tapes, cards, warnings } =
-            footage.transpose()?.unwrap_or_default();
+        let footage = footage.transpose()?.unwrap_or_default();
+        let mut loaded = Self::filmed(&name, format, &sha256, footage);
+        if let Some(scanned) = &mut loaded.item.scanned {
+            scanned.videos.push((sha256, Arc::new(file)));
+        }
+        Ok(loaded)
+    }
+
+    pub fn filmed(name: &str, format: &'static str, sha256: &str, footage: Footage) -> Self {
+        let Footage { size, seconds, tapes, cards, warnings } = footage;
         let card = |sightings: Vec<Found>| {
             let bearing = sightings.first()?.bearing;
             let card = join::one_card(sightings.into_iter().map(|seen| seen.piece).collect());
@@ -49,12 +57,11 @@ impl Loaded {
         };
         let (pieces, bearings) = cards.into_iter().filter_map(card).unzip();
         let origin =
-            Origin { path: name.clone(), sha256: sha256.clone(), page: None, size: Some(size) };
+            Origin { path: name.into(), sha256: sha256.into(), page: None, size: Some(size) };
         let reading = Reading { origins: vec![origin], ..Reading::of(pieces) };
-        let (videos, has_unread) = (vec![(sha256, Arc::new(file))], !warnings.is_empty());
-        let scanned = Some(Scanned { bearings, videos, has_unread, ..Scanned::default() });
-        let item =
-            Item { scanned, warnings, ..Item::new(&name, format, Content::Punched(reading)) };
+        let has_unread = !warnings.is_empty();
+        let scanned = Some(Scanned { bearings, has_unread, ..Scanned::default() });
+        let item = Item { scanned, warnings, ..Item::new(name, format, Content::Punched(reading)) };
         let view = |sight: Sight| View {
             is_symmetric: is_symmetric(sight.found.bearing),
             piece: Piece { origin: Some(0), ..sight.found.piece },
@@ -65,7 +72,7 @@ impl Loaded {
         };
         let filmed =
             tapes.into_iter().map(|sights| sights.into_iter().map(view).collect()).collect();
-        Ok(Self { item, filmed })
+        Self { item, filmed }
     }
 
     fn is_of_tape(&self) -> bool {

@@ -7,6 +7,7 @@ mod archive;
 
 mod command_line;
 mod csirac;
+mod desk;
 mod deuce;
 mod docs;
 mod formats;

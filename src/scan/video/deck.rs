@@ -23,6 +23,7 @@ pub(super) struct Deck {
     was_cleared: bool,
 }
 
+#[derive(Clone)]
 struct Card {
     /// The least doubtful first.
     sightings: Vec<Found>,
@@ -47,6 +48,30 @@ fn is_poor(card: &Piece) -> bool {
 impl Deck {
     pub fn len(&self) -> usize {
         self.cards.len()
+    }
+
+    /// Those that would be kept, if no more were seen.
+    pub fn taken(&self) -> usize {
+        let is_lost = |card: &&Card| matches!(&card.sightings[..], [only] if is_poor(&only.piece));
+        self.cards.len() - self.cards.iter().filter(is_lost).count()
+    }
+
+    /// A deck of only the last few cards.
+    pub fn last(&self, most: usize) -> Self {
+        let cards = self.cards[self.cards.len().saturating_sub(most)..].to_vec();
+        Self { cards, ..Self::default() }
+    }
+
+    /// When the cards that now lie in view were read.
+    pub fn times_read(&self) -> impl Iterator<Item = f32> {
+        let seen = self.lying.iter().flat_map(|&number| &self.cards[number].sightings);
+        seen.filter_map(|found| found.piece.sightings.first()?.time)
+    }
+
+    /// Whether a card lies in view, and has been read.
+    pub fn is_in_view(&self) -> bool {
+        let is_read = |&number: &usize| !is_poor(&self.cards[number].sightings[0].piece);
+        !self.was_covered && self.lying.iter().any(is_read)
     }
 
     /// Takes the cards of one picture.

@@ -3,6 +3,7 @@
 use glam::Vec2;
 use image::RgbImage;
 
+use crate::limits::LONGEST_VIDEO_SIDE;
 use crate::scan::colour::Colour;
 
 /// Cells of a thumbnail each way, and samples of a cell each way.
@@ -25,12 +26,43 @@ pub(crate) struct Frame {
 pub(super) struct Thumbnail(Vec<f32>);
 
 impl Thumbnail {
+    /// Whether even its brightest part has under a quarter of the range from 16 to 235.
+    pub fn is_dark(&self) -> bool {
+        self.0.iter().all(|&cell| cell < 70.0)
+    }
+
     pub fn differs(&self, other: &Self) -> bool {
         self.0.iter().zip(&other.0).any(|(one, other)| (one - other).abs() > A_CHANGE)
     }
 }
 
 impl Frame {
+    /// The inverse of `to_picture`. An odd last row or column is left out.
+    pub fn from_picture(picture: &RgbImage, seconds: f32) -> Option<Self> {
+        let (full_width, pixels) = (picture.width() as usize, picture.as_raw());
+        let (width, height) = (full_width & !1, picture.height() as usize & !1);
+        if width.min(height) == 0 || width.max(height) > LONGEST_VIDEO_SIDE {
+            return None;
+        }
+        let mut planes = vec![0; width * height * 3 / 2];
+        let (luma, chroma) = planes.split_at_mut(width * height);
+        let (blues, reds) = chroma.split_at_mut(width * height / 4);
+        for (cell, (blue, red)) in blues.iter_mut().zip(reds).enumerate() {
+            let (x, y) = (cell % (width / 2) * 2, cell / (width / 2) * 2);
+            let (mut blueness, mut redness) = (0, 0);
+            for (x, y) in [(x, y), (x + 1, y), (x, y + 1), (x + 1, y + 1)] {
+                let at = 3 * (y * full_width + x);
+                let (r, g, b) = (pixels[at] as i32, pixels[at + 1] as i32, pixels[at + 2] as i32);
+                luma[y * width + x] = (16 + ((47 * r + 157 * g + 16 * b + 128) >> 8)) as u8;
+                blueness += 112 * b - 26 * r - 86 * g;
+                redness += 112 * r - 102 * g - 10 * b;
+            }
+            *blue = (128 + ((blueness + 512) >> 10)) as u8;
+            *red = (128 + ((redness + 512) >> 10)) as u8;
+        }
+        Some(Self { width, height, planes, seconds })
+    }
+
     pub(super) fn size(&self) -> Vec2 {
         Vec2::new(self.width as f32, self.height as f32)
     }

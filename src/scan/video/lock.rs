@@ -21,6 +21,8 @@ const STRIDE: f32 = 0.2;
 const LONGEST_STRIDE: f32 = 0.3;
 /// Of the sharpest lately.
 const SHARP: f32 = 0.9;
+/// Of the sharpest lately. The rail lets go at 0.3, so this leaves time to slow down.
+const SMEARED: f32 = 0.55;
 /// Blank tape may be moving faster than it seems, so it is read at least this often, in seconds.
 const UNCOUNTED: f32 = 0.2;
 /// Tape at rest is read again this often and this many times, as a finger may have moved.
@@ -167,17 +169,37 @@ impl Lock {
 
     /// Its sights, now that it can be told how far the tape went between them.
     pub fn release(self) -> Vec<Sight> {
-        let (counts, mut before) = (self.motion.counts(), None);
-        let count = |(sight, steps, rung): (Sight, usize, isize)| {
-            let travel = before.replace((steps, rung)).map(|(start, first)| Travel {
-                frames: rung - first
-                    + counts[start..steps].iter().map(|count| count.frames).sum::<isize>(),
-                is_counted: counts[start..steps].iter().all(|count| count.is_sure),
-            });
-            Sight { travel, ..sight }
-        };
-        self.sights.into_iter().map(count).collect()
+        with_travel(self.sights, &self.motion)
     }
+
+    /// The last few of what `release` would give now.
+    pub fn last_sights(&self, most: usize) -> Vec<Sight> {
+        with_travel(self.sights[self.sights.len().saturating_sub(most)..].to_vec(), &self.motion)
+    }
+
+    /// When it read the tape, the latest first.
+    pub fn times_read(&self) -> impl Iterator<Item = f32> {
+        self.sights.iter().rev().map(|(sight, ..)| sight.seconds)
+    }
+
+    /// Whether a step of so many pitches comes near to losing the tape.
+    pub fn is_hurried(&self, moved: f32) -> bool {
+        moved.abs() > STRIDE * self.rail.ladder.rungs.len() as f32
+            || moved.abs() > 1.0 && self.hold.sharpness < SMEARED
+    }
+}
+
+fn with_travel(sights: Vec<(Sight, usize, isize)>, motion: &Motion) -> Vec<Sight> {
+    let (counts, mut before) = (motion.counts(), None);
+    let count = |(sight, steps, rung): (Sight, usize, isize)| {
+        let travel = before.replace((steps, rung)).map(|(start, first)| Travel {
+            frames: rung - first
+                + counts[start..steps].iter().map(|count| count.frames).sum::<isize>(),
+            is_counted: counts[start..steps].iter().all(|count| count.is_sure),
+        });
+        Sight { travel, ..sight }
+    };
+    sights.into_iter().map(count).collect()
 }
 
 /// Whether two readings of one picture agree, on all but a few frames that both are sure of.

@@ -6,6 +6,7 @@ mod container;
 mod curve;
 mod deck;
 mod ffmpeg;
+mod footage;
 mod frame;
 mod glimpse;
 mod lock;
@@ -22,12 +23,13 @@ use std::path::Path;
 use crate::error::Result;
 use crate::limits::MOST_VIEWS_A_VIDEO;
 use crate::medium::clock;
-use tracker::Tracker;
 
 pub(crate) use container::{format, formats};
 pub(crate) use ffmpeg::each_frame;
+pub(crate) use footage::{Footage, Progress, Situation};
+pub(crate) use frame::Frame;
 pub(crate) use sight::{Sight, Travel};
-pub(crate) use tracker::{Footage, Progress};
+pub(crate) use tracker::Tracker;
 
 /// `channels` is the width that the user has stated: 12 for cards.
 pub(crate) fn read(

@@ -2,6 +2,7 @@
 
 use crate::scan::Found;
 
+#[derive(Clone)]
 pub(crate) struct Sight {
     pub found: Found,
     pub seconds: f32,

@@ -4,6 +4,7 @@
 use image::metadata::Orientation;
 
 use super::deck::Deck;
+use super::footage::{Footage, LATELY, Progress, Situation, by_tape};
 use super::frame::{Frame, Thumbnail};
 use super::lock::{Lock, agree};
 use super::sight::{Sight, is_legible};
@@ -17,8 +18,6 @@ use crate::scan::{self, Found, Picture, Sought};
 const SEARCHING: f32 = 0.35;
 /// Between searches while the scanner reads a tape that no rail can.
 const SCANNING: f32 = 0.12;
-/// A tape that was seen this lately is all that is looked for.
-const LATELY: f32 = 1.5;
 /// A rail that has lost its tape for longer is given up.
 const LOST: f32 = 0.3;
 /// From the scanner's first check on a rail to its second. Each wait is twice the last, up to a limit.
@@ -32,29 +31,8 @@ const MOST_KEPT: usize = 72 << 20;
 /// A second strip of this many frames is worth a warning.
 const A_STRIP: usize = 24;
 
-/// All that a video showed.
 #[derive(Default)]
-pub(crate) struct Footage {
-    pub size: [u32; 2],
-    pub seconds: f32,
-    /// The sights of each tape.
-    pub tapes: Vec<Vec<Sight>>,
-    /// The sightings of each card, the least doubtful first.
-    pub cards: Vec<Vec<Found>>,
-    /// What was seen and not read.
-    pub warnings: Vec<String>,
-}
-
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Progress {
-    pub seconds: f32,
-    /// Frames of tape that have gone by, roughly.
-    pub frames: usize,
-    pub cards: usize,
-}
-
-#[derive(Default)]
-pub(super) struct Tracker {
+pub(crate) struct Tracker {
     channels: Option<u8>,
     lock: Option<Lock>,
     /// The last frame that the lock followed.
@@ -70,6 +48,8 @@ pub(super) struct Tracker {
     /// What it saw, and whether the one before had seen the same.
     scene: Option<(Thumbnail, bool)>,
     passed: f32,
+    /// When the tape last went too fast.
+    hurried: Option<f32>,
     why_nothing: Option<Error>,
     other_strips: Option<f32>,
     size: [u32; 2],
@@ -143,15 +123,54 @@ impl Tracker {
                 clock(seconds)
             )
         }));
-        let mut tapes: Vec<Vec<Sight>> = Vec::new();
-        self.sights.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        for sight in self.sights {
-            match tapes.last_mut().filter(|tape| !is_another_tape(&tape[tape.len() - 1], &sight)) {
-                Some(tape) => tape.push(sight),
-                None => tapes.push(vec![sight]),
-            }
-        }
+        let tapes = by_tape(self.sights);
         Ok(Footage { size: self.size, seconds: self.seconds, tapes, cards, warnings })
+    }
+
+    /// The last few sights and cards of what `finish` would give now.
+    pub fn latest(&self, sights: usize, cards: usize) -> Footage {
+        let mut last = self.lock.as_ref().map_or(Vec::new(), |lock| lock.last_sights(sights));
+        let earlier = &self.sights[self.sights.len().saturating_sub(sights - last.len())..];
+        last.splice(0..0, earlier.iter().cloned());
+        last.iter_mut().take(1).for_each(|first| first.travel = None);
+        let mut warnings = Vec::new();
+        let cards = self.deck.last(cards).finish(&mut warnings);
+        Footage { size: self.size, seconds: self.seconds, tapes: by_tape(last), cards, warnings }
+    }
+
+    pub fn cards_taken(&self) -> usize {
+        self.deck.taken()
+    }
+
+    pub fn situation(&self) -> Situation {
+        let is_late = |seconds: f32| self.seconds - seconds < LATELY;
+        let is_cut_off =
+            |sight: &Sight| is_late(sight.seconds) && sight.found.paper.ends == [End::Open; 2];
+        let is_scanning = self.searched.is_some_and(|(_, is_scanning)| is_scanning);
+        let last = self.kept.last().or(self.followed.as_ref());
+        match &self.lock {
+            _ if self.hurried.is_some_and(is_late) => Situation::Hurried,
+            _ if last.is_some_and(|frame| frame.thumbnail().is_dark()) => Situation::Dark,
+            Some(_) => Situation::Following,
+            None if is_scanning => Situation::Following,
+            None if self.sights.last().is_some_and(is_cut_off) => Situation::Lost,
+            None if self.deck.is_in_view() => Situation::CardTaken,
+            None => Situation::Searching,
+        }
+    }
+
+    /// The times of the frames that have been read, from `seconds` on.
+    pub fn times_read(&self, seconds: f32) -> Vec<f32> {
+        let is_since = |time: &f32| *time >= seconds;
+        let locked = self.lock.iter().flat_map(Lock::times_read).take_while(is_since);
+        let others = self.sights.iter().rev().map(|sight| sight.seconds).take_while(is_since);
+        locked.chain(others).chain(self.deck.times_read().filter(is_since)).collect()
+    }
+
+    /// The time of the earliest frame that may yet be read.
+    pub fn earliest_held(&self) -> f32 {
+        let held = self.followed.iter().chain(self.kept.first());
+        held.map(|frame| frame.seconds).fold(self.seconds, f32::min)
     }
 
     /// Gives the frame back if the lock does not hold on it.
@@ -161,6 +180,7 @@ impl Tracker {
             self.followed.take().into_iter().for_each(|last| lock.read_last(&last));
             return Some(frame);
         };
+        self.hurried = lock.is_hurried(moved).then_some(frame.seconds).or(self.hurried);
         (self.passed, self.followed) = (self.passed + moved, Some(frame));
         self.kept.clear();
         None
@@ -279,11 +299,4 @@ fn is_in_line(one: &Found, other: &Found) -> bool {
     let [start, end] = ends(other);
     let off = |at: glam::Vec2| (end - start).normalize_or_zero().perp_dot(at - start).abs();
     ends(one).into_iter().any(|at| off(at) < 3.0 * other.piece.sightings[0].pitch)
-}
-
-/// Whether one tape's end went out of view, and then another's start came in.
-fn is_another_tape(last: &Sight, next: &Sight) -> bool {
-    let (gone, come) = (last.found.paper.ends, next.found.paper.ends);
-    let is_whole = gone == [End::Own; 2] && next.seconds - last.seconds > LATELY;
-    gone == [come[1], come[0]] && (gone[0] != gone[1] && next.travel.is_none() || is_whole)
 }

@@ -42,6 +42,14 @@ fn every_help_has_examples_that_work() {
         assert!(!examples(&help).is_empty(), "{help}");
         for example in examples(&help) {
             assert!(example.contains(format!("chadless {command}").trim()), "{example}");
+            if command == "desk " {
+                // It runs until it is ended.
+                let serve = format!("read -r address < <(exec {example} --no-open); kill $!");
+                assert!(
+                    scratch.shell(&format!("{serve}; echo $address")).exits(0).starts_with("http")
+                );
+                continue;
+            }
             scratch.shell(&format!("set -o pipefail; man() {{ cat; }}; {example}")).exits(0);
         }
         for made in scratch.names("").iter().filter(|name| !given.contains(name)) {

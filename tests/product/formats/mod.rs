@@ -8,7 +8,7 @@ mod identifying;
 mod posted;
 mod saved;
 mod stored;
-mod sums;
+pub mod sums;
 
 use crate::support::{Scratch, fixture};
 

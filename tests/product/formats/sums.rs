@@ -7,7 +7,7 @@ use crate::support::Scratch;
 
 /// A PDP-11 tape with a loader, and then blocks at frames 71 to 101, 106 to 136 and 141 to 171,
 /// and its end.
-fn tape() -> Vec<u8> {
+pub fn tape() -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(6);
     let mut frames = [vec![0; 10], (0..20).map(|_| random.u8(2..)).collect(), vec![0; 40]].concat();
     for address in [0, 24, 48] {
