@@ -23,12 +23,13 @@ impl Error {
         if self.is_closed_pipe() {
             return self;
         }
-        Self::Input(format!("{place}: {self}"))
+        // A line end in a file's name must not pass for the start of another message.
+        Self::Input(format!("{}: {self}", place.to_string().replace('\n', "\\n")))
     }
 
     /// Names the file, unless the message begins with it already.
     pub fn within(self, file: &str) -> Self {
-        if self.to_string().starts_with(file) { self } else { self.at(file) }
+        if self.to_string().starts_with(&file.replace('\n', "\\n")) { self } else { self.at(file) }
     }
 
     pub fn at_line(self, line: usize) -> Self {

@@ -3,7 +3,8 @@
 //! [`open`] takes a picture, a dump or a text, and finds its format, code, direction and language
 //! from its content. The [`Material`] that it gives has the holes and the text, and can be
 //! [converted](Material::convert), [checked](Material::check) and [run](Material::run). All of it
-//! is the code of the `chadless` command, but prints nothing and writes no file.
+//! is the code of the `chadless` command, but prints nothing. [`create_bag`] makes an archive of a
+//! folder, and is all that writes a file; [`verify`] checks one.
 //!
 //! # From a picture to text
 //!
@@ -101,6 +102,9 @@ pub use api::{
     Arithmetic, AtStop, Cause, ConvertOptions, Converted, Diagnostic, Doubt, Error, ErrorKind,
     Input, Material, Medium, OpenOptions, Piece, Place, Repaired, Report, Run, RunOptions,
     Severity, merge, open,
+};
+pub use api::{
+    Audit, BagOptions, Finding, Integrity, NewBag, Verdict, VerifyOptions, create_bag, verify,
 };
 
 /// Is the `chadless` command, with the arguments and the standard streams of this process.

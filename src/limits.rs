@@ -27,6 +27,9 @@ pub(crate) const MOST_MEGAPIXELS_A_FRAME: u64 = 40;
 /// Frames of one video that are scanned and kept: enough for five full reels.
 pub(crate) const MOST_VIEWS_A_VIDEO: usize = 40_000;
 
+/// In one ZIP or tar file, what entries that inflate over 200-fold may come to.
+pub(crate) const MOST_INFLATED_MEGABYTES: u64 = 1024;
+
 /// The size that a kind of file may have.
 #[derive(Clone, Copy)]
 pub(crate) struct FileSize {
@@ -49,6 +52,8 @@ impl FileSize {
     pub const REQUEST: Self = Self { what: "a request to the desk", megabytes: 16 };
     pub const CODE_TABLE: Self = Self { what: "a code table", megabytes: 1 };
     pub const SHEET: Self = Self { what: "a sheet", megabytes: 64 };
+    /// Its copies are all held in memory.
+    pub const COMBINED: Self = Self { what: "a file to be combined", megabytes: 512 };
     /// No manifest of ten million files is longer.
     pub const LIST: Self = Self { what: "a list of files", megabytes: 2048 };
 

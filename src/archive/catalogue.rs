@@ -1,16 +1,16 @@
 //! What a collection holds, an entry an item: `catalogue.csv`, and the matter of `index.html`.
 
-use std::collections::HashMap;
-
-use sha2::{Digest, Sha256};
+use std::collections::{BTreeMap, HashMap};
+use std::path::Path;
 
 use super::derive::Derived;
+use super::fingerprint::Fingerprint;
 use super::layout;
 use super::preview::Preview;
-use super::provenance::Record;
-use super::spreadsheet::Spreadsheet;
+use super::provenance::{Recipe, Record};
+use super::spreadsheet::{Spreadsheet, as_typed, one_line};
 use crate::error::{Result, counted};
-use crate::medium::{Kind, Piece, Reading, mirrored};
+use crate::medium::{Kind, Reading};
 
 const COLUMNS: [&str; 15] = [
     "item",
@@ -30,9 +30,7 @@ const COLUMNS: [&str; 15] = [
     "checksums",
 ];
 /// A thousand copies of one tape must not make a million names.
-const MOST_TWINS_NAMED: usize = 50;
-/// Eight-hole tapes of some makers have this for a leader.
-const CHANNEL_8_ALONE: u16 = 0x80;
+const MOST_KIN_NAMED: usize = 50;
 
 /// What the curator wrote of an item.
 #[derive(Clone, Default)]
@@ -52,25 +50,34 @@ pub(super) struct Entry {
     pub preview: Preview,
     /// Other entries with the same frames, by their numbers.
     pub twins: Vec<usize>,
-    fingerprint: Option<[u8; 32]>,
+    /// Others that differ from it only in blank tape.
+    pub respaced: Vec<usize>,
+    fingerprint: Option<Fingerprint>,
 }
 
 impl Entry {
+    /// `sha256` is of each original that it depends on, and `items` is how many the bag has.
     pub fn new(
-        record: Record,
+        recipe: Recipe,
+        sha256: BTreeMap<String, String>,
         description: Description,
         derived: Derived,
-        preview: Preview,
+        first_file: &Path,
+        items: usize,
     ) -> Self {
-        let reading = derived.reading.as_ref();
+        let (preview, reading) =
+            (Preview::of(first_file, &derived, items), derived.reading.as_ref());
+        let mut names: Vec<String> = derived.files.iter().map(|(name, _)| (*name).into()).collect();
+        names.sort();
         Self {
-            record,
+            record: Record { recipe, sha256, found: derived.found, derived: names },
             description,
             remarks: derived.remarks,
             extent: reading.map(extent).unwrap_or_default(),
             preview,
             twins: Vec::new(),
-            fingerprint: reading.and_then(fingerprint),
+            respaced: Vec::new(),
+            fingerprint: reading.and_then(Fingerprint::of),
         }
     }
 
@@ -92,43 +99,6 @@ fn extent(reading: &Reading) -> String {
     }
 }
 
-/// The values between leader and trailer, or between the blank cards at a deck's ends.
-fn substance(reading: &Reading) -> Vec<u16> {
-    let channels = reading.pieces.iter().map(|piece| piece.channels).max().unwrap_or(0);
-    let is_deck = reading.pieces.iter().all(|piece| piece.kind == Kind::Card);
-    let is_run_out = |value: &u16| match is_deck {
-        true => *value == 0,
-        false => {
-            [0, (1 << channels) - 1].contains(value) || channels == 8 && *value == CHANNEL_8_ALONE
-        }
-    };
-    let values: Vec<u16> = reading.pieces.iter().flat_map(Piece::coded_values).collect();
-    let units: Vec<&[u16]> =
-        values.chunks(if is_deck { crate::medium::CARD_COLUMNS } else { 1 }).collect();
-    let is_punched = |unit: &&[u16]| !unit.iter().all(is_run_out);
-    let ends = units.iter().position(is_punched).zip(units.iter().rposition(is_punched));
-    ends.map(|(first, last)| units[first..=last].concat()).unwrap_or_default()
-}
-
-/// The same for a tape whichever way round it was read, since nothing shows that of a binary one.
-fn fingerprint(reading: &Reading) -> Option<[u8; 32]> {
-    let (first, values) = (reading.pieces.first()?, substance(reading));
-    let digest = |values: &mut dyn Iterator<Item = u16>| -> [u8; 32] {
-        let bytes: Vec<u8> = values.flat_map(u16::to_le_bytes).collect();
-        Sha256::new_with_prefix(first.kind.name()).chain_update(bytes).finalize().into()
-    };
-    let (forwards, mirror) = (|| values.iter().copied(), |value| mirrored(value, first.channels));
-    let mut ways = vec![digest(&mut forwards())];
-    if first.kind == Kind::Tape
-        && reading.pieces.iter().all(|piece| piece.channels == first.channels)
-    {
-        ways.push(digest(&mut forwards().rev()));
-        ways.push(digest(&mut forwards().map(mirror)));
-        ways.push(digest(&mut forwards().rev().map(mirror)));
-    }
-    ways.into_iter().min().filter(|_| !values.is_empty())
-}
-
 /// Points out what entries have to do with one another.
 pub(super) fn relate(entries: &mut [Entry]) {
     let mut readers = HashMap::<String, Vec<String>>::new();
@@ -141,7 +111,7 @@ pub(super) fn relate(entries: &mut [Entry]) {
         let names = readers.get(entry.name());
         entry.remarks.extend(names.map(|names| format!("it is used by {}", names.join(", "))));
     }
-    find_twins(entries);
+    find_kin(entries);
 }
 
 /// The headings of the curator's own columns.
@@ -153,15 +123,25 @@ pub(super) fn other_headings(entries: &[Entry]) -> Vec<&str> {
     headings
 }
 
-fn find_twins(entries: &mut [Entry]) {
-    let mut groups = HashMap::<_, Vec<usize>>::new();
+fn find_kin(entries: &mut [Entry]) {
+    // The entries that have the same holes, and among them those that have the same frames.
+    let mut families = HashMap::<_, BTreeMap<_, Vec<usize>>>::new();
     for (number, entry) in entries.iter().enumerate() {
-        entry.fingerprint.inspect(|&print| groups.entry(print).or_default().push(number));
+        if let Some(Fingerprint { frames, holes }) = entry.fingerprint {
+            families.entry(holes).or_default().entry(frames).or_default().push(number);
+        }
     }
-    for group in groups.values() {
-        for &number in group {
-            let others = group.iter().copied().filter(|&other| other != number);
-            entries[number].twins = others.take(MOST_TWINS_NAMED).collect();
+    for family in families.values() {
+        for (frames, twins) in family {
+            let others =
+                family.iter().filter(|(other, _)| *other != frames).flat_map(|(_, all)| all);
+            let mut respaced: Vec<usize> = others.copied().take(MOST_KIN_NAMED).collect();
+            respaced.sort_unstable();
+            for &number in twins {
+                let others = twins.iter().copied().filter(|&other| other != number);
+                entries[number].twins = others.take(MOST_KIN_NAMED).collect();
+                entries[number].respaced.clone_from(&respaced);
+            }
         }
     }
 }
@@ -171,14 +151,20 @@ pub(super) fn csv(entries: &[Entry]) -> Result<Vec<u8>> {
     let mut bytes = "\u{feff}".as_bytes().to_vec();
     let mut sheet = Spreadsheet::new(&mut bytes);
     let headings = other_headings(entries);
-    sheet.row(&[&COLUMNS[..], &headings].concat())?;
+    sheet.spelt_row(
+        &COLUMNS.iter().chain(&headings).map(|text| as_typed(text)).collect::<Vec<_>>(),
+    )?;
     for entry in entries {
         let cells = cells(entry, entries);
         let others = headings.iter().map(|heading| {
             let found = entry.description.others.iter().find(|(other, _)| other == heading);
-            found.map_or("", |(_, value)| value)
+            found.map(|(_, value)| as_typed(value)).unwrap_or_default()
         });
-        sheet.row(&cells.iter().map(String::as_str).chain(others).collect::<Vec<_>>())?;
+        let spell = |(column, text): (&&str, String)| match *column {
+            "title" | "notes" => as_typed(&text),
+            _ => one_line(&text),
+        };
+        sheet.spelt_row(&COLUMNS.iter().zip(cells).map(spell).chain(others).collect::<Vec<_>>())?;
     }
     sheet.finish()?;
     Ok(bytes)
@@ -186,7 +172,12 @@ pub(super) fn csv(entries: &[Entry]) -> Result<Vec<u8>> {
 
 fn cells(entry: &Entry, all: &[Entry]) -> [String; COLUMNS.len()] {
     let Record { recipe, found, sha256, derived } = &entry.record;
-    let twins: Vec<&str> = entry.twins.iter().map(|&twin| all[twin].name()).collect();
+    let names =
+        |numbers: &[usize]| -> Vec<&str> { numbers.iter().map(|&at| all[at].name()).collect() };
+    let respaced =
+        format!("it differs only in blank tape from {}", names(&entry.respaced).join(", "));
+    let remarks =
+        (!entry.respaced.is_empty()).then_some(&respaced).into_iter().chain(&entry.remarks);
     let digests: Vec<&str> =
         recipe.files.iter().flat_map(|file| sha256.get(file)).map(|hex| &**hex).collect();
     [
@@ -197,11 +188,11 @@ fn cells(entry: &Entry, all: &[Entry]) -> [String; COLUMNS.len()] {
         found.code.clone().unwrap_or_default(),
         found.language.clone().unwrap_or_default(),
         entry.extent.clone(),
-        twins.join("; "),
+        names(&entry.twins).join("; "),
         recipe.files.join("; "),
         [&recipe.data[..], &recipe.data_b].concat().join("; "),
-        entry.description.notes.replace('\n', " "),
-        entry.remarks.join("; "),
+        entry.description.notes.clone(),
+        remarks.map(String::as_str).collect::<Vec<_>>().join("; "),
         digests.join("; "),
         if derived.is_empty() { String::new() } else { layout::derived(entry.name(), "") },
         found.checksums.clone().unwrap_or_default(),

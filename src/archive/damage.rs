@@ -1,11 +1,11 @@
 //! Says which frames of a damaged dump changed, where a sound reading of it is in the bag.
 
 use std::collections::HashMap;
-use std::path::Path;
 
 use rayon::prelude::*;
 
 use super::bag::Bag;
+use super::content::Content;
 use super::finding::{Finding, Problem};
 use super::provenance::{Provenance, Record};
 use super::{difference, layout};
@@ -30,8 +30,9 @@ pub(super) fn explain(bag: &Bag, provenance: Option<&Provenance>, findings: &mut
             Some(&(record, original)) => recorded(bag, record, original),
             None => beside(bag, &found.file),
         };
-        let compared =
-            known.zip(bag.path(&found.file)).and_then(|(known, path)| known.compare(&path));
+        let compared = known
+            .zip(bag.content(&found.file))
+            .and_then(|(known, now)| known.compare(&found.file, now));
         found.differences = compared.unwrap_or_default();
     });
 }
@@ -51,7 +52,7 @@ pub(super) fn parse(format: &str, bytes: &[u8]) -> Option<Reading> {
 }
 
 fn sound_reading(bag: &Bag, file: &str) -> Option<Reading> {
-    parse("json", &FileSize::READING.read(&bag.path(file).filter(|_| bag.is_sound(file))?).ok()?)
+    parse("json", &bag.content(file).filter(|_| bag.is_sound(file))?.bytes(FileSize::READING)?)
 }
 
 /// `original` is the one of the item's files that is damaged, or none for a dump made of them all.
@@ -83,7 +84,7 @@ fn beside(bag: &Bag, dump: &str) -> Option<Known<'static>> {
 
 impl Known<'_> {
     /// Frames are counted as the file has them, whichever way round it was read.
-    fn compare(self, path: &Path) -> Option<Vec<String>> {
+    fn compare(self, name: &str, content: Content) -> Option<Vec<String>> {
         let hints = Hints {
             format: self.format.map(String::from),
             is_reversed: Some(false),
@@ -91,12 +92,11 @@ impl Known<'_> {
             salvage: true,
             ..Hints::default()
         };
-        let item = match identify::open(path, &hints) {
+        let held = content.hold().ok()?;
+        let item = match identify::open(held.input(name), &hints) {
             Ok(item) => item,
             Err(error) => {
-                let cause =
-                    error.to_string().replace(&path.display().to_string(), "it cannot be read");
-                return Some(vec![cause]);
+                return Some(vec![error.to_string().replacen(name, "it cannot be read", 1)]);
             }
         };
         let now = item.reading().filter(|_| item.scanned.is_none())?;

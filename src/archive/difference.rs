@@ -19,18 +19,25 @@ struct Alignment {
     added: Range<usize>,
 }
 
+/// Where the shorter of two runs is best opened, to lie beside the longer.
+pub(super) fn gap<T: PartialEq>(old: &[T], new: &[T]) -> usize {
+    let shared = old.len().min(new.len());
+    let (lost, added) = (old.len() - shared, new.len() - shared);
+    let (mut gap, mut cost, mut least) = (0, 0_isize, 0);
+    for at in 0..shared {
+        cost += isize::from(old[at] != new[at]) - isize::from(old[at + lost] != new[at + added]);
+        if cost <= least {
+            (gap, least) = (at + 1, cost);
+        }
+    }
+    gap
+}
+
 impl Alignment {
     fn of<T: PartialEq>(old: &[T], new: &[T]) -> Self {
         let shared = old.len().min(new.len());
         let (lost, added) = (old.len() - shared, new.len() - shared);
-        let (mut gap, mut cost, mut least) = (0, 0_isize, 0);
-        for at in 0..shared {
-            cost +=
-                isize::from(old[at] != new[at]) - isize::from(old[at + lost] != new[at + added]);
-            if cost <= least {
-                (gap, least) = (at + 1, cost);
-            }
-        }
+        let gap = gap(old, new);
         let pairs = (0..shared).map(|at| if at < gap { (at, at) } else { (at + lost, at + added) });
         let changed = pairs.filter(|&(was, now)| old[was] != new[now]).collect();
         Self { changed, lost: gap..gap + lost, added: gap..gap + added }

@@ -1,91 +1,162 @@
-//! Finds the bags and checksum lists under a path.
+//! Finds the bags, packs and checksum lists under a path.
 
 use std::path::{Path, PathBuf};
 
-use super::bag::{DECLARATION, INFO, ManifestName, PAYLOAD};
-use super::digest::Algorithm;
+use rayon::prelude::*;
+
+use super::bag::{DECLARATION, ManifestName, Signs};
+use super::content::Content;
 use super::finding::Problem;
 use super::layout::UNFINISHED;
+use super::list::{is_list, is_list_name};
+use super::pack::{Form, HEAD, Packing};
 use crate::workflow::folder_of;
 
-pub(crate) enum Target {
+pub(super) enum Target {
     Bag(PathBuf),
-    List(PathBuf),
+    /// `is_named` if the user, or its own name, says that it is one.
+    List {
+        path: PathBuf,
+        is_named: bool,
+    },
+    Pack {
+        path: PathBuf,
+        form: Form,
+        is_certain: bool,
+    },
     /// Something to report that cannot be verified.
     Other(PathBuf, Problem, String),
 }
 
 impl Target {
-    /// What must be left as it is.
-    pub fn input(&self) -> Option<PathBuf> {
+    fn input(&self) -> Option<&PathBuf> {
         match self {
-            Self::Bag(path) | Self::List(path) => Some(path.clone()),
+            Self::Bag(path) | Self::List { path, .. } | Self::Pack { path, .. } => Some(path),
             Self::Other(..) => None,
         }
     }
 }
 
-/// In order of name. A bag within a bag is payload, and links to folders are not followed.
-pub(crate) fn discover(path: &Path) -> Vec<Target> {
-    let unchecked = |cause: String| Target::Other(path.to_owned(), Problem::Unchecked, cause);
-    match path.metadata() {
-        Err(error) => return vec![unchecked(error.to_string())],
-        Ok(found) if !found.is_dir() => return vec![named_file(path)],
-        Ok(_) => {}
+/// What is under one path.
+pub(crate) struct Search {
+    pub(super) path: PathBuf,
+    /// Whether the path is a folder that could be looked for.
+    pub(super) is_folder: bool,
+    /// In order of name.
+    pub(super) targets: Vec<Target>,
+    /// The files that are in no bag, without links in their paths.
+    pub(super) loose: Vec<PathBuf>,
+}
+
+impl Search {
+    /// A bag within a bag is payload, and links to folders are not followed.
+    pub fn of(path: &Path) -> Self {
+        let (targets, loose) = (Vec::new(), Vec::new());
+        let mut search = Self { path: path.to_owned(), is_folder: path.is_dir(), targets, loose };
+        match path.metadata() {
+            Err(error) => search.other(path, Problem::Unchecked, &error.to_string()),
+            Ok(found) if found.is_dir() => search.walk(),
+            Ok(found) => search.targets.push(named_file(path, found.is_file())),
+        }
+        search
     }
-    let (mut targets, mut waiting) = (Vec::new(), vec![path.to_owned()]);
-    while let Some(folder) = waiting.pop() {
-        match Listing::of(&folder) {
-            Err(error) => {
-                targets.push(Target::Other(folder, Problem::Unreadable, error.to_string()))
-            }
-            Ok(_) if name(&folder).ends_with(UNFINISHED) => {
-                let cause = "not a bag: `archive create` is at work here, or was stopped";
-                targets.push(Target::Other(folder, Problem::Irregular, cause.to_owned()));
-            }
-            Ok(listing) if listing.is_bag() => targets.push(Target::Bag(folder)),
-            Ok(listing) => {
-                let lists = listing.files.into_iter().filter(|file| is_list_name(&name(file)));
-                targets.extend(lists.map(Target::List));
-                targets.extend(listing.linked_folders.into_iter().map(|link| {
-                    let cause = "a link to a folder is searched only where it is named itself";
-                    Target::Other(link, Problem::Irregular, cause.to_owned())
-                }));
-                waiting.extend(listing.folders.into_iter().rev());
+
+    /// What must be left as it is.
+    pub fn inputs(&self) -> impl Iterator<Item = PathBuf> {
+        self.targets.iter().filter_map(Target::input).cloned()
+    }
+
+    /// Drops the inputs that are not to be read, and gives their paths.
+    pub fn set_aside(&mut self, is_barred: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
+        let barred = self.inputs().filter(|path| is_barred(path)).collect();
+        self.targets.retain(|target| !target.input().is_some_and(|path| is_barred(path)));
+        barred
+    }
+
+    fn other(&mut self, path: &Path, problem: Problem, cause: &str) {
+        self.targets.push(Target::Other(path.to_owned(), problem, cause.to_owned()));
+    }
+
+    fn walk(&mut self) {
+        let mut waiting = vec![self.path.clone()];
+        while let Some(folder) = waiting.pop() {
+            match Listing::of(&folder) {
+                Err(error) => self.other(&folder, Problem::Unreadable, &error.to_string()),
+                Ok(_) if name(&folder).ends_with(UNFINISHED) => {
+                    let cause =
+                        "not a bag: `archive create` or `mend` is at work here, or was stopped";
+                    self.other(&folder, Problem::Irregular, cause);
+                }
+                Ok(listing) if listing.signs.is_bag() => self.targets.push(Target::Bag(folder)),
+                Ok(listing) => {
+                    self.targets
+                        .par_extend(listing.files.par_iter().filter_map(|file| found_file(file)));
+                    self.loose.par_extend(
+                        listing.files.par_iter().flat_map_iter(|file| file.canonicalize()),
+                    );
+                    for link in &listing.linked_folders {
+                        let cause = "a link to a folder is searched only where it is named itself";
+                        self.other(link, Problem::Irregular, cause);
+                    }
+                    for link in &listing.broken_links {
+                        self.other(
+                            link,
+                            Problem::Unchecked,
+                            "a broken link, named as a pack or a list",
+                        );
+                    }
+                    waiting.extend(listing.folders.into_iter().rev());
+                }
             }
         }
     }
-    if targets.iter().all(|target| target.input().is_none()) {
-        targets.push(unchecked("no bag or checksum list was found here".to_owned()));
+}
+
+/// None for a file that is neither a pack nor a list.
+fn found_file(path: &Path) -> Option<Target> {
+    let (name, path) = (name(path), path.to_owned());
+    let head = match Content::File(path.clone()).head::<HEAD>() {
+        Ok(head) => head,
+        Err(flaw) => return Some(Target::Other(path, flaw.problem, flaw.cause)),
+    };
+    // The Finder leaves `._NAME` beside a file on a disk that is not its own.
+    let packing = Packing::of(if name.starts_with("._") { "" } else { &name }, &head);
+    match packing {
+        Some(Packing::Readable { form, is_certain }) => {
+            Some(Target::Pack { path, form, is_certain })
+        }
+        Some(Packing::Closed(cause)) => Some(Target::Other(path, Problem::Unchecked, cause)),
+        None if is_list(&name, &head) => Some(Target::List { path, is_named: is_list_name(&name) }),
+        None => {
+            let (stem, extension) = name.rsplit_once('.')?;
+            let is_compressed =
+                ["gz", "xz", "bz2", "zst"].contains(&extension) && is_list_name(stem);
+            let cause = "a compressed list must be unpacked first".to_owned();
+            is_compressed.then_some(Target::Other(path, Problem::Unchecked, cause))
+        }
     }
-    targets
 }
 
 /// A bag's own tag file stands for the bag, so that `find -name bagit.txt` can list bags.
-fn named_file(path: &Path) -> Target {
+fn named_file(path: &Path, is_plain: bool) -> Target {
     let folder = folder_of(path);
     let is_tag = name(path) == DECLARATION || ManifestName::of(&name(path)).is_some();
-    match is_tag && is_bag(folder) {
-        true => Target::Bag(folder.to_owned()),
-        false => Target::List(path.to_owned()),
+    if is_tag && is_bag(folder) {
+        return Target::Bag(folder.to_owned());
+    }
+    // A pipe can be read only once.
+    match is_plain.then(|| found_file(path)).flatten() {
+        None | Some(Target::List { .. }) => Target::List { path: path.to_owned(), is_named: true },
+        Some(other) => other,
     }
 }
 
 pub(super) fn is_bag(folder: &Path) -> bool {
-    Listing::of(folder).is_ok_and(|listing| listing.is_bag())
+    Listing::of(folder).is_ok_and(|listing| listing.signs.is_bag())
 }
 
 fn name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
-}
-
-/// `SHA256SUMS`, `md5sum.txt`, `tapes.sha256` and the like.
-pub(super) fn is_list_name(name: &str) -> bool {
-    let name = name.to_ascii_lowercase();
-    let stem = name.strip_suffix(".txt").unwrap_or(&name);
-    let last = stem.rsplit('.').next().unwrap_or(stem);
-    let algorithm = last.strip_suffix("sums").or(last.strip_suffix("sum")).unwrap_or(last);
-    Algorithm::named(algorithm).is_some() && !name.starts_with("._")
 }
 
 #[derive(Default)]
@@ -93,10 +164,9 @@ struct Listing {
     files: Vec<PathBuf>,
     folders: Vec<PathBuf>,
     linked_folders: Vec<PathBuf>,
-    has_declaration: bool,
-    has_manifest: bool,
-    has_info: bool,
-    has_payload: bool,
+    /// Those that are named as packs or lists.
+    broken_links: Vec<PathBuf>,
+    signs: Signs,
 }
 
 impl Listing {
@@ -107,25 +177,17 @@ impl Listing {
         for entry in entries {
             let (path, kind) = (entry.path(), entry.file_type()?);
             let name = name(&path);
-            listing.has_declaration |= name == DECLARATION;
-            listing.has_info |= name == INFO;
-            listing.has_payload |= name == PAYLOAD;
-            listing.has_manifest |=
-                ManifestName::of(&name).is_some_and(|manifest| manifest.algorithm.is_some());
+            listing.signs.note(&name);
             if kind.is_dir() {
                 listing.folders.push(path);
             } else if kind.is_symlink() && path.is_dir() {
                 listing.linked_folders.push(path);
             } else if kind.is_file() || path.is_file() {
                 listing.files.push(path);
+            } else if !path.exists() && (is_list_name(&name) || Packing::of(&name, &[]).is_some()) {
+                listing.broken_links.push(path);
             }
         }
         Ok(listing)
-    }
-
-    /// A bag that has lost its declaration is still found, to be reported.
-    fn is_bag(&self) -> bool {
-        let signs = [self.has_manifest, self.has_info, self.has_payload];
-        self.has_declaration || signs.into_iter().filter(|&is_there| is_there).count() >= 2
     }
 }

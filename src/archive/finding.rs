@@ -1,7 +1,8 @@
 //! What verifying a bag or a list came to.
 
 use std::fmt::Display;
-use std::path::Path;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
@@ -100,6 +101,37 @@ impl Finding {
     }
 }
 
+/// Why a file could not be read whole.
+pub(super) struct Flaw {
+    pub problem: Problem,
+    pub cause: String,
+}
+
+impl Flaw {
+    pub fn new(problem: Problem, cause: impl Display) -> Self {
+        Self { problem, cause: cause.to_string() }
+    }
+
+    /// Whether the bytes are at fault, and not the reading of them.
+    pub fn is_damage(&self) -> bool {
+        matches!(self.problem, Problem::Changed | Problem::Malformed)
+    }
+
+    pub fn of(self, file: &str) -> Finding {
+        Finding::new(self.problem, file, self.cause)
+    }
+}
+
+impl From<io::Error> for Flaw {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            ErrorKind::UnexpectedEof => Self::new(Problem::Changed, "the pack is cut short"),
+            ErrorKind::InvalidData => Self::new(Problem::Changed, error),
+            _ => Self::new(Problem::Unreadable, error),
+        }
+    }
+}
+
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Verdict {
     pub path: String,
@@ -111,6 +143,9 @@ pub(crate) struct Verdict {
     /// How many items were made again.
     pub rerun: usize,
     pub findings: Vec<Finding>,
+    /// The files that a list names, without links in their paths.
+    #[serde(skip)]
+    pub(super) covers: Vec<PathBuf>,
 }
 
 impl Verdict {
@@ -120,6 +155,21 @@ impl Verdict {
 
     pub(super) fn add(&mut self, problem: Problem, file: &str, detail: impl Display) {
         self.findings.push(Finding::new(problem, file, detail));
+    }
+
+    /// Of something that was not read.
+    pub(super) fn unread(path: &Path, problem: Problem, cause: impl Display) -> Self {
+        Self { findings: vec![Finding::new(problem, "", cause)], ..Self::new(path, "") }
+    }
+
+    /// A fault may have shown in several manifests, or in several ways.
+    pub(super) fn tidy(&mut self) {
+        self.findings.sort();
+        self.findings.dedup_by(|next, kept| {
+            next == kept
+                || (next.problem, kept.problem) == (Problem::Missing, Problem::Missing)
+                    && next.file == kept.file
+        });
     }
 
     pub fn status(&self) -> Status {

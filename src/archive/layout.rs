@@ -4,6 +4,8 @@ pub(super) const VERSION: u32 = 1;
 /// Holds the version in `bag-info.txt`.
 pub(super) const VERSION_LABEL: &str = "Chadless-Layout";
 
+pub(super) const DECLARED: &str = "BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n";
+
 pub(super) const ORIGINALS: &str = "data/originals";
 pub(super) const PROVENANCE: &str = "data/provenance.json";
 pub(super) const CATALOGUE: &str = "data/catalogue.csv";
@@ -31,4 +33,9 @@ pub(super) fn original(name: &str) -> String {
 /// An item's folder has the name of its first file, so no two can clash.
 pub(super) fn derived(item: &str, file: &str) -> String {
     format!("data/derived/{item}/{file}")
+}
+
+/// A path as a manifest has it (RFC 8493, section 2.1.3).
+pub(super) fn encode(path: &str) -> String {
+    path.replace('%', "%25").replace('\n', "%0A").replace('\r', "%0D")
 }

@@ -21,6 +21,12 @@ use crate::scan;
 const MOST_TEXT_BYTES: usize = 32_000;
 /// Of a file that is not recognised.
 const MOST_OTHER_BYTES: usize = 2_000;
+/// Shared by a bag's items, so that a large index opens and is searched as quickly as a small one.
+const ALL_TEXT_BYTES: usize = 4_000_000;
+const LEAST_TEXT_BYTES: usize = 1_000;
+/// With more items than this, pictures are smaller, so as to have no more pixels in all.
+const FULL_THUMBNAILS: usize = 200;
+const LEAST_THUMBNAIL_PIXELS: u32 = 200;
 const THUMBNAIL_PIXELS: u32 = 720;
 const THUMBNAIL_QUALITY: u8 = 70;
 const FRAMES_DRAWN: usize = 100;
@@ -34,8 +40,12 @@ pub(super) struct Preview {
 }
 
 impl Preview {
-    pub fn of(first_file: &Path, derived: &Derived) -> Self {
-        let photograph = thumbnail(first_file).map(|jpeg| (address("jpeg", &jpeg), "The picture"));
+    /// For one of so many `items`.
+    pub fn of(first_file: &Path, derived: &Derived, items: usize) -> Self {
+        let area = THUMBNAIL_PIXELS.pow(2) as usize * FULL_THUMBNAILS / items.max(FULL_THUMBNAILS);
+        let side = (area.isqrt() as u32).max(LEAST_THUMBNAIL_PIXELS);
+        let photograph =
+            thumbnail(first_file, side).map(|jpeg| (address("jpeg", &jpeg), "The picture"));
         let drawing = || {
             let svg = drawing(derived.reading.as_ref()?.pieces.first()?)?;
             Some((address("svg+xml", svg.as_bytes()), "A drawing of its first holes"))
@@ -43,6 +53,7 @@ impl Preview {
         let status = derived.found.status;
         let most =
             if status == Condition::Unrecognised { MOST_OTHER_BYTES } else { MOST_TEXT_BYTES };
+        let most = most.min((ALL_TEXT_BYTES / items.max(1)).max(LEAST_TEXT_BYTES));
         let file =
             |name, is_shown: bool| derived.file(name).filter(|_| is_shown).unwrap_or_default();
         let panes = [
@@ -68,7 +79,7 @@ fn address(kind: &str, bytes: &[u8]) -> String {
 }
 
 /// None where the file is no picture.
-fn thumbnail(path: &Path) -> Option<Vec<u8>> {
+fn thumbnail(path: &Path, side: u32) -> Option<Vec<u8>> {
     const HEAD: u64 = 64;
 
     let (mut file, mut bytes) = (std::fs::File::open(path).ok()?, Vec::new());
@@ -78,7 +89,7 @@ fn thumbnail(path: &Path) -> Option<Vec<u8>> {
     let mut first = None;
     scan::each_picture(&bytes, &mut |picture| {
         if let (Ok(mut picture), None) = (picture, &first) {
-            picture.pixels = shrunk(picture.pixels);
+            picture.pixels = shrunk(picture.pixels, side);
             first = Some(picture.into_upright());
         }
     });
@@ -91,8 +102,8 @@ fn thumbnail(path: &Path) -> Option<Vec<u8>> {
     Some(jpeg)
 }
 
-fn shrunk(pixels: RgbImage) -> RgbImage {
-    let side = THUMBNAIL_PIXELS.min(pixels.width().max(pixels.height()));
+fn shrunk(pixels: RgbImage, side: u32) -> RgbImage {
+    let side = side.min(pixels.width().max(pixels.height()));
     DynamicImage::ImageRgb8(pixels).thumbnail(side, side).into_rgb8()
 }
 

@@ -17,6 +17,12 @@ pub(super) struct Provenance {
     pub made: String,
     pub software: Software,
     pub options: RunOptions,
+    /// The name of the collection's folder.
+    #[serde(default)]
+    pub collection: String,
+    /// Of the index.
+    #[serde(default)]
+    pub title: String,
     pub items: Vec<Record>,
     /// What the bag could not keep just as the collection had it.
     pub exceptions: Vec<Exception>,
@@ -45,11 +51,15 @@ impl Software {
     }
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct RunOptions {
     /// What the machine is told, as YYYY-MM-DD.
     pub date: String,
     pub max_steps: u64,
+}
+
+impl RunOptions {
+    pub const DEFAULT_DATE: &str = "1960-01-01";
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -147,6 +157,9 @@ pub(crate) enum Condition {
 }
 
 impl Condition {
+    /// Those that `--strict` fails on.
+    pub const FAULTY: [Self; 3] = [Self::Doubtful, Self::Stops, Self::Invalid];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Runs => "runs",

@@ -1,6 +1,5 @@
 //! Verdicts as text, CSV, JSON or a page.
 
-use std::fmt::{self, Display};
 use std::io::Write;
 
 use serde::Serialize;
@@ -8,7 +7,8 @@ use serde::Serialize;
 use super::finding::{Status, Verdict};
 use super::page;
 use super::spreadsheet::{Spreadsheet, one_line, steers};
-use crate::error::{Result, counted};
+use super::totals::Totals;
+use crate::error::Result;
 
 const JSON_VERSION: u32 = 1;
 const COLUMNS: [&str; 7] = ["bag", "status", "problem", "file", "detail", "files", "bytes"];
@@ -21,44 +21,9 @@ pub(crate) enum ReportFormat {
     Html,
 }
 
-#[derive(Default, Serialize)]
-pub(crate) struct Totals {
-    pub valid: usize,
-    pub warning: usize,
-    pub damaged: usize,
-    pub unverified: usize,
-    pub files: usize,
-    pub bytes: u64,
-}
-
-impl Totals {
-    pub fn of(verdicts: &[Verdict]) -> Self {
-        let count = |status| verdicts.iter().filter(|verdict| verdict.status() == status).count();
-        Self {
-            valid: count(Status::Valid),
-            warning: count(Status::Warning),
-            damaged: count(Status::Damaged),
-            unverified: count(Status::Unverified),
-            files: verdicts.iter().map(|verdict| verdict.files).sum(),
-            bytes: verdicts.iter().map(|verdict| verdict.bytes).sum(),
-        }
-    }
-}
-
-impl Display for Totals {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Self { valid, warning, damaged, unverified, files, .. } = *self;
-        let parts = [(warning, "with warnings"), (damaged, "damaged"), (unverified, "unverified")];
-        write!(out, "{valid} valid")?;
-        for (count, what) in parts.into_iter().filter(|(count, _)| *count > 0) {
-            write!(out, ", {count} {what}")?;
-        }
-        write!(out, "; {} read", counted(files, "file"))
-    }
-}
-
 pub(crate) fn write_report(
     verdicts: &[Verdict],
+    uncovered: usize,
     format: ReportFormat,
     has_header: bool,
     out: &mut dyn Write,
@@ -66,8 +31,8 @@ pub(crate) fn write_report(
     match format {
         ReportFormat::Text => verdicts.iter().try_for_each(|verdict| write_text(verdict, out)),
         ReportFormat::Csv => write_csv(verdicts, has_header, out),
-        ReportFormat::Json => write_json(verdicts, out),
-        ReportFormat::Html => Ok(out.write_all(page::report(verdicts).as_bytes())?),
+        ReportFormat::Json => write_json(verdicts, Totals::of(verdicts, uncovered), out),
+        ReportFormat::Html => Ok(out.write_all(page::report(verdicts, uncovered).as_bytes())?),
     }
 }
 
@@ -107,7 +72,7 @@ fn write_csv(verdicts: &[Verdict], has_header: bool, out: &mut dyn Write) -> Res
     sheet.finish()
 }
 
-fn write_json(verdicts: &[Verdict], out: &mut dyn Write) -> Result<()> {
+fn write_json(verdicts: &[Verdict], totals: Totals, out: &mut dyn Write) -> Result<()> {
     #[derive(Serialize)]
     struct Report<'a> {
         version: u32,
@@ -122,7 +87,7 @@ fn write_json(verdicts: &[Verdict], out: &mut dyn Write) -> Result<()> {
     }
     let bags =
         verdicts.iter().map(|verdict| Judged { status: verdict.status(), verdict }).collect();
-    let report = Report { version: JSON_VERSION, totals: Totals::of(verdicts), bags };
+    let report = Report { version: JSON_VERSION, totals, bags };
     // JSON itself leaves some controls bare.
     for glyph in serde_json::to_string_pretty(&report).map_err(std::io::Error::from)?.chars() {
         match glyph != '\n' && steers(glyph) {

@@ -1,15 +1,15 @@
 //! Makes every item of a bag again, and tells what differs and why.
 
 use std::collections::BTreeSet;
-use std::fs::File;
+use std::sync::OnceLock;
 
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 
 use super::bag::Bag;
 use super::damage::parse;
-use super::derive::Derived;
-use super::digest::{Algorithm, Sums};
+use super::derive::{self, Derived};
+use super::digest::Algorithm;
 use super::finding::{Finding, Problem, Verdict};
 use super::provenance::{Provenance, Record, Software};
 use super::{difference, layout};
@@ -27,7 +27,7 @@ pub(super) fn rerun(bag: &Bag, provenance: &Provenance, bar: &ProgressBar, verdi
 }
 
 struct Rerun<'a> {
-    bag: &'a Bag,
+    bag: &'a Bag<'a>,
     provenance: &'a Provenance,
     record: &'a Record,
 }
@@ -35,12 +35,10 @@ struct Rerun<'a> {
 impl Rerun<'_> {
     fn check(&self) -> Option<Vec<Finding>> {
         let Self { bag, provenance, record } = *self;
-        let locate = |name: &str| {
-            bag.path(&layout::original(name)).ok_or_else(|| Error::new("it is missing").at(name))
-        };
+        let content = |name: &str| bag.content(&layout::original(name));
         let mut findings: Vec<Finding> = self.unlike_their_record().collect();
         let is_unread =
-            |name: &String| locate(name).is_err() || bag.is_missing(&layout::original(name));
+            |name: &String| content(name).is_none() || bag.is_missing(&layout::original(name));
         if record.recipe.inputs().any(is_unread) {
             let is_reported = |found: &Finding| bag.is_missing(&found.file);
             findings.retain(|found| !is_reported(found));
@@ -50,7 +48,21 @@ impl Rerun<'_> {
         // The manifests have spoken for those that fail them.
         findings.retain(|found| bag.is_sound(&found.file));
 
-        let now = Derived::of(&record.recipe, &provenance.options, &locate);
+        // Failing to read an original says nothing of what would be made of it.
+        let unread = OnceLock::new();
+        let locate = |name: &str| {
+            let held = content(name).ok_or_else(|| Error::new("it is missing").at(name))?.hold();
+            held.map_err(|flaw| {
+                let cause = format!("not rerun: {}", flaw.cause);
+                let found = || Finding::new(Problem::Unchecked, &layout::original(name), &cause);
+                Error::new(&unread.get_or_init(found).detail)
+            })
+        };
+        let now = derive::make(&record.recipe, &provenance.options, &locate, None);
+        if let Some(unread) = unread.into_inner() {
+            findings.push(unread);
+            return Some(findings);
+        }
         for (file, differences) in self.differences(&now) {
             let (problem, detail) = self.cause(&file, damaged.as_deref());
             findings.push(Finding { differences, ..Finding::new(problem, &file, detail) });
@@ -62,14 +74,13 @@ impl Rerun<'_> {
     fn unlike_their_record(&self) -> impl Iterator<Item = Finding> {
         self.record.recipe.inputs().filter_map(|name| {
             let file = layout::original(name);
-            let Some(path) = self.bag.path(&file) else {
+            let Some(content) = self.bag.content(&file) else {
                 return Some(Finding::new(Problem::Missing, &file, "provenance.json names it"));
             };
-            let sums = File::open(path).and_then(|file| Sums::of(file, [Algorithm::Sha256]));
-            let digest = sums.ok().map(|sums| hex::encode(&sums.digests[0]));
+            let digest = hex::encode(&content.sums([Algorithm::Sha256]).0.digests[0]);
             let cause =
                 "it matches the manifests, but is not the file that provenance.json records";
-            (digest.as_ref() != self.record.sha256.get(name))
+            (Some(&digest) != self.record.sha256.get(name))
                 .then(|| Finding::new(Problem::Changed, &file, cause))
         })
     }
@@ -86,7 +97,7 @@ impl Rerun<'_> {
         let names: BTreeSet<&str> = stored.chain(now.files.iter().map(|(name, _)| *name)).collect();
         for name in names {
             let file = layout::derived(item, name);
-            let old = self.bag.path(&file).and_then(|path| FileSize::READING.read(&path).ok());
+            let old = self.bag.content(&file).and_then(|old| old.bytes(FileSize::READING));
             let lines = match (old, now.file(name)) {
                 (Some(old), Some(new)) => compare(name, &old, new),
                 (Some(_), None) => vec!["it is no longer made".to_owned()],
@@ -109,7 +120,7 @@ impl Rerun<'_> {
 
     fn cause(&self, file: &str, damaged_original: Option<&str>) -> (Problem, String) {
         let (then, now) = (&self.provenance.software, Software::this());
-        let is_stored = self.bag.path(file).is_some();
+        let is_stored = self.bag.content(file).is_some();
         let detail = match damaged_original {
             Some(original) => format!("damage to {original} changes this"),
             None if is_stored && !self.bag.is_sound(file) => {

@@ -80,3 +80,10 @@ pub(super) fn progress(files: usize) -> ProgressBar {
         }
     }
 }
+
+/// A bar that grows as the files are found.
+pub(super) fn growing_bar() -> ProgressBar {
+    let bar = progress(usize::MAX);
+    bar.set_length(0);
+    bar
+}

@@ -9,7 +9,7 @@ use tempfile::TempDir;
 use walkdir::WalkDir;
 
 use super::{Target, in_project, mutate};
-use crate::archive::{Creator, ReportFormat, RunOptions, Verifier, discover, write_report};
+use crate::archive::{Creator, ReportFormat, RunOptions, Search, Verifier, write_report};
 
 const BAG: &str = "fixtures/archive/layout-1";
 const STEPS: u64 = 2000;
@@ -81,10 +81,10 @@ fn reseal(bag: &Path) {
 }
 
 fn verify(path: &Path, rerun: bool) -> String {
-    let verifier = Verifier { rerun, max_steps: STEPS, base: None, bar: ProgressBar::hidden() };
-    let verdicts: Vec<_> = discover(path).iter().map(|target| verifier.verify(target)).collect();
+    let verifier = Verifier { rerun, max_steps: STEPS, ..Verifier::default() };
+    let verdicts = verifier.audit(&[Search::of(path)], &|_| Ok(())).unwrap().verdicts;
     for format in [ReportFormat::Text, ReportFormat::Csv, ReportFormat::Json, ReportFormat::Html] {
-        write_report(&verdicts, format, true, &mut std::io::sink()).unwrap();
+        write_report(&verdicts, 0, format, true, &mut std::io::sink()).unwrap();
     }
     let findings = verdicts.iter().flat_map(|verdict| &verdict.findings);
     let telling = findings.filter(|found| !found.file.contains("manifest") || !rerun).rev();

@@ -27,8 +27,6 @@ mod stranger;
 mod survey;
 mod way;
 
-use std::path::Path;
-
 use crate::error::{Error, Result};
 use crate::input::{Input, Opened};
 use crate::medium::Kind;
@@ -45,8 +43,8 @@ pub(crate) use settle::settle;
 pub(crate) use crate::scan::PICTURE_FORMATS;
 
 /// Opens one picture, dump or text by itself.
-pub(crate) fn open(path: &Path, hints: &Hints) -> Result<Item> {
-    let input = Input::Path(path);
+pub(crate) fn open<'a>(input: impl Into<Input<'a>>, hints: &Hints) -> Result<Item> {
+    let input = input.into();
     let loaded = input.open().and_then(|opened| load(opened, hints));
     let mut item = loaded.map_err(|error| error.at(input.name()))?;
     settle(&mut [&mut item], hints);

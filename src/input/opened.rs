@@ -24,6 +24,12 @@ pub(crate) enum Input<'a> {
     Bytes(&'a str, &'a [u8]),
 }
 
+impl<'a> From<&'a Path> for Input<'a> {
+    fn from(path: &'a Path) -> Self {
+        Self::Path(path)
+    }
+}
+
 impl<'a> From<&'a PathBuf> for Input<'a> {
     fn from(path: &'a PathBuf) -> Self {
         Self::Path(path)

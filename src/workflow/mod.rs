@@ -22,8 +22,8 @@ pub(crate) use destination::{Destination, Forgiving, folder_of};
 pub(crate) use formats::{all_formats, formats_for, named_format};
 pub(crate) use merging::{Merger, merge_all};
 pub(crate) use opening::{
-    Step, as_holes, describe, hints, input_formats, lacks_pages, open, open_footage, open_together,
-    pieces_of, warnings,
+    Step, as_holes, describe, hints, input_formats, join_scanned, lacks_pages, open, open_footage,
+    open_together, pieces_of, warnings,
 };
 pub(crate) use overlays::each_overlay;
 pub(crate) use programme::{Ending, Programme, Ran};

@@ -91,9 +91,18 @@ pub(crate) fn open_together<'a>(
         loaded.map_or_else(Either::Right, Either::Left)
     };
     let (loaded, failures): (Vec<Loaded>, Vec<Error>) = inputs.into_par_iter().partition_map(load);
+    Together { items: settled(loaded, hints, gaps), failures }
+}
+
+/// As `open_together`, for pictures that `identify::load` has scanned already.
+pub(crate) fn join_scanned(pictures: Vec<Item>, hints: &Hints, gaps: Gaps) -> Vec<Item> {
+    settled(pictures.into_iter().map(Loaded::from).collect(), hints, Some(gaps))
+}
+
+fn settled(loaded: Vec<Loaded>, hints: &Hints, gaps: Option<Gaps>) -> Vec<Item> {
     let mut items = reel::join_all(loaded, gaps, hints);
     identify::settle(&mut items.iter_mut().collect::<Vec<_>>(), hints);
-    Together { items: items.into_iter().map(|item| noting_unused(item, hints)).collect(), failures }
+    items.into_iter().map(|item| noting_unused(item, hints)).collect()
 }
 
 /// What a camera has shown, made into items as a video of it would be.

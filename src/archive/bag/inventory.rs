@@ -1,5 +1,5 @@
-//! What is in a bag's folder. Every file is reached through this, never by a manifest's path, so
-//! nothing outside the bag can be read.
+//! What is in a bag, in a folder or in a pack. Every file is reached through this, never by a
+//! manifest's path, so nothing outside the bag can be read.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -8,9 +8,14 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
-use super::PAYLOAD;
+use super::names::{PAYLOAD, is_in_payload};
+use crate::archive::content::Content;
 use crate::archive::finding::{Problem, Verdict};
+use crate::archive::pack::{Pack, legacy};
 use crate::limits::FileSize;
+
+const EMPTY_FOLDER: &str = "an empty folder, which no manifest can record";
+const NO_PAYLOAD: &str = "a bag must have this folder, and not as a link";
 
 pub(super) struct Entry {
     /// Within the bag, with `/` between its parts.
@@ -22,6 +27,8 @@ pub(super) enum Access {
     ByName,
     /// A link within the bag, or a name that is not Unicode.
     ByPath(PathBuf),
+    /// A member of the pack, by its number.
+    Packed(usize),
     Refused(Problem, &'static str),
 }
 
@@ -29,17 +36,6 @@ impl Entry {
     pub fn is_payload(&self) -> bool {
         is_in_payload(&self.name)
     }
-}
-
-pub(super) fn is_in_payload(name: &str) -> bool {
-    name.strip_prefix(PAYLOAD).is_some_and(|rest| rest.starts_with('/'))
-}
-
-/// Whether a file manager makes such a file by itself.
-pub(in crate::archive) fn is_system_file(name: &str) -> bool {
-    const NAMES: [&str; 4] = [".DS_Store", "Thumbs.db", "ehthumbs.db", "desktop.ini"];
-    let last = name.rsplit('/').next().unwrap_or(name);
-    last.starts_with("._") || NAMES.iter().any(|known| known.eq_ignore_ascii_case(last))
 }
 
 /// The plain file that `path` leads to, if that is under `real_root`, which has no links in it.
@@ -61,7 +57,9 @@ pub(in crate::archive) fn resolve_within(
     }
 }
 
-pub(super) struct Inventory {
+#[derive(Default)]
+pub(super) struct Inventory<'a> {
+    pack: Option<&'a Pack>,
     /// As it was given, since each further part of a path slows the opening of a file.
     root: PathBuf,
     /// All but folders, in order of name.
@@ -70,6 +68,8 @@ pub(super) struct Inventory {
     closed: Vec<String>,
     /// Entries by their `loose` names. Few bags need it.
     loosely: OnceLock<HashMap<String, Vec<usize>>>,
+    /// Entries whose names are not Unicode, by what those may have been.
+    aliases: HashMap<String, usize>,
 }
 
 /// What is left of a name by all that file systems and tools do to one.
@@ -112,16 +112,11 @@ impl Listing {
     }
 }
 
-impl Inventory {
-    pub fn of(root: &Path, verdict: &mut Verdict) -> Self {
+impl<'a> Inventory<'a> {
+    pub fn of_folder(root: &Path, verdict: &mut Verdict) -> Self {
         let real_root = root.canonicalize().unwrap_or_else(|_| root.to_owned());
         let mut waiting = vec![(real_root.clone(), String::new())];
-        let mut inventory = Self {
-            root: root.to_owned(),
-            entries: Vec::new(),
-            closed: Vec::new(),
-            loosely: OnceLock::new(),
-        };
+        let mut inventory = Self { root: root.to_owned(), ..Self::default() };
         while !waiting.is_empty() {
             let list = |(folder, prefix): (PathBuf, String)| {
                 (Listing::of(&real_root, &folder, &prefix), prefix)
@@ -132,11 +127,7 @@ impl Inventory {
                 match listing {
                     Ok(Listing { entries, folders }) => {
                         if entries.is_empty() && folders.is_empty() && name != PAYLOAD {
-                            verdict.add(
-                                Problem::Irregular,
-                                name,
-                                "an empty folder, which no manifest can record",
-                            );
+                            verdict.add(Problem::Irregular, name, EMPTY_FOLDER);
                         }
                         inventory.entries.extend(entries);
                         waiting.extend(folders);
@@ -151,24 +142,53 @@ impl Inventory {
         // Each folder's entries are in order already, which a stable sort makes use of.
         inventory.entries.sort_by(|a, b| a.name.cmp(&b.name));
         if !inventory.root.join(PAYLOAD).symlink_metadata().is_ok_and(|found| found.is_dir()) {
-            verdict.add(
-                Problem::Missing,
-                PAYLOAD,
-                "a bag must have this folder, and not as a link",
-            );
+            verdict.add(Problem::Missing, PAYLOAD, NO_PAYLOAD);
         }
         inventory
     }
 
-    pub fn path(&self, entry: &Entry) -> Option<PathBuf> {
+    /// `root` is the bag's folder within the pack, with its closing `/`.
+    pub fn of_pack(pack: &'a Pack, root: &str, verdict: &mut Verdict) -> Self {
+        let mut inventory = Self { pack: Some(pack), ..Self::default() };
+        let mut has_payload = false;
+        for &at in pack.under(root) {
+            let (member, entries) = (&pack.members[at], &mut inventory.entries);
+            let name = &member.name[root.len()..];
+            has_payload |= is_in_payload(name) || name == PAYLOAD && member.is_folder();
+            if member.is_folder() {
+                if name != PAYLOAD && pack.under(&format!("{}/", member.name)).is_empty() {
+                    verdict.add(Problem::Irregular, name, EMPTY_FOLDER);
+                }
+                continue;
+            }
+            verdict.findings.extend(pack.link_finding(at, root));
+            for alias in member.legacy_name.iter().flat_map(|bytes| legacy::readings(bytes)) {
+                let within = alias.splitn(root.matches('/').count() + 1, '/').last();
+                inventory
+                    .aliases
+                    .entry(within.unwrap_or_default().nfc().collect())
+                    .or_insert(entries.len());
+            }
+            let refused = |(problem, cause)| Access::Refused(problem, cause);
+            let access = pack.resolve(at, root).map_or_else(refused, Access::Packed);
+            entries.push(Entry { name: name.to_owned(), access });
+        }
+        if !has_payload {
+            verdict.add(Problem::Missing, PAYLOAD, NO_PAYLOAD);
+        }
+        inventory
+    }
+
+    pub fn content(&self, entry: &Entry) -> Option<Content<'a>> {
         match &entry.access {
             Access::ByName => {
                 let mut path =
                     PathBuf::with_capacity(self.root.as_os_str().len() + 1 + entry.name.len());
                 path.extend([&self.root, Path::new(&entry.name)]);
-                Some(path)
+                Some(Content::File(path))
             }
-            Access::ByPath(path) => Some(path.clone()),
+            Access::ByPath(path) => Some(Content::File(path.clone())),
+            Access::Packed(member) => Some(Content::Packed(self.pack?, *member)),
             Access::Refused(..) => None,
         }
     }
@@ -192,7 +212,13 @@ impl Inventory {
     /// By this name, or else by another normal form of it.
     pub fn find_alike(&self, name: &str) -> Option<usize> {
         let is_alike = |index: &usize| self.entries[*index].name.nfc().eq(name.nfc());
-        self.find(name).or_else(|| self.similar(name).iter().copied().find(is_alike))
+        self.find(name)
+            .or_else(|| self.similar(name).iter().copied().find(is_alike))
+            .or_else(|| self.find_by_alias(name))
+    }
+
+    pub fn find_by_alias(&self, name: &str) -> Option<usize> {
+        self.aliases.get(&name.nfc().collect::<String>()).copied()
     }
 
     pub fn is_in_closed_folder(&self, name: &str) -> bool {
@@ -205,7 +231,11 @@ impl Inventory {
         if let Access::Refused(problem, cause) = entry.access {
             verdict.add(problem, name, cause);
         }
-        let bytes = FileSize::LIST.read(&self.path(entry)?);
-        bytes.map_err(|error| verdict.add(Problem::Unreadable, name, error)).ok()
+        let (bytes, flaw) = match self.content(entry)?.salvage(FileSize::LIST) {
+            Ok((bytes, flaw)) => (Some(bytes), flaw),
+            Err(flaw) => (None, Some(flaw)),
+        };
+        verdict.findings.extend(flaw.map(|flaw| flaw.of(name)));
+        bytes
     }
 }

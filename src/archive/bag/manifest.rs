@@ -5,29 +5,10 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 
 use super::inventory::Inventory;
-use crate::archive::digest::{Algorithm, Digest};
+use super::names::ManifestName;
+use crate::archive::claim::Claim;
+use crate::archive::digest::Algorithm::{self, Md5, Sha1, Sha224, Sha256, Sha384, Sha512};
 use crate::archive::finding::{Problem, Verdict};
-
-#[derive(Clone, Copy)]
-pub(in crate::archive) struct ManifestName {
-    pub is_for_tags: bool,
-    /// None for one that chadless does not have.
-    pub algorithm: Option<Algorithm>,
-}
-
-impl ManifestName {
-    pub fn of(name: &str) -> Option<Self> {
-        let name = name.to_ascii_lowercase();
-        let rest = name.strip_prefix("tag").unwrap_or(&name);
-        let algorithm = rest.strip_prefix("manifest-")?.strip_suffix(".txt")?;
-        let is_for_tags = rest.len() < name.len();
-        (!name.contains('/')).then(|| Self { is_for_tags, algorithm: Algorithm::named(algorithm) })
-    }
-
-    pub fn usual(is_for_tags: bool, algorithm: Algorithm) -> String {
-        format!("{}manifest-{}.txt", if is_for_tags { "tag" } else { "" }, algorithm.name())
-    }
-}
 
 pub(super) struct Manifest<'a> {
     pub name: &'a str,
@@ -36,7 +17,7 @@ pub(super) struct Manifest<'a> {
 }
 
 pub(super) struct Line<'a> {
-    pub digest: Digest,
+    pub claim: Claim,
     /// As written, but for the marks below.
     pub path: &'a str,
     /// The mark of `md5sum` for a file read as binary.
@@ -46,12 +27,19 @@ pub(super) struct Line<'a> {
 
 impl Manifest<'_> {
     pub fn parse<'a>(&self, line: &'a str) -> Option<Line<'a>> {
-        let (digits, rest) = line.trim_start().split_at_checked(self.algorithm.hex_digits())?;
+        let line = line.trim_start();
+        let algorithm = match self.algorithm {
+            any_length @ Algorithm::Blake2b(64) => {
+                any_length.with_hex_digits(line.find([' ', '\t'])?).filter(|it| it.is_proof())?
+            }
+            fixed => fixed,
+        };
+        let (digits, rest) = line.split_at_checked(algorithm.hex_digits())?;
         let written = rest.strip_prefix([' ', '\t'])?.trim_start_matches([' ', '\t']);
         let unmarked = written.strip_prefix('*').unwrap_or(written);
         let path = unmarked.trim_start_matches("./").trim_start_matches(".\\");
         (!path.is_empty()).then_some(Line {
-            digest: self.algorithm.parse(digits)?,
+            claim: Claim { algorithm, digest: algorithm.parse(digits)? },
             path,
             has_asterisk: unmarked.len() < written.len(),
             has_dot: path.len() < unmarked.len(),
@@ -62,9 +50,8 @@ impl Manifest<'_> {
 /// The lines that are not blank, with their numbers. A lone CR ends a line only before another
 /// checksum, since some tools leave it bare in a name.
 pub(in crate::archive) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let begins_line = |rest: &str| {
-        rest.bytes().take_while(u8::is_ascii_hexdigit).count() >= Algorithm::Md5.hex_digits()
-    };
+    let begins_line =
+        |rest: &str| rest.bytes().take_while(u8::is_ascii_hexdigit).count() >= Md5.hex_digits();
     let split = text.split('\n').flat_map(move |line| {
         let mut rest = Some(line.strip_suffix('\r').unwrap_or(line));
         std::iter::from_fn(move || {
@@ -88,6 +75,19 @@ pub(super) fn decode(path: &str, with_percent: bool) -> Cow<'_, str> {
     if with_percent { path.replace("%25", "%") } else { path }.into()
 }
 
+/// Tools differ on `%`: the RFC encodes it, the drafts do not, and some encode only line ends.
+pub(super) fn spellings(path: &str, is_rfc: bool) -> Vec<String> {
+    let [decoded, half] = [true, false].map(|percent| decode(path, percent).into_owned());
+    let mut spellings = match is_rfc {
+        true => vec![decoded, half, path.to_owned()],
+        false => vec![path.to_owned(), half, decoded],
+    };
+    spellings.dedup();
+    let slashed = spellings.iter().filter(|name| name.contains('\\'));
+    spellings.extend(slashed.map(|name| name.replace('\\', "/")).collect::<Vec<_>>());
+    spellings
+}
+
 /// Whether a path would leave the bag on any system (section 5.1).
 pub(super) fn leaves_bag(path: &str) -> bool {
     path.starts_with(['/', '\\'])
@@ -103,7 +103,10 @@ pub(super) fn manifests<'a>(inventory: &'a Inventory, verdict: &mut Verdict) -> 
         match ManifestName::of(name) {
             Some(ManifestName { is_for_tags, algorithm: Some(algorithm) }) => {
                 let usual = ManifestName::usual(is_for_tags, algorithm);
-                if name != usual {
+                // Tools differ on `-` and `_` in the names of the newer algorithms.
+                let is_spelt_freely =
+                    !matches!(algorithm, Md5 | Sha1 | Sha224 | Sha256 | Sha384 | Sha512);
+                if name != usual && !is_spelt_freely {
                     verdict.add(Problem::Irregular, name, format!("it should be named {usual}"));
                 }
                 known.push(Manifest { name, is_for_tags, algorithm });
@@ -115,7 +118,11 @@ pub(super) fn manifests<'a>(inventory: &'a Inventory, verdict: &mut Verdict) -> 
     let has_payload_manifest = known.iter().any(|manifest| !manifest.is_for_tags);
     let problem = if has_payload_manifest { Problem::Irregular } else { Problem::Unchecked };
     for (name, _) in &unknown {
-        verdict.add(problem, name, "its algorithm is not MD5, SHA-1 or SHA-2, so it was not used");
+        verdict.add(
+            problem,
+            name,
+            "its algorithm is not one that chadless has, so it was not used",
+        );
     }
     if !has_payload_manifest && unknown.iter().all(|&(_, is_for_tags)| is_for_tags) {
         verdict.add(Problem::Missing, "manifest-*.txt", "a bag must have a payload manifest");

@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, HashSet};
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::inventory::{Access, Inventory, is_in_payload};
-use super::is_system_file;
-use super::manifest::{Line, decode, is_plain, leaves_bag, manifests, parsed_lines};
+use super::inventory::{Access, Inventory};
+use super::manifest::{Line, Manifest, is_plain, leaves_bag, manifests, parsed_lines, spellings};
+use super::names::{is_in_payload, is_standard_tag, is_system_file};
 use super::tags::Declaration;
-use super::{Claim, DECLARATION, FETCH, INFO, Manifest, ManifestName, OLD_INFO};
+use crate::archive::claim::Claim;
 use crate::archive::finding::{Problem, Verdict};
 use crate::error::counted;
 
@@ -29,7 +29,7 @@ pub(super) fn claims(
 }
 
 struct Matcher<'a> {
-    inventory: &'a Inventory,
+    inventory: &'a Inventory<'a>,
     declaration: &'a Declaration,
     fetched: &'a HashSet<String>,
     verdict: &'a mut Verdict,
@@ -83,7 +83,7 @@ impl Matcher<'_> {
         // Exact names go first, so that a likeness never takes the file of another line.
         unmatched.into_iter().for_each(|line| self.match_loosely(line, &mut progress));
         if let Some(first) = bad_lines.first() {
-            let (algorithm, count) = (manifest.algorithm.name(), bad_lines.len());
+            let (algorithm, count) = (manifest.algorithm, bad_lines.len());
             let more = if count > 1 { format!(" ({count} lines in all)") } else { String::new() };
             let cause = format!("line {first} is not a {algorithm} checksum and a path{more}");
             self.verdict.add(Problem::Malformed, manifest.name, cause);
@@ -96,24 +96,13 @@ impl Matcher<'_> {
         Some(progress.is_listed)
     }
 
-    /// Tools differ on `%`: the RFC encodes it, the drafts do not, and some encode only line ends.
-    fn spellings(&self, path: &str) -> Vec<String> {
-        let [decoded, half] = [true, false].map(|percent| decode(path, percent).into_owned());
-        let mut spellings = match self.declaration.is_rfc {
-            true => vec![decoded, half, path.to_owned()],
-            false => vec![path.to_owned(), half, decoded],
-        };
-        spellings.dedup();
-        let slashed = spellings.iter().filter(|name| name.contains('\\'));
-        spellings.extend(slashed.map(|name| name.replace('\\', "/")).collect::<Vec<_>>());
-        spellings
-    }
-
     fn find_respelt(&self, path: &str, progress: &mut Progress) -> Option<usize> {
         if is_plain(path) {
             return None;
         }
-        let index = self.spellings(path).iter().find_map(|name| self.inventory.find(name))?;
+        let index = spellings(path, self.declaration.is_rfc)
+            .iter()
+            .find_map(|name| self.inventory.find(name))?;
         let name = &self.inventory.entries[index].name;
         progress.note("`\\` for `/`", path.contains('\\') && !name.contains('\\'));
         let is_encoded = path.matches("%25").count() == name.matches('%').count()
@@ -123,7 +112,7 @@ impl Matcher<'_> {
     }
 
     fn has_claim(&self, index: usize, line: &Line) -> bool {
-        self.claims[index].iter().any(|claim| claim.digest == line.digest)
+        self.claims[index].contains(&line.claim)
     }
 
     fn claim(&mut self, index: usize, line: Line, progress: &mut Progress) {
@@ -136,7 +125,7 @@ impl Matcher<'_> {
             (true, true) => report(Problem::Irregular, "lists it, but it is not a tag file"),
             _ => {}
         }
-        let is_known = self.claims[index].iter().any(|claim| claim.digest == line.digest);
+        let is_known = self.claims[index].contains(&line.claim);
         let is_repeat = std::mem::replace(&mut progress.is_listed[index], true);
         if is_repeat && !is_known {
             // Keeping every claim would let one manifest have a file hashed without end.
@@ -147,12 +136,13 @@ impl Matcher<'_> {
         }
         if !is_known {
             self.claims[index].reserve_exact(1);
-            self.claims[index].push(Claim { algorithm: manifest.algorithm, digest: line.digest });
+            self.claims[index].push(line.claim);
         }
     }
 
     fn match_loosely(&mut self, line: Line, progress: &mut Progress) {
-        let (inventory, spellings) = (self.inventory, self.spellings(line.path));
+        let (inventory, spellings) =
+            (self.inventory, spellings(line.path, self.declaration.is_rfc));
         for name in &spellings {
             for &index in inventory.similar(name) {
                 let (found, is_taken) = (&inventory.entries[index].name, progress.is_listed[index]);
@@ -172,6 +162,12 @@ impl Matcher<'_> {
                 }
                 return;
             }
+        }
+        let mut aliased = spellings.iter().filter_map(|name| inventory.find_by_alias(name));
+        if let Some(index) = aliased.find(|&index| !progress.is_listed[index]) {
+            let cause = "the pack has its name in a code page, so it may be unpacked under another";
+            self.verdict.add(Problem::Irregular, &spellings[0], cause);
+            return self.claim(index, line, progress);
         }
         let is_placed = |name: &&String| progress.manifest.is_for_tags || is_in_payload(name);
         self.report_absent(spellings.iter().find(is_placed).unwrap_or(&spellings[0]));
@@ -215,9 +211,7 @@ impl Matcher<'_> {
                 report(Problem::Irregular, "a file manager's own file, in no manifest");
             }
             (_, Some(_)) if !is_payload => {
-                let is_standard = [DECLARATION, INFO, OLD_INFO, FETCH].contains(&name)
-                    || ManifestName::of(name).is_some();
-                if !is_listed && !is_standard {
+                if !is_listed && !is_standard_tag(name) {
                     report(Problem::Irregular, "an extra tag file, in no tag manifest");
                 }
             }

@@ -1,68 +1,36 @@
 //! Checks any bag against RFC 8493 and its drafts.
 
 mod inventory;
+mod listed;
 mod manifest;
 mod matching;
+mod names;
 mod tags;
 
 use std::collections::HashSet;
-use std::fs::File;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use indicatif::ProgressBar;
-use rayon::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
-use super::digest::{Algorithm, Digest, Sums};
-use super::finding::{Finding, Problem, Verdict};
-use inventory::{Entry, Inventory};
-use manifest::Manifest;
-use tags::Declaration;
+use super::claim::{self, Checked, Claim};
+use super::content::{Content, in_pack_order};
+use super::finding::{Finding, Problem, Status, Verdict};
+use super::pack::Pack;
+use inventory::{Access, Inventory};
 
-pub(super) use inventory::{is_system_file, resolve_within};
-pub(super) use manifest::{ManifestName, lines};
-
-pub(super) const DECLARATION: &str = "bagit.txt";
-pub(super) const INFO: &str = "bag-info.txt";
-pub(super) const PAYLOAD: &str = "data";
-const FETCH: &str = "fetch.txt";
-/// What `bag-info.txt` was called before version 0.96.
-const OLD_INFO: &str = "package-info.txt";
-
-/// What one manifest says of a file.
-pub(super) struct Claim {
-    pub algorithm: Algorithm,
-    pub digest: Digest,
-}
-
-/// Reads a file once, and gives its length and how it fails any of the claims.
-pub(super) fn check_file(
-    path: &Path,
-    name: &str,
-    claims: &[Claim],
-) -> (Option<u64>, Option<Finding>) {
-    let algorithms = claims.iter().map(|claim| claim.algorithm);
-    let sums = match File::open(path).and_then(|file| Sums::of(file, algorithms)) {
-        Ok(sums) => sums,
-        Err(error) => return (None, Some(Finding::new(Problem::Unreadable, name, error))),
-    };
-    let pairs = || claims.iter().zip(&sums.digests);
-    let failed = pairs().filter(|(claim, found)| claim.digest != **found);
-    let finding = failed.max_by_key(|(claim, _)| claim.algorithm).map(|(claim, found)| {
-        let (found, listed) = (hex::encode(found), hex::encode(&claim.digest));
-        let mut detail = format!("its {} is {found}, not {listed}", claim.algorithm.name());
-        if let Some((other, _)) = pairs().find(|(claim, found)| claim.digest == **found) {
-            let other = other.algorithm.name();
-            detail += &format!("; it matches a listed {other}, so the list may be what changed");
-        }
-        Finding::new(Problem::Changed, name, detail)
-    });
-    (Some(sums.bytes), finding)
-}
+pub(super) use inventory::resolve_within;
+pub(super) use listed::{Listed, ListedFile};
+pub(super) use manifest::lines;
+pub(super) use names::{
+    DECLARATION, INFO, ManifestName, PAYLOAD, Signs, is_in_payload, is_standard_tag,
+    is_system_file, root_of, roots,
+};
+pub(super) use tags::Declaration;
 
 /// A bag whose bytes have been checked.
-pub(super) struct Bag {
-    inventory: Inventory,
+pub(super) struct Bag<'a> {
+    inventory: Inventory<'a>,
     /// For each entry of the inventory, whether it is listed and matches.
     is_sound: Vec<bool>,
     /// The listed files that could not be read, by their `normal` names.
@@ -70,9 +38,17 @@ pub(super) struct Bag {
     info: Vec<(String, String)>,
 }
 
-impl Bag {
-    pub fn check(root: &Path, bar: &ProgressBar, verdict: &mut Verdict) -> Self {
-        let inventory = Inventory::of(root, verdict);
+impl<'a> Bag<'a> {
+    pub fn in_folder(root: &Path, bar: &ProgressBar, verdict: &mut Verdict) -> Self {
+        Self::check(Inventory::of_folder(root, verdict), bar, verdict)
+    }
+
+    /// `root` is one of the pack's `roots`.
+    pub fn in_pack(pack: &'a Pack, root: &str, bar: &ProgressBar, verdict: &mut Verdict) -> Self {
+        Self::check(Inventory::of_pack(pack, root, verdict), bar, verdict)
+    }
+
+    fn check(inventory: Inventory<'a>, bar: &ProgressBar, verdict: &mut Verdict) -> Self {
         let declaration = Declaration::read(&inventory, verdict);
         let info = declaration.info(&inventory, verdict);
         let fetched = declaration.fetched(&inventory, verdict);
@@ -81,7 +57,10 @@ impl Bag {
         let lengths = bag.check_files(&claims, bar, verdict);
         bag.check_oxum(&lengths, verdict);
         let is_unread = |found: &&Finding| {
-            matches!(found.problem, Problem::Missing | Problem::Unsafe | Problem::Unreadable)
+            matches!(
+                found.problem,
+                Problem::Missing | Problem::Unsafe | Problem::Unreadable | Problem::Unchecked
+            )
         };
         bag.missing.extend(
             verdict.findings.iter().filter(is_unread).map(|found| Self::normal(&found.file)),
@@ -98,24 +77,28 @@ impl Bag {
     ) -> Vec<Option<u64>> {
         bar.inc_length(claims.len() as u64);
         let is_shown = !bar.is_hidden();
-        let check = |(entry, claims): (&Entry, &Vec<Claim>)| {
+        let entries = &self.inventory.entries;
+        let check = |index: usize| {
             if is_shown {
                 bar.inc(1);
             }
-            match self.inventory.path(entry).filter(|_| !claims.is_empty()) {
-                Some(path) => check_file(&path, &entry.name, claims),
-                None => (None, None),
+            let (entry, claims) = (&entries[index], &claims[index]);
+            match self.inventory.content(entry).filter(|_| !claims.is_empty()) {
+                Some(content) => claim::check(&content, &entry.name, claims),
+                None => Checked::default(),
             }
         };
-        // Short runs keep every core at work where a few files are far larger than the rest.
-        let run = (claims.len() / 256).max(1);
-        let pairs = self.inventory.entries.par_iter().zip(claims).with_max_len(run);
-        let (lengths, findings): (Vec<_>, Vec<_>) = pairs.map(check).unzip();
-        let outcomes = lengths.iter().zip(&findings);
-        self.is_sound = outcomes.map(|(read, found)| read.is_some() && found.is_none()).collect();
+        let member = |index: usize| match entries[index].access {
+            Access::Packed(member) => Some(member),
+            _ => None,
+        };
+        let checked = in_pack_order(entries.len(), member, check);
+        self.is_sound =
+            checked.iter().map(|it| it.length.is_some() && it.finding.is_none()).collect();
+        let lengths: Vec<_> = checked.iter().map(|it| it.length).collect();
         verdict.files = lengths.iter().flatten().count();
         verdict.bytes = lengths.iter().flatten().sum();
-        verdict.findings.extend(findings.into_iter().flatten());
+        verdict.findings.extend(checked.into_iter().filter_map(|it| Some(*it.finding?)));
         lengths
     }
 
@@ -128,12 +111,17 @@ impl Bag {
             return verdict.add(Problem::Malformed, INFO, cause);
         };
         let explains = |found: &Finding| {
-            found.problem != Problem::Irregular && found.file.split('/').next() == Some(PAYLOAD)
+            // A file that could not be read has no known length.
+            let is_unread = found.problem.status() == Status::Unverified;
+            is_unread
+                || found.problem == Problem::Missing && found.file.starts_with("manifest-")
+                || found.problem != Problem::Irregular
+                    && found.file.split('/').next() == Some(PAYLOAD)
         };
         let payload =
             || self.inventory.entries.iter().zip(lengths).filter(|(entry, _)| entry.is_payload());
         let listed = total(payload().filter_map(|(_, length)| *length));
-        let on_disk = |entry| Some(self.inventory.path(entry)?.metadata().ok()?.len());
+        let on_disk = |entry| self.inventory.content(entry)?.length();
         let all = || total(payload().filter_map(|(entry, read)| read.or_else(|| on_disk(entry))));
         if oxum != listed && !verdict.findings.iter().any(explains) && oxum != all() {
             let (bytes, files) = listed;
@@ -147,9 +135,9 @@ impl Bag {
         found.map(|(_, value)| value.as_str())
     }
 
-    /// Where a file of the bag is, if it is there and safe to read.
-    pub fn path(&self, name: &str) -> Option<PathBuf> {
-        self.inventory.path(&self.inventory.entries[self.inventory.find_alike(name)?])
+    /// A file of the bag, if it is there and safe to read.
+    pub fn content(&self, name: &str) -> Option<Content<'a>> {
+        self.inventory.content(&self.inventory.entries[self.inventory.find_alike(name)?])
     }
 
     /// Whether the check has reported that it could not read this file.

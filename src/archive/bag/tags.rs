@@ -6,17 +6,24 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE};
 
 use super::inventory::Inventory;
 use super::manifest::{decode, leaves_bag};
-use super::{DECLARATION, FETCH, INFO, OLD_INFO};
+use super::names::{DECLARATION, FETCH, INFO, OLD_INFO};
 use crate::archive::finding::{Problem, Verdict};
 
 const VERSIONS: [&str; 6] = ["0.93", "0.94", "0.95", "0.96", "0.97", "1.0"];
 const LABELS: [&str; 2] = ["BagIt-Version", "Tag-File-Character-Encoding"];
 const MARK: char = '\u{feff}';
 
-pub(super) struct Declaration {
+#[derive(Clone, Copy)]
+pub(in crate::archive) struct Declaration {
     /// Whether it is held to the RFC, which is stricter than its drafts.
     pub is_rfc: bool,
-    encoding: &'static Encoding,
+    pub(super) encoding: &'static Encoding,
+}
+
+impl Default for Declaration {
+    fn default() -> Self {
+        Self { is_rfc: false, encoding: UTF_8 }
+    }
 }
 
 fn filled_lines(text: &str) -> impl Iterator<Item = &str> {
@@ -25,13 +32,22 @@ fn filled_lines(text: &str) -> impl Iterator<Item = &str> {
 
 impl Declaration {
     /// A faulty declaration is reported, and the rest of the bag is checked all the same.
-    pub fn read(inventory: &Inventory, verdict: &mut Verdict) -> Self {
-        let mut declaration = Self { is_rfc: false, encoding: UTF_8 };
+    pub(super) fn read(inventory: &Inventory, verdict: &mut Verdict) -> Self {
         if inventory.find(DECLARATION).is_none() {
             verdict.add(Problem::Missing, DECLARATION, "a bag must have this file");
         }
-        let Some(bytes) = inventory.read(DECLARATION, verdict) else { return declaration };
-        let text = String::from_utf8_lossy(&bytes);
+        let bytes = inventory.read(DECLARATION, verdict);
+        bytes.map_or_else(Self::default, |bytes| Self::parse(&bytes, verdict))
+    }
+
+    /// None if it is at fault.
+    pub fn sound(bytes: &[u8]) -> Option<Self> {
+        let mut verdict = Verdict::default();
+        Some(Self::parse(bytes, &mut verdict)).filter(|_| verdict.findings.is_empty())
+    }
+
+    fn parse(bytes: &[u8], verdict: &mut Verdict) -> Self {
+        let (mut declaration, text) = (Self::default(), String::from_utf8_lossy(bytes));
         let lines: Vec<&str> = filled_lines(text.trim_start_matches(MARK)).take(3).collect();
         let [version, encoding] = LABELS.map(|label| {
             let mut pairs = lines.iter().filter_map(|line| line.split_once(':'));
@@ -64,7 +80,12 @@ impl Declaration {
     }
 
     /// A tag file, in the bag's encoding.
-    pub fn text(&self, inventory: &Inventory, name: &str, verdict: &mut Verdict) -> Option<String> {
+    pub(super) fn text(
+        &self,
+        inventory: &Inventory,
+        name: &str,
+        verdict: &mut Verdict,
+    ) -> Option<String> {
         let bytes = inventory.read(name, verdict)?;
         let has_mark = Encoding::for_bom(&bytes).is_some();
         if self.encoding == UTF_8 && has_mark {
@@ -85,7 +106,11 @@ impl Declaration {
     }
 
     /// Labels and values.
-    pub fn info(&self, inventory: &Inventory, verdict: &mut Verdict) -> Vec<(String, String)> {
+    pub(super) fn info(
+        &self,
+        inventory: &Inventory,
+        verdict: &mut Verdict,
+    ) -> Vec<(String, String)> {
         let name = if inventory.find(INFO).is_some() { INFO } else { OLD_INFO };
         let text = self.text(inventory, name, verdict).unwrap_or_default();
         let (mut info, mut has_stray) = (Vec::new(), false);
@@ -102,7 +127,7 @@ impl Declaration {
     }
 
     /// The files that `fetch.txt` names. Their addresses are never used.
-    pub fn fetched(&self, inventory: &Inventory, verdict: &mut Verdict) -> HashSet<String> {
+    pub(super) fn fetched(&self, inventory: &Inventory, verdict: &mut Verdict) -> HashSet<String> {
         fn after_word(text: &str) -> Option<&str> {
             Some(text.trim_start().split_once([' ', '\t'])?.1.trim_start())
         }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::archive::provenance::Exception;
+use crate::archive::spreadsheet::one_line;
 use crate::error::{Error, Result};
 
 pub(super) struct Original {
@@ -30,7 +31,7 @@ impl Collection {
         };
         let mut collection = Self::default();
         for entry in WalkDir::new(root).min_depth(1).sort_by(order) {
-            let entry = entry.map_err(Error::new)?;
+            let entry = entry.map_err(|error| Error::new(one_line(&error.to_string())))?;
             let (kind, path) = (entry.file_type(), entry.into_path());
             let name = collection.name(path.strip_prefix(root).unwrap_or(&path));
             if kind.is_file() {

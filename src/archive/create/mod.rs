@@ -4,7 +4,6 @@ mod collection;
 mod names;
 mod runs;
 mod sheet;
-mod staging;
 mod writer;
 
 use std::collections::{HashMap, HashSet};
@@ -14,24 +13,21 @@ use indicatif::ProgressBar;
 use rayon::prelude::*;
 
 use super::catalogue::{self, Entry};
-use super::derive::Derived;
+use super::content::Held;
 use super::digest::Algorithm;
-use super::discover::is_bag;
-use super::page;
-use super::preview::Preview;
-use super::provenance::{Condition, Exception, Provenance, Recipe, Record, RunOptions, Software};
-use super::spreadsheet::one_line;
-use super::{bag, layout};
+use super::pack::Packing;
+use super::provenance::{Condition, Exception, Provenance, Recipe, RunOptions, Software};
+use super::staging::{Destination, Staging};
+use super::{bag, derive, layout, page};
 use crate::error::{Error, Result};
 use crate::limits::FileSize;
-use crate::workflow::{folder_of, unfinished};
+use crate::workflow::unfinished;
 use collection::{Collection, Original};
 use names::Names;
 use sheet::Planned;
-use staging::Staging;
 use writer::{Stored, Writer};
 
-pub(crate) use writer::parse_info;
+pub(crate) use writer::{info_line, parse_info};
 
 pub(crate) struct Creator {
     /// The curator's CSV.
@@ -72,7 +68,7 @@ impl Creator {
         let root =
             folder.canonicalize().map_err(|error| Error::from(error).at(folder.display()))?;
         let in_bag = |error: Error| error.at(bag.display());
-        let destination = destination(&root, bag).map_err(in_bag)?;
+        let destination = self.destination(&root, bag).map_err(in_bag)?;
         let collection = Collection::of(&root, self.follows_links)?;
         if collection.files.is_empty() {
             let cause =
@@ -80,95 +76,88 @@ impl Creator {
             return Err(Error::new(cause).at(folder.display()));
         }
         let name = root.file_name().unwrap_or_default().to_string_lossy();
-        let (plan, sheet) = self.plan(&name, &collection)?;
-
-        let staging = Staging::begin(&destination).map_err(in_bag)?;
-        self.check_vacant(&destination).map_err(in_bag)?;
-        let writer = Writer::new(staging.bag(), &self.algorithms);
-        let title = self.title.as_deref().unwrap_or(&name);
-        let created = self.fill(&writer, title, collection, plan, sheet);
-        let finished = created.and_then(|created| staging.finish(self.replaces).map(|()| created));
-        finished.map_err(|error| error.at(format_args!("{} was not made", bag.display())))
-    }
-
-    fn check_vacant(&self, destination: &Path) -> Result<()> {
-        let is_empty = destination.read_dir().is_ok_and(|mut inside| inside.next().is_none());
-        if is_empty || destination.symlink_metadata().is_err() {
-            Ok(())
-        } else if !is_bag(destination) {
-            Err(Error::new("this exists and is not a bag, so it is never replaced"))
-        } else if self.replaces {
-            Ok(())
-        } else {
-            Err(Error::new("the bag exists; --force replaces it"))
-        }
-    }
-
-    /// The items in the order of their first files, and the bytes of the sheet.
-    fn plan(
-        &self,
-        folder: &str,
-        collection: &Collection,
-    ) -> Result<(Vec<Planned>, Option<Vec<u8>>)> {
         let read = |path: &PathBuf| -> Result<_> {
             let bytes = FileSize::SHEET.read(path)?;
-            Ok((sheet::read(&bytes, &Names::new(folder, &collection.files))?, Some(bytes)))
+            let names = collection.files.iter().map(|file| file.name.as_str());
+            Ok((sheet::read(&bytes, &Names::new(&name, names))?, Some(bytes)))
         };
-        let (mut stated, bytes) = match &self.sheet {
+        let (stated, sheet) = match &self.sheet {
             Some(path) => read(path).map_err(|error| error.at(path.display()))?,
             None => (Vec::new(), None),
         };
-        let mut taken: HashSet<String> =
-            stated.iter().flat_map(|item| item.recipe.files.clone()).collect();
-        for files in runs::find(collection.files.iter().filter(|file| !taken.contains(&file.name)))
-        {
-            taken.extend(files.iter().cloned());
-            stated.push(Planned {
-                recipe: Recipe { files, ..Recipe::default() },
-                ..Planned::default()
-            });
+
+        let staging = Staging::begin(destination).map_err(in_bag)?;
+        let writer = Writer::new(staging.bag(), &self.algorithms);
+        let created = self.fill(&writer, &name, collection, stated, sheet);
+        let finished = created.and_then(|created| staging.finish().map(|()| created));
+        let mut created =
+            finished.map_err(|error| error.at(format_args!("{} was not made", bag.display())))?;
+        let path = bag.display().to_string();
+        if let Some(Packing::Closed(_)) = Packing::of(&path, &[]) {
+            let note = "this is a folder: only .zip, .tar and .tar.gz are packed".to_owned();
+            created.warnings.push(Exception { path, note });
         }
-        let mut stated: HashMap<String, Planned> =
-            stated.into_iter().map(|item| (item.recipe.name().to_owned(), item)).collect();
-        let item = |Original { name, .. }: &Original| match taken.contains(name) {
-            true => stated.remove(name),
-            false => {
-                let recipe = Recipe { files: vec![name.clone()], ..Recipe::default() };
-                Some(Planned { recipe, ..Planned::default() })
-            }
-        };
-        Ok((collection.files.iter().filter_map(item).collect(), bytes))
+        Ok(created)
+    }
+
+    /// The bag must lie neither in the collection nor round it.
+    fn destination(&self, root: &Path, bag: &Path) -> Result<Destination> {
+        let destination = Destination::of(bag, self.replaces)?;
+        if destination.path.starts_with(root) {
+            Err(Error::new("this is inside the collection, which is never changed"))
+        } else if root.starts_with(&destination.path) {
+            Err(Error::new("the collection is inside this"))
+        } else {
+            Ok(destination)
+        }
     }
 
     fn fill(
         &self,
         writer: &Writer,
-        title: &str,
+        folder: &str,
         collection: Collection,
-        plan: Vec<Planned>,
+        stated: Vec<Planned>,
         sheet: Option<Vec<u8>>,
     ) -> Result<Created> {
-        self.bar.inc_length((collection.files.len() + plan.len()) as u64);
+        self.bar.inc_length(collection.files.len() as u64);
         let mut payload = self.copy_originals(writer, &collection)?;
-        let names = collection.files.iter().map(|file| file.name.as_str());
+        let names: Vec<&str> = collection.files.iter().map(|file| file.name.as_str()).collect();
         let digests: HashMap<&str, String> =
-            names.zip(payload.iter().map(Stored::sha256)).collect();
-        let made =
-            plan.into_par_iter().with_max_len(1).map(|item| self.add_item(writer, item, &digests));
+            names.iter().copied().zip(payload.iter().map(Stored::sha256)).collect();
+        let plan = plan(&writer.root, &names, stated);
+        let items = plan.len();
+        self.bar.inc_length(items as u64);
+        let made = plan
+            .into_par_iter()
+            .with_max_len(1)
+            .map(|item| self.add_item(writer, item, &digests, items));
         let (mut entries, derived): (Vec<Entry>, Vec<Vec<Stored>>) = made.collect::<Result<_>>()?;
         payload.extend(derived.into_iter().flatten());
 
         catalogue::relate(&mut entries);
         let other_columns =
             catalogue::other_headings(&entries).into_iter().map(String::from).collect();
+        let title = self.title.as_deref().unwrap_or(folder);
         let index = page::index(title, &entries, &collection.exceptions, &self.options);
         payload.push(writer.write(layout::INDEX, index.as_bytes())?);
         payload.push(writer.write(layout::CATALOGUE, &catalogue::csv(&entries)?)?);
         let code_page = sheet.as_deref().and_then(sheet::code_page_warning);
         payload.extend(sheet.map(|bytes| writer.write(layout::SHEET, &bytes)).transpose()?);
-        let (items, records) = entries.into_iter().map(listed).unzip();
-        let provenance = self.provenance(records, collection.exceptions.clone())?;
-        payload.push(writer.write(layout::PROVENANCE, &provenance)?);
+        let (items, records) =
+            entries.into_iter().map(|entry| (listed(&entry), entry.record)).unzip();
+        let provenance = Provenance {
+            layout: layout::VERSION,
+            made: format!("{:.0}", jiff::Timestamp::now()),
+            software: Software::this().clone(),
+            options: self.options.clone(),
+            collection: folder.to_owned(),
+            title: title.to_owned(),
+            items: records,
+            exceptions: collection.exceptions.clone(),
+        };
+        let provenance = serde_json::to_string_pretty(&provenance).map_err(Error::new)? + "\n";
+        payload.push(writer.write(layout::PROVENANCE, provenance.as_bytes())?);
         writer.seal(payload, &self.info)?;
 
         let mut warnings = collection.exceptions;
@@ -187,7 +176,7 @@ impl Creator {
         let copy = |Original { name, path }: &Original| {
             let copied = writer.copy(&layout::original(name), path);
             self.bar.inc(1);
-            copied.map_err(|error| error.at(one_line(name)).to_string())
+            copied.map_err(|error| error.at(name).to_string())
         };
         let copies: Vec<_> = collection.files.par_iter().with_max_len(1).map(copy).collect();
         let mut faults: Vec<String> =
@@ -205,67 +194,77 @@ impl Creator {
     fn add_item(
         &self,
         writer: &Writer,
-        Planned { recipe, description }: Planned,
+        Planned { recipe, description, scanned }: Planned,
         digests: &HashMap<&str, String>,
+        items: usize,
     ) -> Result<(Entry, Vec<Stored>)> {
         let copy = |name: &str| writer.root.join(layout::original(name));
-        let derived = Derived::of(&recipe, &self.options, &|name| Ok(copy(name)));
+        let derived =
+            derive::make(&recipe, &self.options, &|name| Ok(Held::File(copy(name))), scanned);
         let write = |(file, content): &(&str, Vec<u8>)| {
             writer.write(&layout::derived(recipe.name(), file), content)
         };
         let stored = derived.files.iter().map(write).collect::<Result<_>>()?;
-        let preview = Preview::of(&copy(recipe.name()), &derived);
         let digest = |name: &String| Some((name.clone(), digests.get(name.as_str())?.clone()));
-        let mut names: Vec<String> = derived.files.iter().map(|(name, _)| (*name).into()).collect();
-        names.sort();
-        let record = Record {
-            sha256: recipe.inputs().filter_map(digest).collect(),
-            recipe,
-            found: derived.found.clone(),
-            derived: names,
-        };
+        let (sha256, first) = (recipe.inputs().filter_map(digest).collect(), copy(recipe.name()));
         self.bar.inc(1);
-        Ok((Entry::new(record, description, derived, preview), stored))
-    }
-
-    fn provenance(&self, items: Vec<Record>, exceptions: Vec<Exception>) -> Result<Vec<u8>> {
-        let provenance = Provenance {
-            layout: layout::VERSION,
-            made: format!("{:.0}", jiff::Timestamp::now()),
-            software: Software::this().clone(),
-            options: self.options.clone(),
-            items,
-            exceptions,
-        };
-        let text = serde_json::to_string_pretty(&provenance).map_err(Error::new)?;
-        Ok((text + "\n").into_bytes())
+        Ok((Entry::new(recipe, sha256, description, derived, &first, items), stored))
     }
 }
 
-fn listed(entry: Entry) -> (Listed, Record) {
+/// The items in the order of their first files: those that the sheet `stated`, the runs of
+/// pictures, and one for each other file.
+fn plan(bag: &Path, names: &[&str], mut stated: Vec<Planned>) -> Vec<Planned> {
+    let files = |items: &[Planned]| -> HashSet<String> {
+        items.iter().flat_map(|item| item.recipe.files.clone()).collect()
+    };
+    let taken = files(&stated);
+    stated.extend(runs::find(bag, names.iter().copied().filter(|name| !taken.contains(*name))));
+    let taken = files(&stated);
+    let mut stated: HashMap<String, Planned> =
+        stated.into_iter().map(|item| (item.recipe.name().to_owned(), item)).collect();
+    let item = |&name: &&str| match taken.contains(name) {
+        true => stated.remove(name),
+        false => {
+            let recipe = Recipe { files: vec![name.to_owned()], ..Recipe::default() };
+            Some(Planned { recipe, ..Planned::default() })
+        }
+    };
+    names.iter().filter_map(item).collect()
+}
+
+/// `catalogue.csv` and `index.html`, made again of the originals in a bag's folder.
+pub(super) fn catalogue_again(bag: &Path, provenance: &Provenance) -> Result<[Vec<u8>; 2]> {
+    let Provenance { options, collection, title, items, exceptions, .. } = provenance;
+    let files = items.iter().flat_map(|item| &item.recipe.files).map(String::as_str);
+    let stated = match FileSize::SHEET.read(&bag.join(layout::SHEET)) {
+        Ok(bytes) => sheet::read(&bytes, &Names::new(collection, files))?,
+        Err(_) => Vec::new(),
+    };
+    let described: HashMap<&str, _> =
+        stated.iter().map(|it| (it.recipe.name(), &it.description)).collect();
+    let original = |name: &str| bag.join(layout::original(name));
+    let entries = items.par_iter().with_max_len(1).map(|record| {
+        let (recipe, name) = (record.recipe.clone(), record.recipe.name());
+        let derived = derive::make(&recipe, options, &|name| Ok(Held::File(original(name))), None);
+        let description = described.get(name).copied().cloned().unwrap_or_default();
+        Entry::new(
+            recipe,
+            record.sha256.clone(),
+            description,
+            derived,
+            &original(name),
+            items.len(),
+        )
+    });
+    let mut entries: Vec<Entry> = entries.collect();
+    catalogue::relate(&mut entries);
+    Ok([catalogue::csv(&entries)?, page::index(title, &entries, exceptions, options).into_bytes()])
+}
+
+fn listed(entry: &Entry) -> Listed {
     let (name, found) = (entry.name().to_owned(), &entry.record.found);
-    let listed =
-        Listed { name, status: found.status, found: found.describe(), remarks: entry.remarks };
-    (listed, entry.record)
-}
-
-/// Where the bag goes, without links. It must lie neither in the collection nor round it.
-fn destination(root: &Path, bag: &Path) -> Result<PathBuf> {
-    let mut missing = Vec::new();
-    let mut existing = bag;
-    while !existing.exists() {
-        missing.push(existing.file_name().ok_or_else(|| Error::new("this names no folder"))?);
-        existing = folder_of(existing);
-    }
-    let destination =
-        missing.iter().rev().fold(existing.canonicalize()?, |path, part| path.join(part));
-    if destination.starts_with(root) {
-        return Err(Error::new("this is inside the collection, which is never changed"));
-    } else if root.starts_with(&destination) {
-        return Err(Error::new("the collection is inside this"));
-    }
-    std::fs::create_dir_all(folder_of(&destination))?;
-    Ok(destination)
+    Listed { name, status: found.status, found: found.describe(), remarks: entry.remarks.clone() }
 }
 
 /// The standard allows these names, and the bag is sound, but it may meet trouble elsewhere.

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::collection::Original;
 use crate::archive::bag::is_system_file;
+use crate::archive::spreadsheet::one_line;
 use crate::code::typed;
 use crate::error::{Error, Result};
 
@@ -15,19 +15,19 @@ pub(super) struct Names<'a> {
     by_last_part: HashMap<String, Vec<&'a str>>,
 }
 
-/// The sheet's text has been cleaned, so names are compared clean, and without case.
+/// Names are compared without case, and with plain quotes, dashes and spaces.
 fn plain(name: &str) -> String {
     let name = typed::clean(name.as_bytes()).unwrap_or_else(|| name.to_owned());
     name.replace('\\', "/").trim().trim_start_matches("./").trim_end_matches('/').to_lowercase()
 }
 
 impl<'a> Names<'a> {
-    pub fn new(folder: &str, files: &'a [Original]) -> Self {
+    pub fn new(folder: &str, files: impl Iterator<Item = &'a str>) -> Self {
         let (mut by_path, mut by_last_part) = (HashMap::new(), HashMap::new());
         let add = |map: &mut HashMap<String, Vec<&'a str>>, key: &str, name: &'a str| {
             map.entry(key.to_owned()).or_default().push(name);
         };
-        for Original { name, .. } in files {
+        for name in files {
             let path = plain(name);
             let last = path.rsplit('/').next().unwrap_or(&path);
             add(&mut by_path, &path, name);
@@ -42,6 +42,7 @@ impl<'a> Names<'a> {
     /// A cell holds one name, or several between semicolons, bars, line ends or commas.
     pub fn in_cell(&self, cell: &str) -> Result<Vec<String>> {
         let whole = self.find(cell);
+        let cell = &typed::clean(cell.as_bytes()).unwrap_or_else(|| cell.to_owned());
         let has_strong_divider = cell.contains([';', '|', '\n']);
         if whole.is_ok() || !has_strong_divider && !cell.contains(',') {
             return whole;
@@ -67,10 +68,13 @@ impl<'a> Names<'a> {
             (None, Some(inside), _) => Ok(owned(inside)),
             (Some(files), ..) if files.contains(&written) => Ok(owned(&[written])),
             (Some(files), ..) | (_, _, Some(files)) if files.len() == 1 => Ok(owned(files)),
-            (Some(files), ..) | (_, _, Some(files)) => {
-                Err(Error::new(format!("`{written}` could be {} or {}", files[0], files[1])))
-            }
-            _ => Err(Error::new(format!("there is no file `{written}` in the collection"))),
+            (Some(files), ..) | (_, _, Some(files)) => Err(Error::new(one_line(&format!(
+                "`{written}` could be {} or {}",
+                files[0], files[1]
+            )))),
+            _ => Err(Error::new(one_line(&format!(
+                "there is no file `{written}` in the collection"
+            )))),
         }
     }
 }

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use super::names::Names;
 use crate::archive::catalogue::Description;
 use crate::archive::provenance::{Exception, Recipe};
-use crate::code::builtin;
+use crate::archive::spreadsheet::one_line;
 use crate::code::sheet::{Row, Sheet};
+use crate::code::{builtin, typed};
 use crate::dump::as_text;
 use crate::error::{Error, Result};
 use crate::identify;
@@ -31,7 +32,7 @@ enum Column {
 
 impl Column {
     fn headed(heading: &str) -> Self {
-        let mut heading = heading.to_lowercase();
+        let mut heading = typed::clean(heading.as_bytes()).unwrap_or_default().to_lowercase();
         heading.retain(char::is_alphanumeric);
         match heading.as_str() {
             "file" | "files" | "filename" | "filenames" | "path" | "paths" => Self::Files,
@@ -53,18 +54,21 @@ impl Column {
 pub(super) struct Planned {
     pub recipe: Recipe,
     pub description: Description,
+    /// Its pictures, if they have been scanned already.
+    pub scanned: Option<Vec<identify::Item>>,
 }
 
 /// Every faulty row is reported, so that one round of mending is enough.
 pub(super) fn read(bytes: &[u8], names: &Names) -> Result<Vec<Planned>> {
-    let text = as_text(bytes).map_err(|error| Error::new(format!("{error}; save it as CSV")))?;
+    let text = as_typed(bytes).map_err(|error| Error::new(format!("{error}; save it as CSV")))?;
     let columns = |row: &Row| row.cells.iter().map(|cell| Column::headed(cell)).collect::<Vec<_>>();
     let sheet = Sheet::with_header(&text, |row| columns(row).contains(&Column::Files))
         .ok_or_else(|| Error::new("no header row has a column `file`"))?;
     let (columns, header) = (columns(&sheet.header), sheet.header);
     let (labels, owners) = (HashMap::new(), HashMap::new());
     let mut reader = Reader { names, header, columns, items: Vec::new(), labels, owners };
-    let read_row = |row: Row| Some(reader.add(&row).err()?.at_line(row.line).to_string());
+    let read_row =
+        |row: Row| Some(one_line(&reader.add(&row).err()?.at_line(row.line).to_string()));
     let faults: Vec<String> = sheet.rows.filter_map(read_row).collect();
     match faults.len() {
         0 => Ok(reader.items),
@@ -74,6 +78,14 @@ pub(super) fn read(bytes: &[u8], names: &Names) -> Result<Vec<Planned>> {
             Err(Error::new(format!("{count} rows are at fault:\n  {listed}")))
         }
     }
+}
+
+/// The curator's very characters, with `\n` for every line end.
+fn as_typed(bytes: &[u8]) -> Result<String> {
+    let clean = as_text(bytes)?;
+    let Some(text) = typed::decoded(bytes) else { return Ok(clean) };
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(char::from(typed::END_OF_FILE));
+    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 /// Nothing in a file says which code page it is in.
@@ -136,7 +148,11 @@ impl Reader<'_> {
     }
 
     fn fill(&self, item: &mut Planned, column: Column, heading: &str, cell: &str) -> Result<()> {
-        let Planned { recipe, description } = item;
+        let Planned { recipe, description, .. } = item;
+        let is_word =
+            matches!(column, Column::Format | Column::Language | Column::Code | Column::Options);
+        let cleaned = is_word.then(|| typed::clean(cell.as_bytes())).flatten();
+        let cell = cleaned.as_deref().map_or(cell, str::trim);
         // The rows of one item often repeat what they share.
         let add_data = |data: &mut Vec<String>| -> Result<()> {
             let files = self.names.in_cell(cell)?;
@@ -213,7 +229,7 @@ fn language(cell: &str) -> Result<&'static str> {
 fn append(text: &mut String, divider: &str, more: &str) {
     if text.is_empty() {
         more.clone_into(text);
-    } else if !text.ends_with(more) {
+    } else if text != more && !text.ends_with(&format!("{divider}{more}")) {
         *text += &format!("{divider}{more}");
     }
 }

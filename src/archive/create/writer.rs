@@ -6,11 +6,10 @@ use std::path::{Path, PathBuf};
 
 use crate::archive::bag::{DECLARATION, INFO, ManifestName};
 use crate::archive::digest::{Algorithm, Sums};
-use crate::archive::layout;
+use crate::archive::layout::{self, DECLARED};
 use crate::error::{Error, Result};
 use crate::workflow::unfinished;
 
-const DECLARED: &str = "BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n";
 const OXUM: &str = "Payload-Oxum";
 const DATE: &str = "Bagging-Date";
 const AGENT: &str = "Bag-Software-Agent";
@@ -71,7 +70,6 @@ impl Writer {
         let sums = Sums::copying(content, &file, self.algorithms.iter().copied())?;
         // A file system that keeps no times still keeps the bytes.
         let _ = time.map(|time| file.set_modified(time));
-        file.sync_all()?;
         Ok(Stored { name: name.to_owned(), sums })
     }
 
@@ -99,7 +97,11 @@ impl Writer {
     fn write_manifests(&self, is_for_tags: bool, files: &[Stored]) -> Result<Vec<Stored>> {
         let write = |(column, &algorithm): (usize, &Algorithm)| {
             let line = |file: &Stored| {
-                format!("{}  {}\n", hex::encode(&file.sums.digests[column]), encode(&file.name))
+                format!(
+                    "{}  {}\n",
+                    hex::encode(&file.sums.digests[column]),
+                    layout::encode(&file.name)
+                )
             };
             let text: String = files.iter().map(line).collect();
             self.write(&ManifestName::usual(is_for_tags, algorithm), text.as_bytes())
@@ -108,17 +110,17 @@ impl Writer {
     }
 }
 
-/// RFC 8493, section 2.1.3.
-fn encode(path: &str) -> String {
-    path.replace('%', "%25").replace('\n', "%0A").replace('\r', "%0D")
-}
-
 /// An element for `bag-info.txt`, from `Label: value` or `Label=value`.
 pub(crate) fn parse_info(text: &str) -> std::result::Result<(String, String), String> {
     let (label, value) = text.split_once([':', '=']).ok_or("write it as `Label: value`")?;
+    info_line(label, value)
+}
+
+/// The same, from its two parts.
+pub(crate) fn info_line(label: &str, value: &str) -> std::result::Result<(String, String), String> {
     let (label, value) = (label.trim(), value.trim());
-    if label.is_empty() || label.contains(char::is_control) {
-        Err("it needs a label, on one line".to_owned())
+    if label.is_empty() || label.contains(char::is_control) || label.contains(':') {
+        Err("it needs a label, on one line and with no colon".to_owned())
     } else if [OXUM, DATE, AGENT, layout::VERSION_LABEL]
         .iter()
         .any(|own| own.eq_ignore_ascii_case(label))

@@ -1,50 +1,38 @@
 //! Makes an item's reading, text and results from its originals. `create` and `--rerun` share it.
 
+mod derived;
 mod open;
 mod programme;
 
-use std::path::PathBuf;
-
 use super::layout::{CHECK, HEX_DUMP, RAW_DUMP, READING, TEXT, TRANSCRIPT};
 use super::provenance::{Condition, Found, Recipe, RunOptions};
-use crate::code::{self, Code};
-use crate::dump::{self, Context};
+use super::spreadsheet::one_line;
+use crate::code;
 use crate::error::{Result, counted};
 use crate::identify::{self, Content, Item, Nature};
 use crate::medium::Reading;
 use crate::workflow::{self, Programme, SumCheck};
 use open::Opener;
 
-/// Where an original is, given its name in the collection.
-pub(super) type Locate<'a> = &'a (dyn Fn(&str) -> Result<PathBuf> + Sync);
+pub(super) use derived::{Derived, write};
+pub(super) use open::{Locate, hints};
 
-#[derive(Default)]
-pub(super) struct Derived {
-    pub found: Found,
-    /// Guesses, doubts and faults, for the curator.
-    pub remarks: Vec<String>,
-    pub reading: Option<Reading>,
-    /// What it says, even where it is not recognised.
-    pub text: String,
-    /// Names and contents.
-    pub files: Vec<(&'static str, Vec<u8>)>,
+/// `scanned` has the item's own pictures, where they have been scanned already with `hints`.
+pub(super) fn make(
+    recipe: &Recipe,
+    options: &RunOptions,
+    locate: Locate,
+    scanned: Option<Vec<Item>>,
+) -> Derived {
+    let (mut derived, opener) = (Derived::default(), Opener { recipe, locate });
+    let made = opener.items(scanned).and_then(|items| derived.make(items, options, &opener));
+    derived.remarks.extend(made.err().map(|error| error.to_string()));
+    derived
 }
 
 impl Derived {
-    pub fn of(recipe: &Recipe, options: &RunOptions, locate: Locate) -> Self {
-        let mut derived = Self::default();
-        if let Err(error) = derived.make(recipe, options, &Opener { recipe, locate }) {
-            derived.remarks.push(error.to_string());
-        }
-        derived
-    }
-
-    pub fn file(&self, name: &str) -> Option<&[u8]> {
-        self.files.iter().find(|(other, _)| *other == name).map(|(_, content)| &content[..])
-    }
-
-    fn make(&mut self, recipe: &Recipe, options: &RunOptions, opener: &Opener) -> Result<()> {
-        let items = opener.items()?;
+    fn make(&mut self, items: Vec<Item>, options: &RunOptions, opener: &Opener) -> Result<()> {
+        let recipe = opener.recipe;
         let language = items.iter().find_map(|item| item.language);
         let has_data = !recipe.data.is_empty() || !recipe.data_b.is_empty();
         if language.is_none() && (has_data || !recipe.settings.is_empty()) {
@@ -111,7 +99,8 @@ impl Derived {
         );
         remarks.extend(pieces.iter().flat_map(|piece| piece.cautions.clone()));
         remarks.dedup();
-        let place = if is_one_of_several { format!("{}: ", item.name) } else { String::new() };
+        let place =
+            if is_one_of_several { format!("{}: ", one_line(&item.name)) } else { String::new() };
         self.remarks.extend(remarks.iter().map(|remark| format!("{place}{remark}")));
     }
 
@@ -144,18 +133,6 @@ impl Derived {
         self.reading = Some(reading);
         Ok(())
     }
-}
-
-/// None where the format would lose holes.
-fn write(reading: &Reading, format: &str, code: Option<&Code>) -> Result<Option<Vec<u8>>> {
-    let (format, context) =
-        (identify::input_format(format)?, Context { code, ..Context::default() });
-    if !dump::losses(format, reading, &context).is_empty() {
-        return Ok(None);
-    }
-    let mut content = Vec::new();
-    (format.write)(reading, &context, &mut content)?;
-    Ok(Some(content))
 }
 
 /// Any bytes can be read as a tape, and any text can be punched, so those need some other sign.

@@ -1,7 +1,7 @@
 //! Checks and runs an item that is a programme.
 
+use super::derived::{Derived, write};
 use super::open::Opener;
-use super::{Derived, write};
 use crate::archive::layout::{OUTPUT, PUNCHED, RUN_LOG};
 use crate::archive::provenance::{Condition, RunOptions};
 use crate::error::{Error, Result, counted};

@@ -4,12 +4,16 @@ use std::collections::BTreeMap;
 
 use maud::{Markup, html};
 
+use super::frame::page;
 use crate::archive::bag::PAYLOAD;
 use crate::archive::catalogue::Entry;
 use crate::archive::layout;
 use crate::archive::provenance::{Exception, Record, RunOptions};
-use crate::archive::spreadsheet::one_line;
+use crate::archive::spreadsheet::{as_typed, one_line};
 use crate::error::counted;
+
+/// Of an item's remarks, and of its kin of either kind. The catalogue has more.
+const MOST_SHOWN: usize = 10;
 
 pub(in crate::archive) fn index(
     title: &str,
@@ -40,13 +44,14 @@ pub(in crate::archive) fn index(
             }
         }
     };
-    super::page(&one_line(title), &summary, &statuses, &articles)
+    page(&as_typed(title), &summary, &statuses, &articles)
 }
 
 /// Spaces stand between the elements so that the search does not run their words together.
 fn article(number: usize, entry: &Entry, all: &[Entry]) -> Markup {
     let (Record { recipe, found, derived, .. }, about) = (&entry.record, &entry.description);
-    let title = if about.title.is_empty() { entry.name() } else { &about.title };
+    let title =
+        if about.title.is_empty() { one_line(entry.name()) } else { as_typed(&about.title) };
     let code = found.code.as_ref().map(|code| format!("{code} code"));
     let facts = [
         found.language.clone(),
@@ -58,20 +63,19 @@ fn article(number: usize, entry: &Entry, all: &[Entry]) -> Markup {
     let facts: Vec<String> = facts.into_iter().flatten().filter(|fact| !fact.is_empty()).collect();
     html! {
         article id={ "item-" (number + 1) } data-status=(found.status.name()) {
-            h2 { (one_line(title)) " " span.status { (found.status.name()) } } " "
+            h2 { bdi.typed { (title) } " " span.status { (found.status.name()) } } " "
             p.facts { (one_line(&facts.join(" · "))) } " "
-            @if !about.notes.is_empty() { p.notes { (about.notes) } " " }
-            @for (heading, value) in &about.others { p { b { (heading) ": " } (value) } " " }
-            @if !entry.twins.is_empty() {
-                p.files {
-                    b { "Same frames as: " }
-                    @for &twin in &entry.twins {
-                        a href={ "#item-" (twin + 1) } { (one_line(all[twin].name())) } " "
+            @if !about.notes.is_empty() { p.typed dir="auto" { (about.notes) } " " }
+            @for (heading, value) in &about.others { p.typed { b { bdi { (heading) } ": " } bdi { (value) } } " " }
+            (kin("Same frames as: ", &entry.twins, all))
+            (kin("Differs only in blank tape from: ", &entry.respaced, all))
+            @if !entry.remarks.is_empty() {
+                ul.remarks {
+                    @for remark in entry.remarks.iter().take(MOST_SHOWN) { li { (one_line(remark)) } " " }
+                    @if let Some(more @ 1..) = entry.remarks.len().checked_sub(MOST_SHOWN) {
+                        li { "and " (more) " more, in catalogue.csv and check.txt" }
                     }
                 }
-            }
-            @if !entry.remarks.is_empty() {
-                ul.remarks { @for remark in &entry.remarks { li { (one_line(remark)) } " " } }
             }
             @if let Some((address, shows)) = &entry.preview.picture {
                 img src=(address) alt=(shows) title=(shows) loading="lazy";
@@ -85,6 +89,20 @@ fn article(number: usize, entry: &Entry, all: &[Entry]) -> Markup {
             p.files {
                 @for file in recipe.inputs() { (link(&layout::original(file), file)) }
                 @for file in derived { (link(&layout::derived(entry.name(), file), file)) }
+            }
+        }
+    }
+}
+
+fn kin(heading: &str, numbers: &[usize], all: &[Entry]) -> Markup {
+    html! {
+        @if !numbers.is_empty() {
+            p.files {
+                b { (heading) }
+                @for &number in numbers.iter().take(MOST_SHOWN) {
+                    a href={ "#item-" (number + 1) } { (one_line(all[number].name())) } " "
+                }
+                @if numbers.len() > MOST_SHOWN { "and more, in catalogue.csv " }
             }
         }
     }

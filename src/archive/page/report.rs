@@ -4,20 +4,22 @@ use std::cmp::Reverse;
 
 use maud::{Markup, html};
 
+use super::frame::page;
 use crate::archive::finding::{Finding, Verdict};
-use crate::archive::report::Totals;
 use crate::archive::spreadsheet::one_line;
+use crate::archive::totals::Totals;
 
 /// The worst come first.
-pub(in crate::archive) fn report(verdicts: &[Verdict]) -> String {
+pub(in crate::archive) fn report(verdicts: &[Verdict], uncovered: usize) -> String {
     let mut sorted: Vec<&Verdict> = verdicts.iter().collect();
     sorted.sort_by_cached_key(|verdict| Reverse(verdict.status()));
     let mut statuses: Vec<&str> = sorted.iter().map(|verdict| verdict.status().name()).collect();
     statuses.dedup();
     let (today, version) = (jiff::ZonedDateTime::now().date(), env!("CARGO_PKG_VERSION"));
-    let summary = format!("{}. Checked on {today} by chadless {version}.", Totals::of(verdicts));
+    let summary =
+        format!("{}. Checked on {today} by chadless {version}.", Totals::of(verdicts, uncovered));
     let entries = html! { @for verdict in sorted { (entry(verdict)) } };
-    super::page("Verification report", &summary, &statuses, &entries)
+    page("Verification report", &summary, &statuses, &entries)
 }
 
 fn entry(verdict: &Verdict) -> Markup {

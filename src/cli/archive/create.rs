@@ -14,7 +14,7 @@ use crate::lang::Budget;
 pub(super) struct Create {
     /// The collection, which is never changed
     folder: PathBuf,
-    /// The folder to make
+    /// The folder to make, or a .zip, .tar or .tar.gz file
     #[arg(short, long, value_name = "BAG")]
     output: PathBuf,
     /// The curator's CSV, with the columns file, item, title, notes, code, language, data, data-b,
@@ -34,7 +34,7 @@ pub(super) struct Create {
     #[arg(long)]
     md5: bool,
     /// The date that the machines are told
-    #[arg(long, value_name = "YYYY-MM-DD", default_value = "1960-01-01")]
+    #[arg(long, value_name = "YYYY-MM-DD", default_value = RunOptions::DEFAULT_DATE)]
     date: jiff::civil::Date,
     /// End each run after this many steps
     #[arg(long, value_name = "N", default_value_t = Budget::DEFAULT_STEPS)]
@@ -53,7 +53,9 @@ pub(super) struct Create {
 impl Create {
     pub fn execute(self) -> Result<Outcome> {
         if is_dash(&self.output) {
-            return Err(Error::new("a bag is a folder, so it cannot go to standard output (-o)"));
+            return Err(Error::new(
+                "a bag appears whole or not at all, so it cannot go to standard output (-o)",
+            ));
         } else if is_dash(&self.folder) {
             return Err(Error::new("a bag is made of a folder, not of standard input"));
         }
@@ -70,7 +72,7 @@ impl Create {
             options: RunOptions { date: self.date.to_string(), max_steps: self.max_steps },
             follows_links: self.follow_links,
             replaces: self.force,
-            bar: super::growing_bar(),
+            bar: terminal::growing_bar(),
         }
         .create(&self.folder, &self.output)?;
 
@@ -88,10 +90,10 @@ impl Create {
         let count = |statuses: &[Condition]| {
             created.items.iter().filter(|item| statuses.contains(&item.status)).count()
         };
-        let faulty = count(&[Condition::Doubtful, Condition::Stops, Condition::Invalid]);
+        let faulty = count(&Condition::FAULTY);
         terminal::say(&format!(
             "{}: {} in {}; {faulty} in doubt or at fault, {} not recognised",
-            self.output.display(),
+            one_line(&self.output.to_string_lossy()),
             counted(created.files, "file"),
             counted(created.items.len(), "item"),
             count(&[Condition::Unrecognised])

@@ -1,18 +1,18 @@
 //! `chadless archive`.
 
 mod create;
+mod mend;
 mod verify;
 
-use indicatif::ProgressBar;
-
-use super::{Outcome, terminal};
+use super::Outcome;
 use crate::error::{Error, Result};
 
 const EXAMPLES: &str = "Examples:
   chadless archive create box4 -o box4-bag
-  chadless archive verify box4-bag";
+  chadless archive verify box4-bag
+  chadless archive mend box4-bag --from box4 -o mended";
 
-/// Make a BagIt bag of a collection, or verify bags
+/// Make a BagIt bag of a collection, verify bags, or mend one
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Archive {
@@ -27,6 +27,7 @@ pub(super) struct Archive {
 enum Action {
     Create(create::Create),
     Verify(verify::Verify),
+    Mend(mend::Mend),
 }
 
 impl Archive {
@@ -39,13 +40,7 @@ impl Archive {
         match self.action {
             Action::Create(command) => command.execute(),
             Action::Verify(command) => command.execute(),
+            Action::Mend(command) => command.execute(),
         }
     }
-}
-
-/// A bar that grows as the files are found.
-fn growing_bar() -> ProgressBar {
-    let bar = terminal::progress(usize::MAX);
-    bar.set_length(0);
-    bar
 }

@@ -6,29 +6,29 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use rayon::prelude::*;
 
-use crate::archive::{self, ReportFormat, Status, Target, Totals, Verdict, Verifier};
+use crate::archive::{self, Audit, ReportFormat, Search, Status, Totals, Verdict, Verifier};
 use crate::cli::output::{Output, is_dash, write_stdout};
 use crate::cli::{Outcome, terminal};
 use crate::error::{Error, Result};
-use crate::lang::Budget;
+use crate::limits::MOST_INFLATED_MEGABYTES;
 use crate::workflow::folder_of;
-
-/// Bags for each thread between one printing of results and the next.
-const BATCH: usize = 8;
 
 /// Check every bag and checksum list under the paths
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  chadless archive verify shelf --rerun --report audit.html")]
 pub(super) struct Verify {
-    /// Bags, folders of bags, or lists from sha256sum or md5sum; - reads paths from standard input
+    /// Bags, packed as ZIP or tar or not, checksum lists, or folders of them; - reads paths from standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Read the originals and run the programmes again, and show what differs
     #[arg(long)]
     rerun: bool,
     /// Rerun no bag that was made with a step limit over this
-    #[arg(long, value_name = "N", default_value_t = 10 * Budget::DEFAULT_STEPS)]
+    #[arg(long, value_name = "N", default_value_t = Verifier::MOST_STEPS)]
     max_steps: u64,
+    /// In one ZIP or tar file, read this much of entries that inflate over 200-fold
+    #[arg(long, value_name = "MB", default_value_t = MOST_INFLATED_MEGABYTES)]
+    max_inflate: u64,
     /// Also write a report to this .csv, .json, .html or .txt file; may be repeated
     #[arg(long, value_name = "OUT")]
     report: Vec<PathBuf>,
@@ -52,45 +52,45 @@ pub(super) struct Verify {
 impl Verify {
     pub fn execute(self) -> Result<Outcome> {
         let formats = self.report.iter().map(|path| format_of(path)).collect::<Result<Vec<_>>>()?;
-        let targets: Vec<Target> =
-            self.all_paths()?.par_iter().flat_map_iter(|path| archive::discover(path)).collect();
-        let inputs: Vec<PathBuf> = targets.iter().filter_map(Target::input).collect();
+        let searches: Vec<Search> =
+            self.all_paths()?.par_iter().map(|path| Search::of(path)).collect();
+        let inputs: Vec<PathBuf> = searches.iter().flat_map(Search::inputs).collect();
         let reports = self.report.iter().map(|path| self.report_at(path, &inputs));
         let reports = reports.collect::<Result<Vec<_>>>()?;
 
-        let verdicts = self.verify(&targets)?;
+        let Audit { verdicts, uncovered } = self.verify(&searches)?;
         if self.to != ReportFormat::Text {
-            self.print(&verdicts)?;
+            self.print(&verdicts, uncovered)?;
         }
-        if verdicts.len() > 1 {
-            terminal::say(&Totals::of(&verdicts).to_string());
+        if verdicts.len() > 1 || uncovered > 0 {
+            terminal::say(&Totals::of(&verdicts, uncovered).to_string());
         }
         for (report, format) in reports.iter().zip(formats) {
-            report.write(|out| archive::write_report(&verdicts, format, !self.no_header, out))?;
+            report.write(|out| {
+                archive::write_report(&verdicts, uncovered, format, !self.no_header, out)
+            })?;
         }
         Ok(verdicts.iter().map(|verdict| self.outcome(verdict)).max().unwrap_or(Outcome::NotDone))
     }
 
-    fn verify(&self, targets: &[Target]) -> Result<Vec<Verdict>> {
+    fn verify(&self, searches: &[Search]) -> Result<Audit> {
         let verifier = Verifier {
             rerun: self.rerun,
             max_steps: self.max_steps,
+            max_inflate: self.max_inflate,
             base: self.base.clone(),
-            bar: super::growing_bar(),
+            bar: terminal::growing_bar(),
         };
-        let mut verdicts = Vec::new();
-        for batch in targets.chunks(BATCH * rayon::current_num_threads()) {
-            let done = verdicts.len();
-            verdicts.par_extend(batch.par_iter().map(|target| verifier.verify(target)));
-            if self.to == ReportFormat::Text {
-                verifier.bar.suspend(|| self.print(&verdicts[done..]))?;
-            }
-        }
-        Ok(verdicts)
+        verifier.audit(searches, &|verdicts| match self.to {
+            ReportFormat::Text => verifier.bar.suspend(|| self.print(verdicts, 0)),
+            _ => Ok(()),
+        })
     }
 
-    fn print(&self, verdicts: &[Verdict]) -> Result<()> {
-        write_stdout(|out| archive::write_report(verdicts, self.to, !self.no_header, out))
+    fn print(&self, verdicts: &[Verdict], uncovered: usize) -> Result<()> {
+        write_stdout(|out| {
+            archive::write_report(verdicts, uncovered, self.to, !self.no_header, out)
+        })
     }
 
     fn all_paths(&self) -> Result<Vec<PathBuf>> {

@@ -2,22 +2,18 @@
 
 use std::path::Path;
 
-use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::collection::Collection;
 use super::teller::Teller;
-use crate::archive::{self, Creator, ReportFormat, RunOptions, Target, Totals, Verifier};
+use crate::archive::{self, Audit, Creator, ReportFormat, RunOptions, Search, Totals, Verifier};
 use crate::desk::folder::{Folder, portable};
 use crate::error::{Error, Result};
 use crate::lang::Budget;
 
 /// The folder that new bags go in.
 const SHELF: &str = "bags";
-/// As `archive create` and `archive verify` have them.
-const DATE: &str = "1960-01-01";
-const MOST_STEPS: u64 = 10 * Budget::DEFAULT_STEPS;
 
 #[derive(Deserialize)]
 pub(super) struct Bag {
@@ -45,7 +41,10 @@ impl Bag {
             title: Some(self.title),
             algorithms: Vec::new(),
             info: Vec::new(),
-            options: RunOptions { date: DATE.to_owned(), max_steps: Budget::DEFAULT_STEPS },
+            options: RunOptions {
+                date: RunOptions::DEFAULT_DATE.to_owned(),
+                max_steps: Budget::DEFAULT_STEPS,
+            },
             follows_links: false,
             replaces: false,
             bar: teller.bar.clone(),
@@ -71,26 +70,21 @@ impl Verify {
         let start = Path::new(".").join(self.name.as_deref().unwrap_or(""));
         let leads_out =
             |path: &Path| !path.canonicalize().is_ok_and(|it| it.starts_with(folder.root()));
-        let (outside, targets): (Vec<Target>, Vec<Target>) = archive::discover(&start)
-            .into_iter()
-            .partition(|target| target.input().is_some_and(|path| leads_out(&path)));
-        let verifier = Verifier {
-            rerun: self.rerun,
-            max_steps: MOST_STEPS,
-            base: None,
-            bar: teller.bar.clone(),
-        };
-        let verdicts: Vec<_> = targets.par_iter().map(|target| verifier.verify(target)).collect();
+        let mut search = Search::of(&start);
+        let outside = search.set_aside(leads_out);
+        let verifier =
+            Verifier { rerun: self.rerun, bar: teller.bar.clone(), ..Verifier::default() };
+        let Audit { verdicts, uncovered } = verifier.audit(&[search], &|_| Ok(()))?;
         let report = |format: ReportFormat| -> Result<String> {
             let mut bytes = Vec::new();
-            archive::write_report(&verdicts, format, true, &mut bytes)?;
+            archive::write_report(&verdicts, uncovered, format, true, &mut bytes)?;
             Ok(String::from_utf8_lossy(&bytes).into_owned())
         };
-        let outside = outside.iter().filter_map(Target::input).map(|path| {
+        let outside = outside.iter().map(|path| {
             format!("{} was not checked: it is a link that leads out of the folder", path.display())
         });
         Ok(json!({
-            "totals": Totals::of(&verdicts).to_string(),
+            "totals": Totals::of(&verdicts, uncovered).to_string(),
             "warnings": outside.collect::<Vec<_>>(),
             "json": report(ReportFormat::Json)?,
             "csv": report(ReportFormat::Csv)?,

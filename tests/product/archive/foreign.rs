@@ -116,7 +116,7 @@ fn checksum_lists_are_verified() {
     scratch.write("set/SHA256SUMS", format!("{sha}  ./a b\n\\{sha} *sub/c\\\\\\nd\n{sha}  gone\n"));
     scratch.write("set/one.md5", format!("MD5 (a b) = {md5}\r\n"));
     scratch.write("set/from-above", format!("{md5}  set/a b\n"));
-    assert_eq!(scratch.archive("verify set set/from-above").exits(0).matches(": valid").count(), 3);
+    assert_eq!(scratch.archive("verify set").exits(0).matches(": valid").count(), 3);
     scratch.remove("set/from-above");
 
     scratch.write("set/a b", "abd").write("set/new", "").remove("set/gone");

@@ -62,3 +62,37 @@ fn a_failed_write_leaves_nothing() {
         assert!(!scratch.path("bag").exists() && !scratch.path(UNFINISHED).exists());
     }
 }
+
+/// Kills a command as soon as `sign` is there, or lets it end if it is too quick for that.
+fn kill_once(scratch: &Scratch, line: &str, sign: &str) {
+    let arguments: Vec<&str> = line.split(' ').collect();
+    let mut child =
+        scratch.command(&arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    while !scratch.path(sign).exists() && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_micros(200));
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+}
+
+#[test]
+fn a_kill_while_mending_or_packing_leaves_a_whole_bag_or_none() {
+    let scratch = bagged();
+    scratch.shell("cp -r bag broken; rm broken/data/originals/letter.bin").exits(0);
+    let cases = [
+        ("mend broken --from bag", "new", "new/bagit.txt"),
+        ("mend broken --from bag", "new.zip", "packed"),
+        ("create box", "made.tar.gz", "packed"),
+    ];
+    for (command, name, sign) in cases {
+        let (line, hidden) =
+            (format!("{command} -o {name} --force"), format!(".{name}.chadless-unfinished"));
+        kill_once(&scratch, &format!("archive {line}"), &format!("{hidden}/{sign}"));
+        if scratch.path(name).exists() {
+            scratch.archive(&format!("verify {name} --strict")).exits(0);
+        }
+        scratch.archive(&line).exits(0);
+        assert!(!scratch.path(&hidden).exists());
+        scratch.archive(&format!("verify {name} --strict")).exits(0);
+    }
+}

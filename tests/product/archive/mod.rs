@@ -1,9 +1,14 @@
-//! `archive create` and `archive verify`.
+//! `archive create`, `archive verify` and `archive mend`.
 
+mod catalogue;
 mod corpus;
 mod creating;
 mod foreign;
 mod interrupted;
+mod lists;
+mod mending;
+mod packed;
+mod packing;
 mod reports;
 mod rerunning;
 mod sheet;

@@ -115,7 +115,7 @@ fn an_extension_that_names_no_format_is_remarked_on() {
     scratch.line("convert tape.bin -o out/a.tape").says("so it is text (--to)").exits(0);
     scratch.line("scan box --overlay out/a.jpg").says("ends in .png").exits(2);
     scratch.line("scan box -o out/a.png --overlay out/a.png").says("of its own").exits(2);
-    scratch.line("archive create box -o -").says("a bag is a folder").exits(2);
+    scratch.line("archive create box -o -").says("standard output").exits(2);
     scratch.line("convert tape.bin -o tape.txt/").says("a folder is needed").exits(2);
     assert_eq!(scratch.names("out"), ["a.tape"]);
 }
