@@ -46,16 +46,24 @@ pub(crate) struct Search {
     pub(super) targets: Vec<Target>,
     /// The files that are in no bag, without links in their paths.
     pub(super) loose: Vec<PathBuf>,
+    /// The files that were not to be opened.
+    pub barred: Vec<PathBuf>,
 }
 
 impl Search {
     /// A bag within a bag is payload, and links to folders are not followed.
     pub fn of(path: &Path) -> Self {
-        let (targets, loose) = (Vec::new(), Vec::new());
-        let mut search = Self { path: path.to_owned(), is_folder: path.is_dir(), targets, loose };
+        Self::avoiding(path, &|_| false)
+    }
+
+    /// A file of a folder that is barred is not opened, even to see what it is.
+    pub fn avoiding(path: &Path, is_barred: &dyn Fn(&Path) -> bool) -> Self {
+        let (targets, loose, barred) = Default::default();
+        let mut search =
+            Self { path: path.to_owned(), is_folder: path.is_dir(), targets, loose, barred };
         match path.metadata() {
             Err(error) => search.other(path, Problem::Unchecked, &error.to_string()),
-            Ok(found) if found.is_dir() => search.walk(),
+            Ok(found) if found.is_dir() => search.walk(is_barred),
             Ok(found) => search.targets.push(named_file(path, found.is_file())),
         }
         search
@@ -66,18 +74,11 @@ impl Search {
         self.targets.iter().filter_map(Target::input).cloned()
     }
 
-    /// Drops the inputs that are not to be read, and gives their paths.
-    pub fn set_aside(&mut self, is_barred: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
-        let barred = self.inputs().filter(|path| is_barred(path)).collect();
-        self.targets.retain(|target| !target.input().is_some_and(|path| is_barred(path)));
-        barred
-    }
-
     fn other(&mut self, path: &Path, problem: Problem, cause: &str) {
         self.targets.push(Target::Other(path.to_owned(), problem, cause.to_owned()));
     }
 
-    fn walk(&mut self) {
+    fn walk(&mut self, is_barred: &dyn Fn(&Path) -> bool) {
         let mut waiting = vec![self.path.clone()];
         while let Some(folder) = waiting.pop() {
             match Listing::of(&folder) {
@@ -88,7 +89,8 @@ impl Search {
                     self.other(&folder, Problem::Irregular, cause);
                 }
                 Ok(listing) if listing.signs.is_bag() => self.targets.push(Target::Bag(folder)),
-                Ok(listing) => {
+                Ok(mut listing) => {
+                    self.barred.extend(listing.files.extract_if(.., |file| is_barred(file)));
                     self.targets
                         .par_extend(listing.files.par_iter().filter_map(|file| found_file(file)));
                     self.loose.par_extend(

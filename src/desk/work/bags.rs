@@ -70,8 +70,8 @@ impl Verify {
         let start = Path::new(".").join(self.name.as_deref().unwrap_or(""));
         let leads_out =
             |path: &Path| !path.canonicalize().is_ok_and(|it| it.starts_with(folder.root()));
-        let mut search = Search::of(&start);
-        let outside = search.set_aside(leads_out);
+        let search = Search::avoiding(&start, &leads_out);
+        let outside = search.barred.clone();
         let verifier =
             Verifier { rerun: self.rerun, bar: teller.bar.clone(), ..Verifier::default() };
         let Audit { verdicts, uncovered } = verifier.audit(&[search], &|_| Ok(()))?;

@@ -192,6 +192,8 @@ fn no_link_is_followed() {
     );
     let report = desk.ask("work", json!({"verify": {}}));
     assert!(report.body.contains("SHA256SUMS") && !report.body.contains("secret"), "{report:#?}");
+    // Not even the first bytes of the other are looked at, to see whether it is a list.
+    assert_eq!(report.result()["warnings"].as_array().unwrap().len(), 2, "{report:#?}");
     assert_eq!(scratch.tree("outside"), before);
 }
 
