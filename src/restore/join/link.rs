@@ -35,6 +35,8 @@ const THE_SAME_END: f32 = 20.0;
 const AN_ODD_STEP: f32 = 4.0;
 /// A run that goes one way is likelier to have met a repeated routine than to have turned back.
 const TURNING_BACK: f32 = 20.0;
+/// It may well have slipped back a little, but holes alone cannot make that sure.
+const A_SLIP: f32 = SURE;
 
 /// What is known of the run as a whole.
 pub(super) struct Habits {
@@ -50,10 +52,15 @@ pub(super) struct Habits {
 }
 
 impl Habits {
-    /// Whether a picture at this offset from `last` lies further back than a slip takes it.
+    /// How far behind `last` a picture at this offset lies, in a run that goes one way.
+    pub fn steps_back(&self, last: &View, offset: isize) -> isize {
+        let way = self.step.filter(|_| self.is_one_way && !last.is_filmed());
+        way.map_or(0, |step| -step.signum() * offset)
+    }
+
+    /// Whether that is further than a slip takes it.
     pub fn turns_back(&self, last: &View, offset: isize) -> bool {
-        let is_against = self.step.is_some_and(|step| step.signum() != offset.signum());
-        is_against && self.is_one_way && !last.is_filmed() && 3 * offset.abs() > last.len()
+        2 * self.steps_back(last, offset) > last.len()
     }
 }
 
@@ -150,18 +157,18 @@ impl Pair<'_> {
                 ends.iter().filter(|&&(end, by)| end == End::Own && by > TIP).count() as f32;
             let is_same_end =
                 self.travel.is_some() && ends.chunks(2).any(|pair| pair == [(End::Own, 0); 2]);
-            let turns_back = self.strangeness == 0.0 && habits.turns_back(first, offset);
             let against = A_MISREAD * misreads
                 + for_turn
                 + self.strangeness
-                + if turns_back && by_paper < SURE { TURNING_BACK } else { 0.0 }
                 + if habits.ignores_ends { 0.0 } else { PAST_AN_END * passed }
                 - by_paper.min(0.0);
             let as_repeat = repeats::bits(&ours, &theirs, offset, MOST + against);
             let by_holes = surprise(our_part, their_part, &habits.rarity, as_repeat).min(as_repeat);
             let is_short = (USUAL_OVERLAP - overlap.len() as isize).max(0) as f32;
             let by_motion = self.by_motion(turn, offset);
-            let beside = by_paper.clamp(0.0, MOST) + by_motion - is_short
+            let beside = by_paper.clamp(0.0, MOST) + by_motion
+                - is_short
+                - if by_paper < SURE { self.against_the_run(offset) } else { 0.0 }
                 + if is_same_end { THE_SAME_END } else { 0.0 };
             let link = Link {
                 placement: Placement::new(turn, offset, second.len()),
@@ -176,6 +183,15 @@ impl Pair<'_> {
             candidates.push(Candidate { link, misreads });
         }
         candidates
+    }
+
+    fn against_the_run(&self, offset: isize) -> f32 {
+        match self.habits.steps_back(self.first, offset) {
+            _ if self.strangeness > 0.0 => 0.0,
+            ..=TIP => 0.0,
+            _ if self.habits.turns_back(self.first, offset) => TURNING_BACK,
+            _ => A_SLIP,
+        }
     }
 
     fn by_motion(&self, turn: Turn, offset: isize) -> f32 {

@@ -121,7 +121,10 @@ impl Run<'_> {
         let goes_on = step.abs() < 2 * last.len() && !self.habits.turns_back(last, step);
         match self.nexts[left].as_ref().filter(|_| resumed == left + 1) {
             _ if !(left + 1..resumed).all(is_aside) => None,
-            Some(next) if chains.carrying(left, resumed, next) == carrying => Some(link.lead),
+            Some(next) if chains.carrying(left, resumed, next) == carrying => {
+                // One repeated routine would explain both a slip and what seems to confirm it.
+                Some(if self.habits.steps_back(last, step) > TIP { next.lead } else { link.lead })
+            }
             Some(next) => goes_on.then(|| link.lead.min(link.score - next.score)),
             // Two halves may be the wrong way round, if the first shows that the tape ends there.
             None => (goes_on

@@ -7,6 +7,8 @@ use crate::medium::{Cause, Doubt, Piece};
 const DOUBTFUL: f32 = 0.25;
 /// The lead that settles a hole: one sure sighting, and one doubtful one against it.
 const SETTLED: f32 = 1.0 - DOUBTFUL;
+/// A view with no more than one frame in this many unclear is not to blame for them.
+const CLEAN: usize = 10;
 
 #[derive(Clone, Copy)]
 pub(super) struct Witness<'a> {
@@ -28,6 +30,14 @@ impl Witness<'_> {
             None => 1.0,
         }
     }
+
+    /// Whether it found the place itself unclear, as ink makes it, and did not just see it badly.
+    fn is_uneasy(&self, bit: u8) -> bool {
+        let is_unclear = |doubt: &Doubt| doubt.cause == Cause::Unclear && doubt.holes == 1 << bit;
+        !self.is_at_edge
+            && self.piece.doubt_at(self.index).is_some_and(is_unclear)
+            && CLEAN * self.piece.doubts.len() <= self.piece.values.len()
+    }
 }
 
 /// The value, and any doubt that is left, which is given `index`.
@@ -43,7 +53,11 @@ pub(super) fn tally(witnesses: &[Witness], index: usize) -> (u16, Option<Doubt>)
         }
         let (with, against) = (sure[usize::from(total > 0.0)], sure[usize::from(total <= 0.0)]);
         value |= u16::from(total > 0.0) << bit;
-        if with <= 2 * against || total.abs() < SETTLED {
+        let is_in_question = |witness: &&Witness| {
+            witness.is_uneasy(bit) && (total > 0.0 || witness.lean(bit, is_alone) > 0.0)
+        };
+        let uneasy = witnesses.iter().filter(is_in_question).count() as u32;
+        if with <= (2 * against).max(uneasy) || total.abs() < SETTLED {
             holes |= 1 << bit;
             is_disputed |= with > 0 && against > 0;
         }

@@ -3,7 +3,7 @@
 
 use super::look::{INSIDE, Look, RING};
 use super::places::{Places, Row};
-use super::verdict::SURE;
+use super::verdict::{SURE, SUSPECT};
 use crate::scan::colour::{self, Colour};
 use crate::scan::statistics::{median, quantile, quantile_of};
 
@@ -37,9 +37,9 @@ pub(super) fn has_ground_colour(places: &Places, place: usize) -> bool {
     })
 }
 
-/// The places that `odds` takes for holes, but that do not show the ground as nearly all the others
-/// do: ink of another hue, or paper within a loop of it. It tells nothing where many are so.
-pub(super) fn inked(places: &Places, odds: &[f32]) -> Vec<usize> {
+/// Doubts the places that `odds` takes for holes, but that do not show the ground as nearly all the
+/// others do. Ink of another hue, or paper within a loop of it, is read as paper.
+pub(super) fn doubt_ink(places: &Places, odds: &mut [f32]) {
     const FEW: usize = 10;
     let is_unlike = |place: usize, distance: fn(Colour, Colour) -> f32| {
         let row = places.row(place);
@@ -59,12 +59,16 @@ pub(super) fn inked(places: &Places, odds: &[f32]) -> Vec<usize> {
         let shows = |way: f32| look.inside.iter().any(|seen| way * (seen.x - paper) > paper / 2.0);
         shows(1.0) && shows(-1.0)
     };
-    let mut odd: Vec<usize> = holes().filter(by_colour).collect();
-    let is_telling = places.is_tape() && FEW * odd.len() <= holes().count();
-    let is_ink = |place: usize| by_hue(place) && !places.looks[place].is_crisp(places.noise);
-    odd.retain(|&place| is_telling && (odds[place] < SURE || is_ink(place)));
-    odd.retain(|&place| !is_over_two_grounds(place));
-    odd
+    let odd: Vec<usize> = holes().filter(by_colour).collect();
+    if !places.is_tape() || FEW * odd.len() > holes().count() {
+        return;
+    }
+    for place in odd.into_iter().filter(|&place| !is_over_two_grounds(place)) {
+        let is_crisp = places.looks[place].is_crisp(places.noise);
+        if odds[place] < SURE || !is_crisp {
+            odds[place] = if odds[place] < SURE || by_hue(place) { SUSPECT } else { -SUSPECT };
+        }
+    }
 }
 
 /// The places where a sliver of the ground shows within a clean rim, as it does past a hanging chad.

@@ -93,7 +93,7 @@ pub(super) fn judge(
         };
         *odds += LIKENESS * likeness[place].max(least);
     }
-    contrast::inked(places, &odds).into_iter().for_each(|place| odds[place] = -SURE / 2.0);
+    contrast::doubt_ink(places, &mut odds);
     explain::doubt(places, &strays, &plain, &learnt, &mut odds);
     explain::doubt_the_unseen(places, &mut odds);
     cover::doubt_glare(places, &mut odds);
