@@ -55,7 +55,7 @@
 //! Messages are the command's, so they name its flags, and each option here names the flag that it
 //! stands for. Their wording may change in any release. The names of formats, codes and languages
 //! do not: `chadless formats` and `chadless codes` list the first two, and the languages are
-//! `pegasus`, `mercury`, `interprogram`, `csirac`, `alphacode` and `easicode`.
+//! `pegasus`, `mercury`, `interprogram`, `csirac`, `alphacode`, `easicode`, `deuce` and `sirius`.
 //! A message quotes file names and tape text as they are, so escape it for wherever it is shown.
 
 // Imports point only down this list.

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::findings::Findings;
+use super::transcribed;
 use crate::code::notation::{self, Directive};
 use crate::code::{self, Code, Layout, builtin};
 use crate::dump::Format;
@@ -109,6 +110,14 @@ impl Item {
             || notation::directives(text).any(|directive| directive == Directive::Cards)
     }
 
+    /// The cards of a transcript, where its language reads holes and not characters.
+    fn transcribed_cards(&self) -> Option<Vec<Piece>> {
+        let Content::Typed(text) = &self.content else { return None };
+        let language = self.language.filter(|&it| transcribed::reads_binary_cards(it))?;
+        let is_transcript = self.format == "transcript" || transcribed::spells_holes(text);
+        is_transcript.then(|| transcribed::cards(text, self.code.as_deref(), language))?
+    }
+
     /// Whether a guess is shaky, or anything that was read is in doubt or at odds with its code or
     /// its sums.
     pub fn is_doubtful(&self) -> bool {
@@ -201,7 +210,14 @@ pub(crate) fn source<'a>(items: impl IntoIterator<Item = &'a Item>) -> Source {
     let mut source = Source::new();
     for item in items {
         match (&item.content, &item.code) {
-            (Content::Typed(text), _) => source.add_typed(&item.name, text),
+            (Content::Typed(text), code) => match item.transcribed_cards() {
+                Some(cards) => source.add_punched(
+                    &item.name,
+                    &cards,
+                    code.as_ref().filter(|code| code.kind == Kind::Card),
+                ),
+                None => source.add_typed(&item.name, text),
+            },
             (Content::Punched(reading), Some(code)) if item.findings.is_retyped => {
                 source
                     .add_typed(&item.name, &code::print(&reading.pieces, code).collect::<String>());

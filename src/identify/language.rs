@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::codes::{Excerpt, Fit, GLANCE};
 use super::hints::Hints;
 use super::item::add_punched;
+use super::transcribed;
 use super::way::Way;
 use crate::code::{self, Code, builtin, notation};
 use crate::lang::{LANGUAGES, Language, Settings, Source};
@@ -76,6 +77,9 @@ pub(super) fn votes(
         return Vec::new();
     }
     let opening = Opening::of(parts);
+    if let Some(vote) = of_transcribed_cards(languages, &opening, hints) {
+        return vec![vote];
+    }
     let Some(excerpt) = excerpt else {
         return hints
             .language
@@ -120,6 +124,23 @@ pub(super) fn votes(
         found.push(Vote { fit: fit.filter(|_| !is_retyped), is_retyped, ..vote(stated, 1.0) });
     }
     found
+}
+
+/// The machine code that the first part is a transcript of.
+fn of_transcribed_cards(
+    languages: &[&'static dyn Language],
+    opening: &Opening,
+    hints: &Hints,
+) -> Option<Vote> {
+    let &Part::Typed(text) = opening.0.first()? else { return None };
+    let ask = |&language: &&'static dyn Language| {
+        let is_open = transcribed::spells_holes(text) && transcribed::reads_binary_cards(language);
+        let cards =
+            is_open.then(|| transcribed::cards(text, hints.code.as_deref(), language))??;
+        let likeness = language.recognise(&Source::punched("", &cards, None));
+        (likeness >= LEAST_LIKENESS).then(|| vote(language, likeness))
+    };
+    languages.iter().find_map(ask)
 }
 
 /// A few frames, of which many are in doubt, can look like any language.
@@ -176,7 +197,7 @@ fn is_twelve_hole(excerpt: &Excerpt) -> bool {
 
 /// Machine code on cards is in no code either.
 fn is_binary_deck(language: &dyn Language, excerpt: &Excerpt) -> bool {
-    excerpt.kind == Kind::Card && language.codes().is_empty() && language.is_on_cards()
+    excerpt.kind == Kind::Card && transcribed::reads_binary_cards(language)
 }
 
 /// The stated code if the language's machine could have read it, or else the best of its own.

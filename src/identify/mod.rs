@@ -25,6 +25,7 @@ mod sample;
 mod settle;
 mod stranger;
 mod survey;
+mod transcribed;
 mod way;
 
 use crate::error::{Error, Result};

@@ -9,7 +9,7 @@ pub(super) fn of(stop: Stop, machine: &Machine) -> Result<Diagnostic, Halt> {
     let (order, lamps) = (machine.instruction, machine.units.punch.lamps);
     let place = format!("{} ({order})", order.name());
     let message = match stop {
-        Stop::Unknown(unknown) => return Err(not_known(unknown, order)),
+        Stop::Unknown(unknown) => return Err(with_alarm(not_known(unknown, order), machine)),
         Stop::OutOfCards => format!("the reader is out of cards, and the machine waits at {place}"),
         Stop::ForOperator => format!("the machine has stopped at {place}"),
         Stop::Idle => format!("the machine is in a loop at {place}, which it never leaves"),
@@ -31,6 +31,20 @@ pub(super) fn of(stop: Stop, machine: &Machine) -> Result<Diagnostic, Halt> {
     }
     let say = if stop == Stop::OutOfCards { Diagnostic::note } else { Diagnostic::warning };
     Ok(Diagnostic { notes, ..say(message) })
+}
+
+/// Adds what the operator would see to the `halt` at the step limit.
+pub(super) fn at_limit(halt: Halt, machine: &mut Machine) -> Halt {
+    let mut halt = halt.noting(format!("the machine has got to {}", machine.instruction.name()));
+    if machine.lacks_cards() {
+        halt = halt
+            .noting("the reader is running and empty, so it may be waiting for a card (--data)");
+    }
+    with_alarm(halt, machine)
+}
+
+fn with_alarm(halt: Halt, machine: &Machine) -> Halt {
+    if machine.units.alarm { halt.noting("the alarm is sounding") } else { halt }
 }
 
 fn not_known(unknown: Unknown, order: Instruction) -> Halt {

@@ -2,7 +2,7 @@
 
 use super::hopper::{Card, FIELD, STOP_COLUMN};
 use super::recognise::is_initial;
-use super::tracks;
+use super::{damage, tracks};
 use crate::code::deuce::card::{ROW_NAMES, ROWS};
 use crate::code::deuce::instruction::{Instruction, TIMING};
 use crate::code::deuce::triad::{CARDS, LOADER_ROWS, Triad};
@@ -45,6 +45,8 @@ impl<'a> Layout<'a> {
         }
         layout.check_entry();
         layout.findings.extend(out_of_sequence(cards));
+        let data = cards.iter().zip(&layout.parts).filter(|(_, part)| matches!(part, Part::Other));
+        layout.findings.extend(damage::findings(cards, data.map(|(card, _)| card)));
         layout
     }
 
@@ -141,6 +143,7 @@ impl<'a> Layout<'a> {
             let message = "this card comes before the drum's triads, and is in none".to_owned();
             self.error(self.parts.len(), message, advice);
         }
+        self.findings.extend(tracks::missing(self.cards, &heads));
         for (index, &head) in heads.iter().enumerate() {
             let track = tracks::named_by(&self.cards[head]).unwrap_or(0);
             self.parts.resize(head, Part::Other);

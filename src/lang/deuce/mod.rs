@@ -1,6 +1,7 @@
 //! DEUCE's own order code on binary cards, which load themselves at INITIAL INPUT.
 
 mod check;
+mod damage;
 mod ending;
 mod hopper;
 mod layout;

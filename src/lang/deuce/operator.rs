@@ -9,7 +9,7 @@ use crate::code::deuce::instruction::SOURCE;
 use crate::error::counted;
 use crate::lang::common::diagnostic::sort_by_place;
 use crate::lang::{Arithmetic, AtStop, Console, Diagnostic, Halt, Job, Severity};
-use crate::machine::deuce::{self, Machine, Stop};
+use crate::machine::deuce::{self, Machine, PollingWatch, Stop};
 
 /// Instructions between one look at the punch and the next.
 const TURN: u64 = 4096;
@@ -39,8 +39,7 @@ pub(super) fn run(job: &Job, options: Options, console: &mut Console) -> Result<
     operator.take_results()?;
     operator.sum_up(&cards);
     let Some(stop) = stop else {
-        let place = format!("the machine has got to {}", operator.machine.instruction.name());
-        return Err(job.budget.exhausted(None).noting(place));
+        return Err(ending::at_limit(job.budget.exhausted(None), &mut operator.machine));
     };
     operator.console.report(&ending::of(stop, &operator.machine)?);
     if is_faulty && operator.tabulator.cards == 0 {
@@ -74,6 +73,7 @@ fn warn_of_layout(cards: &[Card], console: &mut Console) -> bool {
 impl Operator<'_, '_> {
     /// Gives the stop that ends the run, or None at the step limit.
     fn attend(&mut self, job: &Job) -> Result<Option<Stop>, Halt> {
+        let mut watch = PollingWatch::default();
         while let left @ 1.. = job.budget.left().saturating_sub(self.machine.obeyed) {
             let (order, before) = (self.machine.instruction, self.machine.obeyed);
             let stop = self.machine.run(if job.trace { 1 } else { left.min(TURN) }).err();
@@ -82,8 +82,13 @@ impl Operator<'_, '_> {
                 self.console.say(&format!("{time:>9}  {:24} {word:08x}", order.to_string()));
             }
             self.take_results()?;
-            if stop.is_some_and(|stop| !self.goes_on(stop, job.at_stop)) {
-                return Ok(stop);
+            match stop {
+                Some(stop) if !self.goes_on(stop, job.at_stop) => return Ok(Some(stop)),
+                Some(_) => watch = PollingWatch::default(),
+                None if watch.sees_endless_wait(&mut self.machine) => {
+                    return Ok(Some(Stop::OutOfCards));
+                }
+                None => {}
             }
         }
         Ok(None)

@@ -1,8 +1,11 @@
 //! Triads that a programme reads for itself on to the drum. They have a track's number and three
 //! blank rows in place of the loader. The form is inferred from the GEORGE pack.
 
+use std::collections::BTreeMap;
+
 use super::hopper::Card;
 use crate::code::deuce::triad::{CARDS, LOADER_ROWS};
+use crate::lang::Diagnostic;
 
 /// It marks the last of them.
 const P32: u32 = 1 << 31;
@@ -29,4 +32,38 @@ pub(super) fn heads(cards: &[Card], start: usize) -> Vec<usize> {
     };
     let whole = heads.windows(2).filter(is_whole).count();
     if whole >= LEAST_WHOLE && 4 * whole >= 3 * (heads.len() - 1) { heads } else { Vec::new() }
+}
+
+/// What shows a whole triad to be lost from the run with these `heads`: a gap among tracks that
+/// otherwise follow one another, a track that comes twice, or no mark on the last.
+pub(super) fn missing(cards: &[Card], heads: &[usize]) -> Vec<Diagnostic> {
+    let warning = |head: usize, message: String| {
+        let note = "a triad may be missing or out of place; this form of triad is inferred";
+        Diagnostic::warning(message).at(cards[head].span).noting(note)
+    };
+    let (mut found, mut by_track) = (Vec::new(), BTreeMap::new());
+    for (track, head) in heads.iter().filter_map(|&head| Some((named_by(&cards[head])?, head))) {
+        if by_track.insert(track, head).is_some() {
+            found.push(warning(head, format!("this is a second triad for {}", name(track))));
+        }
+    }
+    let tracks: Vec<(u32, usize)> = by_track.into_iter().collect();
+    let gaps: Vec<_> = tracks.windows(2).filter(|pair| pair[1].0 - pair[0].0 > 1).collect();
+    for pair in gaps.iter().filter(|_| 4 * gaps.len() <= tracks.len()) {
+        let (first, last) = (pair[0].0 + 1, pair[1].0 - 1);
+        let lost =
+            if first == last { name(first) } else { format!("{} to {}", name(first), name(last)) };
+        found.push(warning(pair[1].1, format!("there is no triad for {lost}, before this one")));
+    }
+    if let Some(&last) = heads.last().filter(|&&last| cards[last].words[0] & P32 == 0) {
+        let message =
+            "the drum's triads end with this one, but it lacks the P32 that marks the last";
+        found.push(warning(last, message.to_owned()));
+    }
+    found
+}
+
+/// By its number, and by its position and head.
+fn name(track: u32) -> String {
+    format!("track {track} ({}/{})", track / 16, track % 16)
 }

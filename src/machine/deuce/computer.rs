@@ -64,6 +64,13 @@ impl Machine {
         std::mem::take(&mut self.units.punch.stacker)
     }
 
+    /// Whether the reader is running with nothing in its hopper.
+    pub fn lacks_cards(&mut self) -> bool {
+        let reader = &mut self.units.reader;
+        reader.advance(self.time.saturating_sub(1));
+        reader.feed.is_running() && reader.is_empty()
+    }
+
     /// Lets the punch finish its row, and runs the card out.
     pub fn run_out_punch(&mut self) {
         self.units.punch.stop(self.time);

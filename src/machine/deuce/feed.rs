@@ -22,7 +22,7 @@ pub(super) struct Feed {
     next_shot: Option<Time>,
     /// The row of that shot.
     pub row: usize,
-    last_shot: Option<Time>,
+    pub last_shot: Option<Time>,
     til_until: Time,
 }
 

@@ -5,6 +5,7 @@ mod computer;
 mod drum;
 mod ds21;
 mod feed;
+mod polling;
 mod punch;
 mod reader;
 mod signal;
@@ -15,6 +16,7 @@ mod transfer;
 mod tests;
 
 pub(crate) use computer::Machine;
+pub(crate) use polling::PollingWatch;
 pub(crate) use reader::Card;
 pub(crate) use signal::{Caution, Stop, Unknown};
 pub(crate) use time::seconds;

@@ -25,12 +25,14 @@ pub(crate) struct Reader {
     /// For each card, whether source 0 has given any row of it.
     pub was_read: Vec<bool>,
     pub id_keys: u32,
+    /// When the programme last looked for a row or for TIL while the reader ran.
+    pub(super) last_polled: Time,
 }
 
 impl Reader {
     pub(super) fn new(hopper: Vec<Card>) -> Self {
         let (feed, was_read) = (Feed::new(PACE), vec![false; hopper.len()]);
-        Self { feed, hopper, passed: 0, shown: (0, 0, 0), was_read, id_keys: 0 }
+        Self { feed, hopper, passed: 0, shown: (0, 0, 0), was_read, id_keys: 0, last_polled: 0 }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -62,10 +64,17 @@ impl Reader {
         self.passed += usize::from(self.feed.stop());
     }
 
+    pub(super) fn poll(&mut self, now: Time) {
+        self.advance(now);
+        if self.feed.is_running() {
+            self.last_polled = now;
+        }
+    }
+
     /// Source 0.
     #[inline(never)]
     pub(super) fn read(&mut self, now: Time) -> u32 {
-        self.advance(now);
+        self.poll(now);
         let (word, card, until) = self.shown;
         if now < until {
             self.was_read[card] = true;

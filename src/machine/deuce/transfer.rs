@@ -49,7 +49,7 @@ pub(crate) struct Units {
     /// Puts DL10, a minor cycle late, in place of source 16.
     pub(super) tca: bool,
     /// What DL10 showed in the last minor cycle of a transfer through TCA.
-    delayed: u32,
+    pub(super) delayed: u32,
     pub alarm: bool,
     /// Whether the Automatic Instruction Modifier is fitted.
     pub has_modifier: bool,
@@ -201,7 +201,7 @@ impl Units {
             0 => self.ds21.multiply(ts16, now)?,
             1 => self.ds21.divide(ts16, now)?.into_iter().for_each(|it| self.caution(it, order)),
             2 => {
-                self.reader.advance(now);
+                self.reader.poll(now);
                 self.punch.advance(now);
                 return Ok(self.reader.feed.is_til_on(now) || self.punch.feed.is_til_on(now));
             }

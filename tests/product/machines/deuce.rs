@@ -57,7 +57,7 @@ fn the_fixture_runs_from_any_dump_and_from_a_picture() {
     let ran = scratch.chadless(&["run", &deck, "--strict", "--punch=out.words"]);
     assert_eq!(ran.says("DEUCE machine code").says("out of cards").exits(0), expected);
     assert!(scratch.text("out.words").contains("9       531441"));
-    for name in ["d.crd", "d.h80", "d.cbn", "d.json", "d.lst", "d.png"] {
+    for name in ["d.crd", "d.h80", "d.cbn", "d.json", "d.lst", "d.transcript", "d.png"] {
         let dpi = name.ends_with("png").then_some("--dpi=100");
         scratch
             .chadless(&["convert", &deck, "-o", name].into_iter().chain(dpi).collect::<Vec<_>>())
@@ -175,4 +175,92 @@ fn a_misplaced_card_is_warned_of_in_a_run_and_not_repaired() {
     let deck = [0, 1, 3, 2].map(|card| cards()[card].clone()).concat();
     on(&deck, "run d.words").says("warning: this hole stops the reader").exits(1);
     assert!(on(&deck, "repair d.words").exits(1).contains("would make 0 repairs"));
+}
+
+#[test]
+fn a_transcript_is_its_holes_in_any_code_and_with_its_blank_cards() {
+    let scratch = Scratch::new();
+    scratch.write("d.words", cards()[..4].concat());
+    scratch.write("data.words", "card\nY 3\ncard\ncard\nY 2\ncard\n");
+    let expected = [3, 0, 2, 0].map(powers_of).concat();
+    for (written, read) in [("", ""), ("--code deuce", ""), ("--code ibm-026", "--code ibm-026")] {
+        let ran = scratch.shell(&format!(
+            "chadless convert d.words --to transcript {written} > d.txt && \
+             chadless convert data.words --to transcript {written} > data.transcript && \
+             chadless run d.txt --data data.transcript {read}"
+        ));
+        assert_eq!(ran.exits(0), expected, "{written}");
+    }
+}
+
+#[test]
+fn a_damaged_decimal_card_is_named_with_its_column() {
+    let at = |column: usize, text: &str| format!("{}{text}\n", " ".repeat(column - 1));
+    let with = |data: &str, line: &str| {
+        let scratch = Scratch::new();
+        scratch.write("d.words", deck_of(&COPIER)).write("data.transcript", data);
+        scratch.shell(&format!("chadless {line} d.words data.transcript"))
+    };
+    let sound = at(21, "&12345678-0012345");
+    for (card, column, words) in [
+        (at(1, "&12345678-0012345"), 1, "outside columns 21-52"),
+        (at(60, "12345678"), 60, "outside columns 21-52"),
+        (at(20, "&12345678-0012345"), 20, "outside columns 21-52"),
+        (at(40, "&12345678-0012345"), 53, "outside columns 21-52"),
+        (at(21, "&12{#44}45678-0012345"), 24, "no figure"),
+        (at(21, "{#c00}12345678-0012345"), 21, "no figure"),
+        (at(21, "&123 5678-0012345"), 25, "has nothing"),
+        (at(21, "&12345678 0012345"), 30, "have a sign"),
+        (at(23, "&12345678-0012345"), 21, "other columns"),
+        (at(1, ""), 21, "is blank"),
+    ] {
+        let (data, place) = (format!("{sound}{card}{sound}"), format!("card 2, column {column}\n"));
+        let checked = with(&data, "check");
+        assert!([words, &place].iter().all(|it| checked.exits(0).contains(it)), "{checked:#?}");
+        with(&data, "run").says(words).says(&place);
+    }
+    with(&at(21, "&12{#44}45678-0012345"), "run").says("no figure");
+    let labelled = ["1234567890", "", "0987654321"].map(|it| format!("{:>20}{it}\n", "JOB 17"));
+    with(&labelled.concat(), "check --strict").exits(0);
+    with(&format!("{sound}{sound}{}", at(21, "&12")), "check --strict").exits(0);
+}
+
+#[test]
+fn a_lost_triad_for_the_drum_is_seen_by_the_tracks_numbers() {
+    let check = |tracks: &[i32], mark: i32| {
+        let triad = |(index, track): (usize, &i32)| {
+            let head = track | if index + 1 == tracks.len() { mark } else { 0 };
+            format!("card\nY {head}\ncard\ncard\n")
+        };
+        let triads: String = tracks.iter().enumerate().map(triad).collect();
+        on(&(deck_of(&COPIER) + &triads), "check d.words").exits(0).to_owned()
+    };
+    for (tracks, mark, words) in [
+        ([17, 18, 19, 20, 21, 22], i32::MIN, "0 warnings"),
+        ([17, 19, 18, 20, 21, 22], i32::MIN, "0 warnings"),
+        ([10, 20, 30, 40, 50, 60], i32::MIN, "0 warnings"),
+        ([17, 18, 20, 21, 22, 23], i32::MIN, "no triad for track 19 (1/3),"),
+        ([23, 22, 21, 20, 17, 16], i32::MIN, "track 18 (1/2) to track 19 (1/3)"),
+        ([17, 18, 18, 19, 20, 21], i32::MIN, "second triad for track 18"),
+        ([17, 18, 19, 20, 21, 22], 0, "lacks the P32"),
+    ] {
+        let said = check(&tracks, mark);
+        assert!(said.contains(words), "{words}: {said}");
+    }
+}
+
+#[test]
+fn polling_an_empty_reader_is_a_normal_end_and_the_limit_says_what_is_seen() {
+    // The drum holds things up until the deck's last row and its TIL have gone.
+    let looping = |first: &str, second: &str| {
+        run(&["1,1-31,0,0", "1,11-13,0,0", "1,12-24,0,0", first, second], "--max-steps 50000")
+    };
+    for poll in ["1,2-24,0,0", "1,0-28,0,0"] {
+        looping(poll, "1,14-14,0,28").says("out of cards, and the machine waits at 1 ").exits(0);
+    }
+    looping("1,2-24,0,0", "1,27-25,0,28").says("reader is running and empty").exits(1);
+    let heedless = looping("1,13-13,0,0", "1,14-14,0,28");
+    assert!(!heedless.says("still running").stderr.contains("alarm"));
+    run(&["1,7-24,0,0", "1,27-25,0,30"], "--max-steps 100").says("alarm is sounding").exits(1);
+    run(&["1,7-24,0,0", "1,14-24,0,0"], "").says("alarm is sounding").exits(2);
 }
