@@ -80,8 +80,8 @@ async function bringIn() {
   await press("They are one tape or deck");
   await shows(".working", "Reading 1.jpg and 1 more");
   await shot("reading");
-  await press("Dismiss");
   await shows("#found", "joined from 2 pictures");
+  assert.equal(await page.locator(".notice", { hasText: "empty.bin" }).count(), 0, "an old error goes when an item is opened");
   await shows("#lines", "POLYGONS");
 }
 
@@ -151,6 +151,7 @@ async function run() {
 
   await open("square.txt");
   await goTo("run");
+  assert.notEqual(await page.inputValue("#max-steps"), "1000000000000000");
   await page.fill("#typed-data", "-4\n");
   await press("▶ Run");
   await shows("#ending", "It stopped at a fault");
@@ -159,6 +160,7 @@ async function run() {
   await shows(".line[data-number='3']:has(.cursor)", "SQRT");
   await goTo("run");
   await page.fill("#typed-data", "+144\n");
+  await shows("#stale", "Out of date");
   await page.fill("#settings [name=serial]", "x");
   await press("▶ Run");
   await shows("#said", "--serial");

@@ -16,6 +16,8 @@ pub(super) struct Check {
     pub summary: String,
     code: Option<String>,
     language: Option<&'static str>,
+    /// Whether there was a language or a checksum to check it by.
+    pub is_checked: bool,
     pub errors: usize,
     /// Values that break their parity or have no meaning.
     pub misfits: usize,
@@ -90,6 +92,7 @@ impl Check {
         };
         if let Some(sums) = workflow::check_sums(items).first() {
             check.summary = format!("{}: {}", sums.proof.format.title, sums.proof.summary());
+            check.is_checked = true;
             check.errors = sums.proof.failures().count();
             check.findings = sums.findings().take(MOST_LISTED).map(Finding::of_sum).collect();
         } else if item.language.is_some() {
@@ -106,6 +109,7 @@ impl Check {
 
     fn add(&mut self, programme: &Programme) {
         let (report, sources) = (programme.check(), programme.sources());
+        self.is_checked = true;
         (self.summary, self.errors) = (programme.summary(&report), report.errors());
         self.findings = report.diagnostics.iter().map(|it| Finding::of(it, &sources)).collect();
     }

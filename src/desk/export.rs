@@ -37,9 +37,17 @@ impl Export {
         product.write(&mut bytes)?;
         let stem = Path::new(&self.name).with_extension("").with_extension("");
         let extension = product.format.extensions.first().unwrap_or(&product.format.name);
+        let mut warnings = [&product.warnings[..], product.faults()].concat();
+        let choices = &document.notes.choices;
+        if [&choices.title, &choices.notes].iter().any(|text| !text.trim().is_empty()) {
+            warnings.push(format!(
+                "the title and notes are not in this copy; they stay in {}, and go into a bag",
+                self.name
+            ));
+        }
         Ok(json!({
             "file": format!("{}.{extension}", stem.file_name().unwrap_or_default().display()),
-            "warnings": ([&product.warnings[..], product.faults()].concat()),
+            "warnings": warnings,
             "base64": base64::prelude::BASE64_STANDARD.encode(bytes),
         }))
     }

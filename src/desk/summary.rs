@@ -41,6 +41,8 @@ enum Status {
     #[default]
     Unread,
     Unreadable,
+    /// Nothing is known against it, but nothing was checked.
+    Note,
     Sound,
     Doubt,
     Error,
@@ -83,6 +85,11 @@ impl Summary {
                 0 => (Status::Sound, "No faults found".to_owned()),
                 warnings => (Status::Doubt, counted(warnings, "warning")),
             },
+        };
+        let (status, says) = match status {
+            _ if check.is_checked => (status, says),
+            Status::Sound => (Status::Note, "Not checked".to_owned()),
+            _ => (status, format!("Not checked · {says}")),
         };
         let (pieces, first) = (item.pieces(), item.pieces().first());
         let extent = match first.map(|piece| piece.kind) {

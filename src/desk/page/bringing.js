@@ -55,6 +55,8 @@ class Bringing {
   /** Goes on past one that fails. A lone item is opened, unless the user has gone elsewhere. @param {string[][]} items the files of each */
   async read(items) {
     const [place, hints] = [location.hash, { format: field("from").value || null, channels: Number(field("channels").value) || null }];
+    // They were said of these files, and would misread the next.
+    field("from").value = field("channels").value = "";
     for (const [number, files] of items.filter(([first]) => !this.reading.has(first)).entries()) {
       const what = files.length > 1 ? `${files[0]} and ${files.length - 1} more` : files[0];
       const label = `Reading ${what}${items.length > 1 ? ` (${number + 1} of ${items.length})` : ""}`;

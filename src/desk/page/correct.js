@@ -124,7 +124,7 @@ class Correct {
     const languages = menus.languages.map(({ name, title }) => [name, title]);
     fillMenu(element("language"), [["", notes.choices.language ? "As found" : `As found: ${language}`], ...languages], notes.choices.language ?? "");
 
-    const status = check.errors > 0 ? "error" : check.misfits > 0 ? "doubt" : check.language || check.summary.includes(":") ? "sound" : "note";
+    const status = check.errors > 0 ? "error" : check.misfits > 0 ? "doubt" : check.is_checked ? "sound" : "note";
     element("verdict").replaceChildren(sign(status), check.summary, proposals ? "" : make("span", { className: "faint" }, " · looking for repairs…"));
     const left = new Set(proposals);
     const rows = check.findings.flatMap((finding) => {

@@ -5,7 +5,7 @@
  * @typedef {{title: string, notes: string, code: string | null, language: string | null, is_reversed: boolean, is_mirrored: boolean,
  *   has_seen_warnings: boolean, typed_data: string, data: string[], data_b: string[], settings: string[][]}} Choices
  * @typedef {{files: string[], found: string, warnings: string[], choices: Choices}} Notes
- * @typedef {{summary: string, code: string | null, language: string | null, errors: number, misfits: number, findings: Finding[], cautions: string[]}} Check
+ * @typedef {{summary: string, code: string | null, language: string | null, is_checked: boolean, errors: number, misfits: number, findings: Finding[], cautions: string[]}} Check
  * @typedef {{revision: string, notes: Notes, reading: Reading, decoding: Decoding, check: Check}} Opened
  */
 

@@ -46,6 +46,9 @@ class Desk {
     if (step !== "camera") this.camera.finish(true).then(() => this.shelf.refresh()).catch(() => {});
     // Another item is not opened over one that could not be saved.
     if (this.item && !(await this.item.save()) && name !== this.item.name) return visit("correct", this.item.name);
+    // What went wrong at the camera concerns the item that it opens.
+    const isOpening = name !== this.item?.name || (step === "correct" && !element("shelf").hidden);
+    if (isOpening && element("camera").hidden) dismissComplaints();
     if (name && (name !== this.item?.name || (await this.isBehind()))) {
       this.showNothing(step, `Opening ${name}…`, "");
       const failure = await this.open(name).catch(messageOf);
@@ -107,7 +110,15 @@ class Desk {
   async reopen() {
     const name = this.item?.name;
     if (!name) return;
-    await this.open(name);
+    try {
+      await this.open(name);
+    } catch (error) {
+      if (wasCancelled(error)) return;
+      const step = STEPS.find((id) => !element(id).hidden) ?? "correct";
+      if (step !== "shelf" && step !== "camera") return this.showNothing(step, "It could not be opened", messageOf(error));
+      this.showOnly(step, step);
+      return notice("error", messageOf(error));
+    }
     this.showState();
     if (element("correct").hidden) await this.route();
     else this.correct.findRepairs();

@@ -1,6 +1,6 @@
 // Small parts of the page. Text is only ever put in as text, and the page's policy allows no other way.
 /// <reference path="../../review/editor.js" />
-/* exported messageOf, field, button, fillMenu, mediumMenu, sign, remark, notice, withProgress, download, drawHoles */
+/* exported messageOf, field, button, fillMenu, mediumMenu, sign, remark, notice, dismissComplaints, withProgress, download, drawHoles */
 
 /** @typedef {"sound" | "doubt" | "error" | "unread" | "unreadable" | "note"} Status */
 
@@ -44,12 +44,17 @@ const wasCancelled = (error) => error instanceof DOMException && error.name === 
 /** @param {unknown} error */
 const messageOf = (error) => (error instanceof Error ? error.message : String(error));
 
-/** Good news goes after a while, and anything else stays until it is dismissed. @param {Status} status @param {string} text */
+/** Good news goes after a while, and anything else stays until it is dismissed or an item is opened. @param {Status} status @param {string} text */
 function notice(status, text) {
   const row = make("div", { className: "notice" }, sign(status), make("p", { className: "grow" }, text));
   row.append(button("Dismiss", () => row.remove()));
   if (status === "sound") setTimeout(() => row.remove(), 10_000);
+  row.dataset.status = status;
   element("tray").append(row);
+}
+
+function dismissComplaints() {
+  for (const row of element("tray").querySelectorAll("[data-status=error], [data-status=doubt]")) row.remove();
 }
 
 /**

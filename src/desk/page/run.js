@@ -27,7 +27,7 @@ class Run {
     this.punched = "";
     /** That was run. */
     this.revision = "";
-    field("max-steps").value = String(menus.steps);
+    element("given").oninput = () => this.markStale();
     element("typed-data").oninput = () => this.item?.choose({ typed_data: field("typed-data").value }, true);
     element("go").onclick = () => this.run();
     element("stop").onclick = () => this.control.abort();
@@ -47,6 +47,7 @@ class Run {
   /** A page that was printed by other holes than the item now has is not left to be taken for theirs. @param {Item} item */
   show(item) {
     if (item !== this.item || item.revision !== this.revision || !item.isSaved) this.clear();
+    if (item.name !== this.item?.name) this.resetRunOnly();
     this.item = item;
     field("typed-data").value = item.notes.choices.typed_data;
     const language = this.menus.languages.find(({ name }) => name === item.check.language);
@@ -56,11 +57,34 @@ class Run {
     element("data-files").replaceChildren(this.reader(item, "data", "Then from the folder"), language?.has_second_reader ? this.reader(item, "data_b", "In the second reader") : "");
   }
 
+  /** They are folded out of sight, and so must not pass from one item to the next. */
+  resetRunOnly() {
+    const usual = { arithmetic: "period", "at-stop": "auto", date: "", "max-steps": String(this.menus.steps) };
+    for (const [id, value] of Object.entries(usual)) field(id).value = value;
+    field("trace").checked = false;
+  }
+
+  markStale() {
+    if (!element("ending").hasChildNodes() || element("stale").hasChildNodes()) return;
+    element("stale").append(remark("doubt", "Out of date: the data or the settings have changed since this run. Press Run again."));
+  }
+
+  /** Of each file that the run takes as it came, though the desk has a reading of it. @param {Item} item */
+  uncorrected({ notes: { choices }, check }) {
+    const language = this.menus.languages.find(({ name }) => name === check.language);
+    const inputs = choices.settings.filter(([own]) => language?.settings.some(({ flag, kind }) => flag === own && kind === "input"));
+    const used = new Set([...choices.data, ...(language?.has_second_reader ? choices.data_b : []), ...inputs.map(([, file]) => file)]);
+    return [...used].flatMap((file) => {
+      const reading = this.shelf.listed.entries.find(({ title, files }) => title !== null && files.includes(file));
+      return reading ? [`warning: ${file} is used as it came, without any corrections. To use them, choose “${reading.title || reading.name}, as corrected”.`] : [];
+    });
+  }
+
   clear() {
     this.control.abort();
     this.control = new AbortController();
     this.printed = this.punched = "";
-    for (const id of ["page", "said", "ending"]) element(id).replaceChildren();
+    for (const id of ["page", "said", "ending", "stale"]) element(id).replaceChildren();
     element("page").dataset.empty = "Press Run, and what the machine prints appears here.";
     this.setRunning(false);
   }
@@ -124,6 +148,7 @@ class Run {
     this.revision = item.revision;
     element("page").dataset.empty = "Nothing has been printed.";
     this.end("running");
+    this.hear(item, "", this.uncorrected(item));
     try {
       const { ending, faults, punched } = await work({ run: order }, control.signal, (progress) => this.hear(item, progress.printed, progress.said));
       this.punched = punched;

@@ -31,6 +31,33 @@ fn bad_input_gets_the_commands_own_message() {
 }
 
 #[test]
+fn what_nothing_could_check_is_not_called_sound() {
+    let scratch = Scratch::new();
+    let junk = [0x93_u8, 0x07, 0xe1, 0x5c, 0xb8, 0x2a, 0xf4, 0x6d];
+    let desk = Desk::on(scratch.write("box/junk.jpg", junk).write("box/root.txt", ROOT));
+    let summary = |name: &str| desk.ask("summary", json!({"name": name})).result();
+    for junk in [summary("junk.jpg"), summary(&desk.read("junk.jpg"))] {
+        assert_ne!(junk["status"], "sound");
+        assert!(junk["says"].as_str().unwrap().starts_with("Not checked"), "{junk:#}");
+    }
+    assert_eq!(summary("root.txt")["says"], "No faults found");
+}
+
+#[test]
+fn a_copy_says_that_it_lacks_the_title_and_notes() {
+    let scratch = Scratch::new();
+    let desk = Desk::on(scratch.write("box/root.txt", ROOT));
+    let name = desk.read("root.txt");
+    let is_said = || {
+        let saved = desk.ask("export", json!({"name": name, "format": "json"})).result();
+        saved["warnings"].to_string().contains("title and notes")
+    };
+    assert!(!is_said());
+    desk.edit(&name, json!({"choices": {"notes": "Torn"}})).result();
+    assert!(is_said());
+}
+
+#[test]
 fn a_deck_runs_on_its_data_and_is_saved_as_the_commands_would() {
     let scratch = Scratch::new();
     for name in ["statistics.h80", "sample.txt"] {
