@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::bag::{DECLARATION, ManifestName, Signs};
 use super::content::Content;
 use super::finding::Problem;
+use super::hidden_zip::{self, is_hidden_zip};
 use super::layout::UNFINISHED;
 use super::list::{is_list, is_list_name};
 use super::pack::{Form, HEAD, Packing};
@@ -117,7 +118,8 @@ impl Search {
 /// None for a file that is neither a pack nor a list.
 fn found_file(path: &Path) -> Option<Target> {
     let (name, path) = (name(path), path.to_owned());
-    let head = match Content::File(path.clone()).head::<HEAD>() {
+    let content = Content::File(path.clone());
+    let head = match content.head::<HEAD>() {
         Ok(head) => head,
         Err(flaw) => return Some(Target::Other(path, flaw.problem, flaw.cause)),
     };
@@ -128,6 +130,9 @@ fn found_file(path: &Path) -> Option<Target> {
             Some(Target::Pack { path, form, is_certain })
         }
         Some(Packing::Closed(cause)) => Some(Target::Other(path, Problem::Unchecked, cause)),
+        None if is_hidden_zip(&name, &head, &content) => {
+            Some(Target::Other(path, Problem::Unchecked, hidden_zip::CAUSE.to_owned()))
+        }
         None if is_list(&name, &head) => Some(Target::List { path, is_named: is_list_name(&name) }),
         None => {
             let (stem, extension) = name.rsplit_once('.')?;

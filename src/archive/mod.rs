@@ -12,6 +12,7 @@ mod digest;
 mod discover;
 mod finding;
 mod fingerprint;
+mod hidden_zip;
 mod layout;
 mod list;
 mod mend;

@@ -3,6 +3,7 @@
 use super::bag::{root_of, roots};
 use super::content::{Content, in_pack_order};
 use super::finding::{Finding, Problem};
+use super::hidden_zip::is_hidden_zip;
 use super::list::is_list;
 use super::pack::{HEAD, Pack, Packing};
 
@@ -28,13 +29,15 @@ impl<'a> Survey<'a> {
         let loose: Vec<usize> = all().filter(is_loose).collect();
         let look = |index: usize| {
             let (at, own) = (loose[index], last_part(loose[index]));
-            let head = Content::Packed(pack, at).head::<HEAD>().unwrap_or_default();
+            let content = Content::Packed(pack, at);
+            let head = content.head::<HEAD>().unwrap_or_default();
             // An office document is a ZIP too, and its extension says that it is no bag.
             let is_packed = match Packing::of(own, &head) {
                 Some(Packing::Readable { .. }) => {
                     !own.contains('.') || Packing::of(own, &[]).is_some()
                 }
-                other => other.is_some(),
+                Some(Packing::Closed(_)) => true,
+                None => is_hidden_zip(own, &head, &content),
             };
             let is_packed = is_packed && !own.starts_with("._");
             (is_packed, !is_packed && is_list(own, &head))

@@ -86,6 +86,14 @@ pub(super) fn sfv(line: &str) -> Option<Line> {
     (!name.is_empty()).then(|| Line::File(name.to_owned(), vec![listing]))
 }
 
+/// POSIX `cksum`'s `SUM LENGTH NAME`, in decimal. Gives the sum and the name.
+pub(super) fn cksum(line: &str) -> Option<(u32, &str)> {
+    let (sum, rest) = line.split_once([' ', '\t'])?;
+    let (length, name) = rest.split_once([' ', '\t'])?;
+    let is_likely = sum.len() > 4 && length.parse::<u64>().is_ok();
+    (is_likely && name.contains(char::is_alphabetic)).then_some((sum.parse().ok()?, name))
+}
+
 /// Under such `columns` as `size,md5,sha256,filename`. The name may have commas.
 pub(super) fn hashdeep(line: &str, columns: &[&str]) -> Option<Line> {
     let cells: Vec<&str> = line.splitn(columns.len(), ',').collect();

@@ -6,6 +6,7 @@ mod line;
 mod packed;
 mod parse;
 mod recognise;
+mod stray;
 
 pub(super) use folder::check_in_folder;
 pub(super) use packed::check_in_pack;

@@ -1,9 +1,11 @@
 //! A checksum list as a whole: its form, and what it says of each file.
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
 use super::line::{self, Line, Listing};
 use super::recognise::{HASHDEEP, Named, SIGNED, decode, is_list};
+use super::stray::Strays;
 use crate::archive::bag::lines;
 use crate::archive::content::Content;
 use crate::archive::digest::Algorithm;
@@ -13,7 +15,6 @@ use crate::limits::FileSize;
 
 /// A longer file is taken for a list if this much of it has a line of one.
 const HEAD_BYTES: usize = 128 << 10;
-const MOST_BAD_LINES_NAMED: usize = 20;
 /// Keeping every checksum would let a list have one file summed without end.
 const MOST_LISTINGS: usize = 24;
 
@@ -54,7 +55,7 @@ impl List {
         let (bytes, flaw) = read().unwrap_or_else(|flaw| (Vec::new(), Some(flaw)));
         let list = parse(&bytes, verdict);
         if list.files.is_empty() {
-            verdict.findings.retain(|found| found.problem == Problem::Unchecked);
+            verdict.findings.retain(|it| it.problem == Problem::Unchecked && !it.file.is_empty());
             if verdict.findings.is_empty() && flaw.is_none() {
                 let cause = "this is neither a bag nor a list of checksums that chadless can read";
                 verdict.add(Problem::Unchecked, "", cause);
@@ -86,7 +87,8 @@ impl List {
         let is_usual = |line: &str| line::usual(line, hint).is_some();
         let is_sfv = named == Some(Named::Sfv)
             || records.iter().all(|(_, line)| line::sfv(line).is_some() && !is_usual(line));
-        let (mut columns, mut bad_lines) = (Vec::new(), 0);
+        let (mut columns, mut strays) = (Vec::new(), Strays::default());
+        let beside = LazyCell::new(siblings);
         for (number, written) in records {
             let line = match written.strip_prefix("%%%% ").filter(|_| is_hashdeep) {
                 Some(header) => {
@@ -97,7 +99,11 @@ impl List {
                 None if is_sfv => line::sfv(written).or_else(|| line::usual(written, hint)),
                 None => line::usual(written, hint),
             };
-            match line {
+            let by_cksum = || {
+                let name = line::cksum(written)?.1.to_owned();
+                Some(Line::Foreign { name, algorithm: "the CRC of POSIX cksum".to_owned() })
+            };
+            match line.or_else(by_cksum) {
                 Some(Line::File(name, listings)) => list.add(name, listings, verdict),
                 Some(Line::Foreign { name, algorithm }) => {
                     verdict.add(
@@ -106,20 +112,17 @@ impl List {
                         format!("chadless does not have {algorithm}"),
                     );
                 }
-                None if bad_lines < MOST_BAD_LINES_NAMED => {
-                    bad_lines += 1;
-                    verdict.add(
-                        Problem::Malformed,
-                        "",
-                        format!("line {number} is not a checksum and a path"),
-                    );
+                None => {
+                    // A file's name alone is a line that has lost its checksum.
+                    let may_be_title = list.files.is_empty()
+                        && !is_sfv
+                        && !is_hashdeep
+                        && !beside.iter().any(|file| file == written.trim());
+                    strays.note(number, written, may_be_title);
                 }
-                None => bad_lines += 1,
             }
         }
-        if bad_lines > MOST_BAD_LINES_NAMED {
-            verdict.add(Problem::Malformed, "", format!("{bad_lines} lines in all are at fault"));
-        }
+        strays.report(is_hashdeep || named.or(Named::of(name)).is_some(), verdict);
         // One checksum that can be checked is enough for a file.
         let lacks_other = verdict.findings.iter_mut().filter(|it| it.problem == Problem::Unchecked);
         for found in lacks_other.filter(|found| list.files.contains_key(&found.file)) {

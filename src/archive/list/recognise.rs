@@ -1,4 +1,4 @@
-//! Tells a checksum list by its name or its first line.
+//! Tells a checksum list by its name or its first lines.
 
 use std::borrow::Cow;
 
@@ -10,6 +10,10 @@ use crate::code::typed;
 
 pub(super) const HASHDEEP: &str = "%%%% HASHDEEP";
 pub(super) const SIGNED: &str = "-----BEGIN PGP SIGNED MESSAGE-----";
+/// No shorter line proves a list, and passing them by keeps a search quick.
+const MD5_DIGITS: usize = 32;
+/// The sums of `cksum` lie further apart than the times, in seconds, that begin a log's lines.
+const LEAST_SPREAD: u32 = 1 << 28;
 /// Algorithms that chadless does not have, as lists are named for them.
 const FOREIGN: [&str; 13] = [
     "b3",
@@ -108,15 +112,27 @@ pub(in crate::archive) fn is_list(name: &str, head: &[u8]) -> bool {
         None => false,
     };
     let is_any_line = |line: &str| line::usual(line, hint).is_some() || line::sfv(line).is_some();
+    let is_cksum = || {
+        let mut sums: Vec<_> = lines.clone().map(|line| Some(line::cksum(line)?.0)).collect();
+        if is_hinted {
+            return sums.iter().any(Option::is_some);
+        }
+        // The head may end within a line.
+        sums.pop_if(|last| last.is_none());
+        let spread = sums.iter().flatten().max().zip(sums.iter().flatten().min());
+        !sums.contains(&None) && spread.is_some_and(|(most, least)| most - least > LEAST_SPREAD)
+    };
+    let is_cksum = (is_hinted || text.starts_with(|it: char| it.is_ascii_digit())) && is_cksum();
     match lines.next() {
         _ if name.starts_with("._") => false,
+        _ if is_cksum => true,
         Some(first) if first.starts_with(HASHDEEP) || is_plain_sign(first) => true,
         Some(first) if is_sfv && line::sfv(first).is_some() => true,
         Some(first) if is_hinted && (is_any_line(first) || line::lone(first, None).is_some()) => {
             true
         }
         Some(first) if is_hinted || first == SIGNED => lines.any(is_plain_sign),
-        _ => false,
+        _ => lines.filter(|line| line.len() > MD5_DIGITS).any(is_plain_sign),
     }
 }
 

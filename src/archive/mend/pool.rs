@@ -126,7 +126,15 @@ impl Pool {
             [root] => root.to_owned(),
             // With its own tag files gone, a bag shows those in its payload.
             _ if names().any(bag::is_in_payload) => String::new(),
-            _ => return Err(Error::new("this holds several bags; name the one to mend")),
+            _ if bag.path.is_dir() => {
+                return Err(Error::new("this holds several bags; name the one to mend"));
+            }
+            _ => {
+                return Err(Error::new(
+                    "this pack holds several bags; unpack the one to mend, or take another copy \
+                     of it, name that as the bag, and give this pack after --from",
+                ));
+            }
         };
         let within = empty_folders.iter().filter_map(|folder| folder.strip_prefix(&root));
         self.empty_folders = within.filter(|it| bag::is_in_payload(it)).map(String::from).collect();

@@ -102,10 +102,11 @@ impl Packing {
         }
         let inner = inflated(head);
         let by_content = match &inner {
-            Some(inner) if is_tar(inner) || by_name == Some(Form::TarGz) => Some(Form::TarGz),
-            Some(inner) if Self::of("", &inner[..inner.len().min(16)]).is_some() => {
+            Some(inner) if is_tar(inner) => Some(Form::TarGz),
+            Some(inner) if inner.starts_with(GZIP) || Self::of("", inner).is_some() => {
                 return closed("twice packed");
             }
+            Some(_) if by_name == Some(Form::TarGz) => Some(Form::TarGz),
             None if is_tar(head) => Some(Form::Tar),
             _ => head.starts_with(ZIP_ENTRY).then_some(Form::Zip),
         };

@@ -9,12 +9,11 @@ use rawzip::{CreatorSystem, ZipArchive, ZipFileHeaderRecord};
 use super::form::ZIP_ENTRY;
 use super::member::{Allowance, Kind, Listing, MOST_RATIO, Member, Place, Zipped};
 use super::stream::{Cursor, Stream};
-use super::zip_entry::{self, DEFLATED, ENCRYPTED, HEADER_BYTES, LocalHeader, STORED};
+use super::zip_entry::{self, DEFLATED, DESCRIPTOR, ENCRYPTED, HEADER_BYTES, LocalHeader, STORED};
 use crate::archive::finding::{Flaw, Problem};
 
 /// The longest path that Linux takes.
 const MOST_LINK_BYTES: u64 = 4096;
-const DESCRIPTOR: &[u8] = b"PK\x07\x08";
 
 /// An error means that it could not be read, though it may be sound.
 pub(super) fn list(stream: &Stream, mut allowance: Allowance) -> Result<Listing, Flaw> {
@@ -123,15 +122,17 @@ fn from_headers(stream: &Stream, allowance: u64) -> io::Result<Vec<Member>> {
         };
         let data = cursor.position;
         let (packed_size, size) = match header.measures {
-            Some([_, packed_size, size]) => (packed_size.into(), size.into()),
-            None if header.method == DEFLATED => {
+            Some([_, packed, size]) if packed < stream.length.max(u32::MAX.into()) => {
+                (packed, size)
+            }
+            _ if header.method == DEFLATED => {
                 let mut counted = flate2::CrcWriter::new(io::sink());
                 let size = zip_entry::inflate(&mut cursor, most, &mut counted);
                 let size = size.unwrap_or_else(|_| counted.crc().amount().into());
                 most = most.saturating_sub(size);
                 (cursor.position - data, size)
             }
-            None => {
+            _ => {
                 let size = find(&mut cursor, DESCRIPTOR)?.unwrap_or(stream.length) - data;
                 (size, size)
             }

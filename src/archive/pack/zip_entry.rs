@@ -11,6 +11,7 @@ use super::member::{Kind, Member, Zipped};
 use super::stream::Cursor;
 use crate::archive::finding::{Flaw, Problem};
 
+pub(super) const DESCRIPTOR: &[u8] = b"PK\x07\x08";
 pub(super) const STORED: u16 = 0;
 pub(super) const DEFLATED: u16 = 8;
 pub(super) const HEADER_BYTES: u64 = 30;
@@ -20,8 +21,8 @@ pub(super) struct LocalHeader {
     pub has_signature: bool,
     pub is_encrypted: bool,
     pub method: u16,
-    /// Unless they follow the data or are of 64 bits: its CRC-32, packed size and size.
-    pub measures: Option<[u32; 3]>,
+    /// Unless they follow the data: its CRC-32, packed size and size.
+    pub measures: Option<[u64; 3]>,
     pub name: Vec<u8>,
     pub extra: Vec<u8>,
 }
@@ -40,7 +41,7 @@ impl LocalHeader {
             has_signature: fixed.starts_with(ZIP_ENTRY),
             is_encrypted,
             method: short(8),
-            measures: (!is_deferred && !measures[1..].contains(&u32::MAX)).then_some(measures),
+            measures: (!is_deferred).then(|| widened(measures, &extra)),
             name,
             extra,
         })
@@ -53,8 +54,29 @@ impl LocalHeader {
             && !self.is_encrypted
             && self.method == if entry.is_deflated { DEFLATED } else { STORED }
             && sum_of_name(&self.name) == name_sum
-            && self.measures.is_none_or(|own| own.map(u64::from) == listed)
+            && self.measures.is_none_or(|own| own == listed)
     }
+}
+
+/// A size of all ones stands for one in the ZIP64 field, which has the packed size second. It
+/// should have both sizes (section 4.5.3), but some tools write only the one that is needed.
+fn widened([sum, packed_size, size]: [u32; 3], extra: &[u8]) -> [u64; 3] {
+    let field = ExtraFields::new(extra).find(|(id, _)| *id == ExtraFieldId::ZIP64);
+    let field: &[u8] = field.map(|(_, field)| field).unwrap_or_default();
+    let wide = |narrow: u32, from: &[u8]| match from.first_chunk::<8>() {
+        Some(bytes) if narrow == u32::MAX => u64::from_le_bytes(*bytes),
+        _ => u64::from(narrow),
+    };
+    let second = if field.len() < 16 { field } else { &field[8..] };
+    [sum.into(), wide(packed_size, second), wide(size, field)]
+}
+
+/// Whether a data descriptor at `offset` has another CRC-32 than `sum`.
+fn is_belied(cursor: &mut Cursor, offset: u64, sum: u32) -> bool {
+    let mut bytes = [0; 8];
+    cursor.go_to(offset).and_then(|()| cursor.read_exact(&mut bytes)).is_ok()
+        && bytes.starts_with(DESCRIPTOR)
+        && !bytes.chunks(4).any(|word| word == sum.to_le_bytes())
 }
 
 /// Some tools spell a name in one way in the directory and in another before the data.
@@ -105,6 +127,7 @@ pub(super) fn copy(
     to: &mut dyn Write,
 ) -> Result<(), Flaw> {
     let header = LocalHeader::read(cursor)?;
+    let end = cursor.position.saturating_add(entry.packed_size);
     let mut summed = flate2::CrcWriter::new(to);
     let length = if entry.is_deflated && entry.packed_size > 0 {
         let inflated = inflate(&mut cursor.take(entry.packed_size), size, &mut summed);
@@ -117,7 +140,10 @@ pub(super) fn copy(
         (Problem::Changed, "it is longer than the ZIP says, and the rest was not read")
     } else if length < size || entry.sums.is_some_and(|[sum, _]| sum != summed.crc().sum()) {
         (Problem::Changed, "it fails the length or the CRC-32 that the ZIP gives for it")
-    } else if !header.agrees_with(entry, size) {
+    } else if !header.agrees_with(entry, size)
+        || header.measures.is_none()
+            && entry.sums.is_some_and(|[sum, _]| is_belied(cursor, end, sum))
+    {
         (Problem::Malformed, "its header is not as the ZIP's directory has it")
     } else {
         return Ok(());

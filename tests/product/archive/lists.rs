@@ -132,3 +132,55 @@ fn a_list_may_have_its_names_in_a_code_page() {
     scratch.write("纸带", "abc").write("a.sfv", b"\xd6\xbd\xb4\xf8 352441C2\r\n");
     assert_has(scratch.archive("verify a.sfv").exits(0), &["1 file,", "code page"]);
 }
+
+#[test]
+fn a_title_is_a_warning_and_hides_no_list() {
+    for name in ["list.txt", "checksums.txt"] {
+        let scratch = Scratch::new();
+        scratch.write(name, format!("Checksums for box 4\n=====\n\n{MD5}  x\n")).write("x", "abc");
+        assert_has(scratch.archive("verify .").exits(0), &["line 1 is taken for a title"]);
+        assert_has(scratch.write("x", "abd").archive("verify .").exits(1), &["changed: x"]);
+    }
+}
+
+#[test]
+fn a_damaged_first_line_is_never_a_title() {
+    let lines = [
+        format!("Z{}  b", &MD5[1..]),
+        format!("{MD5}b"),
+        format!("Box 4 {MD5}  b"),
+        format!("{}  b", " ".repeat(32)),
+        "72  b".to_owned(),
+        "b".to_owned(),
+        "far/b".to_owned(),
+        "MD5 (b) = 90".to_owned(),
+        "\u{1}".repeat(35),
+    ];
+    for line in lines {
+        let scratch = Scratch::new();
+        let list = format!("{line}\n{MD5}  x\n");
+        scratch.write("x", "abc").write("b", "abc").write("list.txt", &list);
+        let ran = scratch.archive("verify .");
+        assert!(ran.status > 0 && ran.stdout.contains("line 1 is not a checksum"), "{ran:#?}");
+        scratch.write("checksums.txt", list).archive("verify checksums.txt").exits(1);
+    }
+}
+
+#[test]
+fn a_note_that_quotes_a_checksum_is_not_damaged() {
+    let scratch = Scratch::new();
+    scratch.write("notes.txt", format!("We read it twice.\n{MD5}  x\nBoth agreed.\n"));
+    assert_has(scratch.write("x", "abc").archive("verify .").exits(2), &["unchecked: line 3"]);
+}
+
+#[test]
+fn a_list_of_posix_cksum_is_unchecked() {
+    for name in ["CKSUMS", "checksums.txt", "list"] {
+        let scratch = Scratch::new();
+        scratch.write(name, "1219131554 3 a\n4294967295 0 empty\n").write("a", "abc");
+        scratch.write("log", "1700000000 200 sent\n1700000060 200 sent\n");
+        let ran = scratch.archive("verify .");
+        assert_has(ran.exits(2), &[&format!("{name}: unverified"), "POSIX cksum"]);
+        assert!(!ran.stdout.contains("log:"), "{ran:#?}");
+    }
+}

@@ -144,6 +144,7 @@ fn nothing_that_may_be_a_bag_is_passed_over() {
     scratch.archive("verify shelf --strict").says("4 files that no bag or list covers").exits(0);
     assert_has(scratch.archive("verify shelf --to json").exits(0), &["\"uncovered\": 4"]);
     assert_has(scratch.archive("verify shelf/letter.docx").exits(2), &["no bag or checksum list"]);
+    let program = [b"MZ".to_vec(), vec![7; 9000], zip(&sound), vec![7; 9000]].concat();
     let unread = [
         ("unnamed", b"7z\xbc\xaf\x27\x1c\0\x04".to_vec()),
         ("a.tar.xz", b"\xfd7zXZ\0".to_vec()),
@@ -151,11 +152,18 @@ fn nothing_that_may_be_a_bag_is_passed_over() {
         ("locked.zip", zip_with(&sound, true, false, 1)),
         ("outer.tar", tar(&vec![(b"inner.zip".to_vec(), zip(&sound))])),
         ("empty.zip", Vec::new()),
+        ("twice.tgz", gzip(&gzip(&tar(&sound)))),
+        ("twice", gzip(&gzip(&tar(&sound)))),
+        ("zip.tgz", gzip(&zip(&sound))),
+        ("headless", [&[0; 8][..], &zip(&sound)[8..]].concat()),
+        ("behind.jpg", [vec![7; 9000], zip(&sound)].concat()),
+        ("box.exe", program.clone()),
+        ("program.tar", tar(&vec![(b"box.exe".to_vec(), program)])),
     ];
     for (name, bytes) in unread {
         let ran = scratch.write(&format!("shelf/{name}"), bytes).archive("verify shelf");
         assert_has(ran.exits(2), &[&format!("{name}: unverified"), "unchecked"]);
-        assert!(!ran.stdout.contains("damaged"), "{ran:#?}");
+        assert!(!ran.stdout.contains(": damaged"), "{ran:#?}");
         scratch.remove(&format!("shelf/{name}"));
     }
 }
@@ -209,4 +217,29 @@ fn a_damaged_pack_is_never_valid_and_never_crashes() {
     assert!(ran.status > 0 && !ran.stdout.contains(": valid"), "{ran:#?}");
     assert_eq!(ran.stdout.lines().filter(|line| line.starts_with("bad/")).count(), count);
     assert!(matches!(scratch.archive("verify any").status, 1 | 2));
+}
+
+#[test]
+fn a_zip64_header_is_held_to_the_directory() {
+    let (scratch, files) = small_bag();
+    let sound = zip_with(&files, true, true, 0);
+    scratch.write("p.zip", &sound).archive("verify p.zip --strict").exits(0);
+    let sizes = 30 + files[0].0.len() + 4;
+    for at in [14, sizes, sizes + 8] {
+        let mut flipped = sound.clone();
+        flipped[at] ^= 0x80;
+        let ran = scratch.write("p.zip", flipped).archive("verify p.zip");
+        assert_has(ran.exits(1), &["its header is not as"]);
+    }
+}
+
+#[test]
+fn the_advice_on_mending_one_bag_of_a_pack_works() {
+    let (scratch, sound) = small_bag();
+    scratch.foreign_bag("other", &[("data/c", "data/c")]);
+    scratch.write("two.tar", tar(&[sound, files(&scratch, "other", "other/")].concat()));
+    scratch.write("bag/data/a", "changed");
+    scratch.archive("mend two.tar --from bag -o new").says("give this pack after --from").exits(2);
+    scratch.archive("mend bag --from two.tar -o new").exits(0);
+    assert_eq!(scratch.text("new/data/a"), "data/a");
 }
