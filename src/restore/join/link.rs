@@ -16,6 +16,9 @@ pub(super) const SURE: f32 = 12.0;
 /// No one kind of evidence counts for more. A tape can repeat any length of itself, and printed
 /// paper its marks, so two offsets that both fit well have to be told apart by something else.
 const MOST: f32 = 2.0 * SURE;
+/// The most by which holes prefer one overlap to another that also fits. If the shorter is the true
+/// one, the tape only repeats a routine.
+const A_LONGER_FIT: f32 = 6.0;
 /// About one sure frame in 250 is misread.
 const A_MISREAD: f32 = 8.0;
 /// The overlap that people are asked for, less the frames that the pictures' edges cut.
@@ -81,11 +84,13 @@ pub(super) struct Link {
     pub is_proved: bool,
     /// Whether each strip runs on past the other's own end, with nothing but holes to show it.
     pub defies_ends: bool,
+    /// Whether the paper is unlike, as it is where a gap falls in a routine that is punched twice.
+    pub defies_paper: bool,
 }
 
 impl Link {
     pub fn is_sure(&self) -> bool {
-        self.lead >= SURE && !self.defies_ends
+        self.lead >= SURE && !self.defies_ends && !self.defies_paper
     }
 }
 
@@ -113,7 +118,12 @@ pub(super) fn between(
     candidates.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
     let best = candidates.iter().position(|candidate| candidate.link.score > 0.0)?;
     let best = candidates.remove(best);
-    let rival = candidates.first().map_or(f32::MIN, rank);
+    let as_rival = |other: &Candidate| {
+        let fits = other.misreads == 0.0 && other.link.overlap.len() as isize >= USUAL_OVERLAP;
+        let behind = best.link.by_holes.min(MOST) - other.link.by_holes;
+        rank(other) + if fits { (behind - A_LONGER_FIT).max(0.0) } else { 0.0 }
+    };
+    let rival = candidates.iter().map(as_rival).fold(f32::MIN, f32::max);
     let link = Link { lead: best.link.score.min(rank(&best) - rival), ..best.link };
     //DEBUG
     // Whole strips follow one another, unless one is plainly the other taken again, or their holes
@@ -160,13 +170,12 @@ impl Pair<'_> {
             let against = A_MISREAD * misreads
                 + for_turn
                 + self.strangeness
-                + if habits.ignores_ends { 0.0 } else { PAST_AN_END * passed }
-                - by_paper.min(0.0);
+                + if habits.ignores_ends { 0.0 } else { PAST_AN_END * passed };
             let as_repeat = repeats::bits(&ours, &theirs, offset, MOST + against);
             let by_holes = surprise(our_part, their_part, &habits.rarity, as_repeat).min(as_repeat);
             let is_short = (USUAL_OVERLAP - overlap.len() as isize).max(0) as f32;
             let by_motion = self.by_motion(turn, offset);
-            let beside = by_paper.clamp(0.0, MOST) + by_motion
+            let beside = by_paper.min(MOST) + by_motion
                 - is_short
                 - if by_paper < SURE { self.against_the_run(offset) } else { 0.0 }
                 + if is_same_end { THE_SAME_END } else { 0.0 };
@@ -177,6 +186,7 @@ impl Pair<'_> {
                 lead: 0.0,
                 by_holes,
                 correlations,
+                defies_paper: by_paper <= -SURE / 2.0,
                 is_proved: by_paper.max(by_motion) >= SURE,
                 defies_ends: passed >= 2.0 && by_paper < SURE && !habits.ignores_ends,
             };

@@ -10,8 +10,7 @@ const FAINT_SPACING: f32 = 0.6;
 /// A true overlap is expected to show this share of what is usual.
 const MOST_OF_USUAL: f32 = 0.7;
 /// What unlike paper costs at most, in bits. One of the pictures may only be out of focus.
-const UNLIKE_GRAIN: f32 = 16.0;
-const UNLIKE_SPACING: f32 = 8.0;
+const UNLIKE: f32 = 16.0;
 /// Fewer sure overlaps than these do not show what is usual.
 const FEWEST_FOR_GRAIN: usize = 2;
 const FEWEST_FOR_SPACING: usize = 3;
@@ -63,12 +62,12 @@ impl<'a> Papers<'a> {
         let spacing = self.first.spacing.likeness(&self.second.spacing, offset);
         let by_grain = grain
             .bits((MOST_OF_USUAL * usual.grain).max(FAINT_GRAIN), self.chance.grain)
-            .max(if usual.grain >= FAINT_GRAIN { -UNLIKE_GRAIN } else { 0.0 });
+            .max(if usual.grain >= FAINT_GRAIN { -UNLIKE } else { 0.0 });
         let by_spacing = match usual.spacing >= FAINT_SPACING {
             true => spacing.bits(MOST_OF_USUAL * usual.spacing, self.chance.spacing),
             false => 0.0,
         };
-        let bits = (by_grain + by_spacing.max(-UNLIKE_SPACING)).max(-UNLIKE_GRAIN);
+        let bits = (by_grain + by_spacing.max(-UNLIKE)).max(-UNLIKE);
         (bits, Correlations { grain: grain.correlation, spacing: spacing.correlation })
     }
 }
