@@ -1,6 +1,6 @@
 //! Reads, converts, checks and runs 1950s software on paper tape and punched cards.
 //!
-//! [`open`] takes a picture, a dump or a text, and finds its format, code, direction and language
+//! [`open`](open()) takes a picture, a dump or a text, and finds its format, code, direction and language
 //! from its content. The [`Material`] that it gives has the holes and the text, and can be
 //! [converted](Material::convert), [checked](Material::check) and [run](Material::run). All of it
 //! is the code of the `chadless` command, but prints nothing. [`create_bag`] makes an archive of a

@@ -5,7 +5,7 @@ use std::fmt;
 use super::{ConvertOptions, Converted, Error, ErrorKind, Piece, Report, Run, RunOptions};
 use crate::identify::{Hints, Item};
 
-/// One tape, deck or text, with what it was taken for. It comes from [`open`](crate::open).
+/// One tape, deck or text, with what it was taken for. It comes from [`open`](crate::open()).
 #[derive(Clone)]
 pub struct Material {
     /// One at least.
