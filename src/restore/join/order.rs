@@ -19,6 +19,8 @@ const REACH: usize = 3;
 const SKIPPING: f32 = 4.0;
 /// Fewer sure links than this do not show what is usual.
 const FEWEST_LINKS: usize = 2;
+/// Fewer views than this may seem to follow one another by chance, as a leader does a trailer.
+const FEWEST_IN_ORDER: usize = 3;
 
 pub(super) struct Layout<'a> {
     pub chains: Chains<'a>,
@@ -94,7 +96,7 @@ fn nexts(views: &[View], habits: &Habits) -> Vec<Option<Link>> {
 
 fn is_in_order(nexts: &[Option<Link>]) -> bool {
     let following = nexts.iter().flatten().filter(|link| link.overlap.len() >= RUN).count();
-    following >= FEWEST_LINKS && 2 * following >= nexts.len()
+    following >= FEWEST_IN_ORDER && 2 * following >= nexts.len()
 }
 
 fn link_back(views: &[View], view: usize, back: usize, habits: &Habits) -> Option<Link> {

@@ -76,29 +76,6 @@ fn is_among_places(places: &Places, at: Vec2) -> bool {
     (first.min(last) - 0.45..first.max(last) + 0.45).contains(&at.y)
 }
 
-/// Where many holes barely show, some do not show at all, and no blank near them is sure.
-pub(super) fn doubt_the_unseen(places: &Places, odds: &mut [f32]) {
-    /// Rows each way that one such hole speaks for, and holes to each of them that make it many.
-    const REACH: usize = 8;
-    const MANY: usize = 12;
-    /// On a leader, a line of writing would be many.
-    const FEWEST_HOLES: usize = 100;
-    let depth = |place: usize| places.looks[place].level;
-    let holes: Vec<f32> = places.all().filter(|&place| odds[place] > SURE).map(depth).collect();
-    let usual = quantile_of(holes.iter().copied(), 0.8);
-    let barely_shows = |&place: &usize| {
-        odds[place].abs() < SURE && depth(place) < usual / 2.0 && places.looks[place].is_typical
-    };
-    let barely: Vec<usize> = places.all().filter(barely_shows).collect();
-    if places.is_tape() && (FEWEST_HOLES..=MANY * barely.len()).contains(&holes.len()) {
-        for place in barely {
-            let rows = around(places.row_of(place), REACH, places.rows.len());
-            let near = &mut odds[rows.start * places.channels..rows.end * places.channels];
-            near.iter_mut().for_each(|odds| *odds = odds.max(SUSPECT));
-        }
-    }
-}
-
 /// `plain` is what contrast alone makes of each place, and `learnt` the network's odds alone.
 pub(super) fn doubt(
     places: &Places,

@@ -95,7 +95,6 @@ pub(super) fn judge(
     }
     contrast::doubt_ink(places, &mut odds);
     explain::doubt(places, &strays, &plain, &learnt, &mut odds);
-    explain::doubt_the_unseen(places, &mut odds);
     cover::doubt_glare(places, &mut odds);
     let unseen = cover::unseen(places, &odds);
     let verdict = |place: usize| Verdict {
