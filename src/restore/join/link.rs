@@ -171,7 +171,12 @@ impl Pair<'_> {
                 + for_turn
                 + self.strangeness
                 + if habits.ignores_ends { 0.0 } else { PAST_AN_END * passed };
-            let as_repeat = repeats::bits(&ours, &theirs, offset, MOST + against);
+            // A link that defies the ends is never sure, so all its holes may speak for it.
+            let defies_ends = passed >= 2.0 && by_paper < SURE && !habits.ignores_ends;
+            let as_repeat = match defies_ends {
+                true => MOST + against,
+                false => repeats::bits(&ours, &theirs, offset, MOST + against),
+            };
             let by_holes = surprise(our_part, their_part, &habits.rarity, as_repeat).min(as_repeat);
             let is_short = (USUAL_OVERLAP - overlap.len() as isize).max(0) as f32;
             let by_motion = self.by_motion(turn, offset);
@@ -188,7 +193,7 @@ impl Pair<'_> {
                 correlations,
                 defies_paper: by_paper <= -SURE / 2.0,
                 is_proved: by_paper.max(by_motion) >= SURE,
-                defies_ends: passed >= 2.0 && by_paper < SURE && !habits.ignores_ends,
+                defies_ends,
             };
             candidates.push(Candidate { link, misreads });
         }
