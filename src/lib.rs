@@ -59,9 +59,6 @@
 //! A message quotes file names and tape text as they are, so escape it for wherever it is shown.
 
 // Imports point only down this list.
-#[cfg(test)]
-mod fuzz;
-
 mod cli;
 
 mod desk;

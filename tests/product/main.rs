@@ -17,6 +17,7 @@ mod library;
 mod limits;
 mod machines;
 mod mercury;
+mod mutants;
 mod pegasus;
 mod reels;
 mod restore;

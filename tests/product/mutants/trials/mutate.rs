@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::hex::{from_hex, to_hex};
 use super::pick;
-use crate::medium::{CARD_COLUMNS, Kind};
 
-const LONGEST: usize = 200_000;
+const LONGEST: usize = 60_000;
+const CARD_COLUMNS: usize = 80;
 /// At the edges of words, stores and integers.
 const NUMBERS: &str = "0 1 2 7 -1 -0 00 15 16 31 32 63 64 80 81 99 127 128 255 256 479 480 511 512 \
     999 1000 1023 1024 4095 4096 8191 8192 9999 32767 32768 65535 65536 524287 524288 999999999 \
@@ -127,30 +126,49 @@ pub(super) fn binary(input: &[u8], other: &[u8], chance: &mut Rng) -> Vec<u8> {
     })
 }
 
+/// As text or as bytes, whichever it is.
+pub(super) fn either(input: &[u8], other: &[u8], chance: &mut Rng) -> Vec<u8> {
+    if str::from_utf8(input).is_ok() {
+        text(input, other, chance)
+    } else {
+        binary(input, other, chance)
+    }
+}
+
+/// The values on each line of a `hex` dump.
+fn pieces(dump: &[u8]) -> Vec<Vec<u16>> {
+    let value = |word: &str| u16::from_str_radix(word, 16).ok().filter(|&value| value <= 0xfff);
+    let dump = String::from_utf8_lossy(dump);
+    dump.lines().map(|line| line.split(' ').filter_map(value).collect()).collect()
+}
+
 /// A `hex` dump, by its holes, frames, strips and cards.
 pub(super) fn holes(input: &[u8], other: &[u8], chance: &mut Rng) -> Vec<u8> {
-    let others = from_hex(other);
+    let (others, digits) = (pieces(other), if input.get(3) == Some(&b' ') { 3 } else { 2 });
     a_few_times(input, chance, |bytes, chance| {
-        let mut pieces = from_hex(bytes);
-        let foreign = chance.choice(&others).map_or(&[][..], |piece| &piece.values);
+        let mut pieces = pieces(bytes);
+        let is_deck = digits == 3 && pieces.first().is_some_and(|it| it.len() == CARD_COLUMNS);
+        let all_holes = pieces.iter().flatten().fold(0x1f, |holes, value| holes | value);
+        let foreign = chance.choice(&others).map_or(&[][..], Vec::as_slice);
         let (way, which) = (chance.u8(..12), chance.usize(..pieces.len().max(1)));
-        let is_deck = pieces.first().is_some_and(|piece| piece.kind == Kind::Card);
         match pieces.get_mut(which).filter(|_| way >= if is_deck { 3 } else { 1 }) {
             None => rearrange(&mut pieces, &others, chance),
-            Some(piece) => {
-                let at = chance.usize(..piece.punched_length().max(1));
-                match (way, piece.values.get_mut(at)) {
-                    (..6, Some(value)) => *value ^= 1 << chance.u8(..piece.channels),
+            Some(values) => {
+                let at = chance.usize(..=values.iter().rposition(|&value| value != 0).unwrap_or(0));
+                match (way, values.get_mut(at)) {
+                    (..6, Some(value)) => *value ^= 1 << chance.u32(..=all_holes.ilog2()),
                     (6..9, Some(value)) => *value = chance.choice(foreign).map_or(0, |new| *new),
-                    _ => rearrange(&mut piece.values, foreign, chance),
+                    _ => rearrange(values, foreign, chance),
                 }
-                if piece.kind == Kind::Card {
-                    piece.values.resize(CARD_COLUMNS, 0);
+                if is_deck {
+                    values.resize(CARD_COLUMNS, 0);
                 }
-                piece.values.iter_mut().for_each(|value| *value &= (1 << piece.channels) - 1);
             }
         }
-        pieces.truncate(600);
-        to_hex(pieces)
+        let line = |values: &Vec<u16>| {
+            let words: Vec<_> = values.iter().map(|value| format!("{value:0digits$x}")).collect();
+            words.join(" ") + "\n"
+        };
+        pieces.iter().take(200).map(line).collect::<String>().into()
     })
 }

@@ -1,0 +1,2 @@
+#![no_main]
+chadless_fuzz::target!();
