@@ -9,10 +9,9 @@ use super::item::add_punched;
 use super::transcribed;
 use super::way::Way;
 use crate::code::{self, Code, builtin, notation};
-use crate::lang::{LANGUAGES, Language, Settings, Source};
+use crate::lang::{LANGUAGES, LEAST_LIKENESS, Language, Settings, Source};
 use crate::medium::{CARD_COLUMNS, Kind, Piece};
 
-const LEAST_LIKENESS: f32 = 0.5;
 /// Machine code that is less plain than this shows no errors because little of it can be checked,
 /// as when it lies upside down. It counts as having more than any check reports.
 const PLAIN_LIKENESS: f32 = 0.9;

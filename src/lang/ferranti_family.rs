@@ -1,4 +1,4 @@
-//! What Pegasus and Mercury Autocode share: the stand-ins that people type for Ferranti's symbols.
+//! What Pegasus, Mercury and Sirius share: the stand-ins that people type for Ferranti's symbols.
 
 use super::common::BLANK_TAPE;
 use crate::code::Token;
@@ -25,6 +25,12 @@ pub(super) fn stood_for(glyph: char) -> Option<char> {
 
 pub(super) fn joined(first: char, second: char) -> Option<char> {
     PAIRS.iter().find(|pair| (pair.0, pair.1) == (first, second)).map(|pair| pair.2)
+}
+
+/// The Pegasus code has a small v and n of its own, so those two are no sign of typing in small
+/// letters.
+pub(super) fn is_small_letter(token: Token) -> bool {
+    matches!(token, Token::Char(glyph @ 'a'..='z') if !matches!(glyph, 'v' | 'n'))
 }
 
 /// A token's meaning, with the stand-ins for blank tape and erase.

@@ -31,6 +31,9 @@ pub(crate) use common::{
     Setting, SettingKind, Settings, Severity, Source, Span, Symbol, TapePunch,
 };
 
+/// A source is taken for a programme of a language from this likeness up.
+pub(crate) const LEAST_LIKENESS: f32 = 0.5;
+
 pub(crate) static LANGUAGES: &[&dyn Language] = &[
     &pegasus::Pegasus,
     &interprogram::Interprogram,
@@ -93,7 +96,9 @@ pub(crate) trait Language: Sync {
     fn obey(&self, job: &Job, console: &mut Console) -> std::result::Result<(), Halt>;
 
     /// For `punch`.
-    fn pieces_for(&self, typed: &Source) -> Option<std::result::Result<Vec<Piece>, Diagnostic>>;
+    fn pieces_for(&self, _typed: &Source) -> Option<std::result::Result<Vec<Piece>, Diagnostic>> {
+        None
+    }
 
     /// For `gist`. Machine code means its holes, and needs none.
     fn understand(&self, _source: &Source, _role: Role) -> Gist {
@@ -108,7 +113,6 @@ pub(crate) trait Language: Sync {
 
 impl dyn Language + '_ {
     /// How much `source` looks like a programme in this language, faulty or not, from 0 to 1.
-    /// It is taken for one from 0.5 up.
     pub fn recognise(&self, source: &Source) -> f32 {
         self.likeness(source)
     }
@@ -145,7 +149,7 @@ impl dyn Language + '_ {
 
     /// What is not like a programme is taken for data.
     pub fn role_of(&self, source: &Source) -> Role {
-        if self.recognise(source) >= 0.5 { Role::Programme } else { Role::Data }
+        if self.recognise(source) >= LEAST_LIKENESS { Role::Programme } else { Role::Data }
     }
 
     /// What the source means, for comparing it with a copy in another form.

@@ -71,7 +71,7 @@ impl Original {
             "text" => "text loses blank tape and the like, which --to transcript keeps".to_owned(),
             _ => "typing has liberties that a tape or deck has not; `check` both".to_owned(),
         };
-        let liberties = self.gist.liberties.iter().filter(|_| !self.is_guessed).map(placed);
+        let liberties = self.gist.adjustments.iter().filter(|_| !self.is_guessed).map(placed);
         let differs = difference.is_some();
         let difference = difference.map(|found| format!("{}; {advice}", placed(&found)));
         Verdict { warnings: liberties.chain(difference).collect(), differs }

@@ -9,6 +9,8 @@ use crate::code::Token;
 /// Symbols shown on each side of a fault in a very long line.
 const CONTEXT: usize = 100;
 const MOST_DOUBTS_NOTED: usize = 3;
+/// The sizes of number that a message writes without an exponent.
+const WRITTEN_IN_FULL: std::ops::Range<f64> = 1e-5..1e10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -57,6 +59,11 @@ impl Diagnostic {
     pub fn noting(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
+    }
+
+    /// An error becomes a warning, for a fault that a run goes on past.
+    pub fn softened(self) -> Self {
+        Self { severity: self.severity.min(Severity::Warning), ..self }
     }
 
     pub fn is_error(&self) -> bool {
@@ -109,8 +116,9 @@ pub(in crate::lang) fn sort_by_place(found: &mut [Diagnostic]) {
 
 /// A number for a message or a trace, to so many significant figures.
 pub(in crate::lang) fn to_figures(value: f64, figures: usize) -> String {
+    // Adding zero takes the sign off a negative zero.
     let rounded = format!("{value:.*e}", figures - 1).parse().unwrap_or(value) + 0.0;
-    let is_plain = rounded == 0.0 || (1e-5..1e10).contains(&rounded.abs());
+    let is_plain = rounded == 0.0 || WRITTEN_IN_FULL.contains(&rounded.abs());
     if is_plain { rounded.to_string() } else { format!("{rounded:e}") }
 }
 

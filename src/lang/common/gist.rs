@@ -19,7 +19,7 @@ pub(crate) struct Gist {
     /// Whether it has an error, so that there is no run for a copy to be true to.
     pub is_faulty: bool,
     /// What punching has to decide or to alter in typed text.
-    pub liberties: Vec<Diagnostic>,
+    pub adjustments: Vec<Diagnostic>,
 }
 
 impl Gist {

@@ -14,6 +14,10 @@ pub(crate) enum Halt {
 }
 
 impl Halt {
+    pub fn invalid(diagnostic: Diagnostic) -> Self {
+        Self::Invalid(vec![diagnostic])
+    }
+
     pub fn fault(diagnostic: Diagnostic) -> Self {
         Self::Fault(Box::new(diagnostic))
     }

@@ -1,6 +1,6 @@
-//! What a language is given, and how its work can end.
+//! What a run is given, and what `check` gives back.
 
-use super::{Budget, Diagnostic, Settings, Severity, Source, limits};
+use super::{Budget, Console, Diagnostic, Settings, Severity, Source, limits};
 
 pub(crate) struct Job<'a> {
     pub programme: &'a Source,
@@ -30,6 +30,13 @@ impl<'a> Job<'a> {
             date,
             budget: Budget::new(Budget::DEFAULT_STEPS),
             trace: false,
+        }
+    }
+
+    /// For a machine code, which has no arithmetic but its machine's.
+    pub(in crate::lang) fn warn_of_arithmetic(&self, console: &mut Console) {
+        if self.arithmetic == Arithmetic::Double {
+            console.report(&Diagnostic::warning("--arithmetic has no effect on machine code"));
         }
     }
 

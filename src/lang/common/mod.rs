@@ -9,6 +9,7 @@ mod job;
 pub(super) mod keyboard;
 pub(super) mod limits;
 pub(super) mod operation;
+pub(super) mod page;
 pub(super) mod run_loop;
 pub(super) mod setting;
 mod source;

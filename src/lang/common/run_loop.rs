@@ -101,6 +101,7 @@ impl<S: Stepper> Ops<S> {
     /// if the budget is spent first.
     #[inline(never)]
     pub fn run(&self, stepper: &mut S, next: &mut usize, budget: &mut Budget) -> bool {
+        // Signed, so that a chain may overspend and be charged for it afterwards.
         let (entries, allowed) = (&self.0[..], budget.left().min(u64::MAX >> 2) as i64);
         let (mut at, mut left) = (*next, allowed);
         while at < entries.len() && left >= 0 {

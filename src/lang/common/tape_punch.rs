@@ -6,8 +6,10 @@ use crate::code::{Printer, Token};
 
 const SHIFTS: [Token; 4] =
     [Token::FigureShift, Token::LetterShift, Token::UpperCase, Token::LowerCase];
-/// ASCII characters, frames of up to eight holes, a new line and blank tape.
-const COMMON_TOKENS: usize = 128 + 256 + 2;
+const ASCII_CHARACTERS: usize = 128;
+const EIGHT_HOLE_FRAMES: u16 = 256;
+/// Those, a new line and blank tape.
+const COMMON_TOKENS: usize = ASCII_CHARACTERS + EIGHT_HOLE_FRAMES as usize + 2;
 
 pub(crate) struct TapePunch {
     state: State,
@@ -95,10 +97,11 @@ impl State {
     }
 }
 
+/// Its number among the common tokens.
 fn common(token: Token) -> Option<usize> {
     match token {
         Token::Char(glyph) if glyph.is_ascii() => Some(glyph as usize),
-        Token::Value(holes @ ..256) => Some(128 + usize::from(holes)),
+        Token::Value(holes @ ..EIGHT_HOLE_FRAMES) => Some(ASCII_CHARACTERS + usize::from(holes)),
         Token::NewLine => Some(COMMON_TOKENS - 2),
         Token::Blank => Some(COMMON_TOKENS - 1),
         _ => None,
