@@ -3,6 +3,8 @@
 use crate::lang::Diagnostic;
 
 pub(super) const RANGE: &str = "in period arithmetic a variable lies within about ±2.9 × 10^76";
+const INDEX_RANGE: &str =
+    "in period arithmetic an index lies between -8191 and 8191; on Sirius it has ten digits";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Fault {
@@ -15,7 +17,7 @@ pub(super) enum Fault {
     LogOfNegative,
     Overflow,
     IndexOverflow,
-    // The real machine went wrong without stopping at the rest.
+    // At the rest, the real machine went wrong and did not stop.
     NoSuchVariable(i64),
     NoSuchIndex(i32),
     NoSuchLabel(i64),
@@ -39,8 +41,9 @@ impl Fault {
             Self::LogOfZero => loop_stop("0.3+ 660", "LOG of zero"),
             Self::LogOfNegative => loop_stop("0.4+ 663", "LOG of a negative number"),
             Self::Overflow => loop_stop("1.4 060", "floating-point overflow").noting(RANGE),
-            Self::IndexOverflow => Diagnostic::error("index overflow (write with overflow stop)")
-                .noting("in period arithmetic an index lies between -8191 and 8191; on Sirius it has ten digits"),
+            Self::IndexOverflow => {
+                Diagnostic::error("index overflow (write with overflow stop)").noting(INDEX_RANGE)
+            }
             Self::NoSuchVariable(number) => {
                 Diagnostic::error(format!("variable number {number} is outside the store"))
             }

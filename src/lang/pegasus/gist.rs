@@ -4,8 +4,8 @@ use super::data::{self, Datum};
 use super::input::Item;
 use super::syntax::{Frames, Instruction, Statement};
 use super::tape::Tape;
-use crate::code::Printer;
 use crate::lang::Gist;
+use crate::lang::common::page;
 
 pub(super) fn of_data(tape: &Tape) -> Gist {
     let (mut gist, mut reader) = (Gist::default(), tape.start());
@@ -50,19 +50,17 @@ fn of_statement(statement: &Statement, tape: &Tape) -> String {
     let labels: Vec<usize> = statement.labels.iter().map(|(label, _)| *label).collect();
     let brackets = [&statement.opens, &statement.closes].map(Option::is_some);
     match &statement.instruction {
-        Some(Instruction::Text(text)) => format!("{labels:?} {brackets:?} {}", page(text, tape)),
+        Some(Instruction::Text(text)) => format!("{labels:?} {brackets:?} {}", printed(text, tape)),
         instruction => format!("{labels:?} {brackets:?} {instruction:?}"),
     }
 }
 
 /// The empty lines under a title are only layout.
 fn of_title(frames: &Frames, tape: &Tape) -> String {
-    format!("N{}", page(frames, tape).trim_end())
+    format!("N{}", printed(frames, tape).trim_end())
 }
 
-fn page(frames: &Frames, tape: &Tape) -> String {
-    let (mut printer, mut page) = (Printer::default(), String::new());
+fn printed(frames: &Frames, tape: &Tape) -> String {
     let frames = tape.frames.get(frames.clone()).unwrap_or_default();
-    frames.iter().for_each(|frame| printer.print(frame.token, &mut page));
-    page
+    page::of_tokens(frames.iter().map(|frame| frame.token))
 }

@@ -142,10 +142,10 @@ fn j_directive(reader: &mut Cursor, routine: &mut Routine) -> Read {
         }
     };
     *routine = Routine::Autocode;
-    let fault = Cursor { at: line.end, ..start }.take_line_end();
-    let fault = match fault {
+    let mut ending = Cursor { at: line.end, ..start };
+    let fault = match ending.take_line_end() {
         Ok(true) => None,
-        Ok(false) => Some(Cursor { at: line.end, ..start }.unexpected("{CR}{LF}")),
+        Ok(false) => Some(ending.unexpected("{CR}{LF}")),
         Err(fault) => Some(fault),
     };
     Read { item: Some(Item::Enter(entry, line)), fault }

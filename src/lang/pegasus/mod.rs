@@ -79,7 +79,7 @@ impl Language for Pegasus {
         let options = Options::read(job.settings).map_err(Halt::unable)?;
         let tapes = [Tape::new(Some(job.programme), job.data), Tape::new(None, job.data_b)];
         console.report_findings(check::survey(&tapes[0], &options).admit().map_err(Halt::Invalid)?);
-        console.report_findings(tapes[1].liberties.clone());
+        console.report_findings(tapes[1].adjustments.clone());
         machine::run(job, &options, &tapes, console)
     }
 
@@ -93,7 +93,7 @@ impl Language for Pegasus {
             Role::Data => Tape::new(None, std::slice::from_ref(source)),
         };
         let mut gist = if role == Role::Data { gist::of_data(&tape) } else { check::gist(&tape) };
-        gist.liberties = tape.liberties;
+        gist.adjustments = tape.adjustments;
         gist
     }
 }

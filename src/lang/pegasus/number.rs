@@ -11,6 +11,7 @@ pub(super) const LARGEST_INDEX: f64 = 8191.0;
 /// In double arithmetic. The product of two is still exact enough to be seen to overflow.
 const LARGEST_WIDE_INDEX: f64 = i32::MAX as f64;
 
+/// Of the fraction. It and the range of sizes, `BOTTOM` to `TOP`, are those of section 3.2.
 const BITS: u32 = 28;
 const DROPPED: u32 = f64::MANTISSA_DIGITS - BITS;
 const TOP: f64 = power_of_two(254);

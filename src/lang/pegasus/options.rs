@@ -33,7 +33,9 @@ pub(super) static SETTINGS: &[Setting] = &[
     KEYBOARD_AT_START,
 ];
 
+/// Words in a block of the drum.
 const BLOCK: usize = 8;
+/// The labels begin at B111.2, and the variables no later than B127.7.
 const FIRST_LABEL: usize = 111 * BLOCK + 2;
 const LATEST_V0: usize = 127 * BLOCK + 7;
 /// The last block holds the date, and the one before it the right bracket of an interlude.

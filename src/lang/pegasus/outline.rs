@@ -5,6 +5,7 @@ use crate::lang::{Symbol, ferranti_family};
 
 /// Enough of a line to tell its kind.
 const LONGEST: usize = 40;
+/// Bounds the work on a line that is mostly blank tape or erases.
 const MOST_TOKENS: usize = 10_000;
 
 /// The start of a line in capitals, without spaces or anything that does not print.

@@ -2,11 +2,14 @@
 
 use super::allocation::OPENING;
 use super::outline::{self, Outline};
-use crate::lang::Source;
+use crate::lang::{LEAST_LIKENESS, Source};
 
 /// Symbols looked at.
 const SAMPLE: usize = 40_000;
 
+/// The evidence sets the band that the likeness lies in, and the share of lines that are
+/// instructions its place there. From the strongest down: a J directive that enters the Autocode;
+/// an interlude that jumps, or forms that no other language has; assignments and little else.
 pub(super) fn likeness(source: &Source) -> f32 {
     let symbols = source.symbols();
     let sample = outline::lines(&symbols[..symbols.len().min(SAMPLE)]).map(Outline::of_symbols);
@@ -21,14 +24,14 @@ pub(super) fn likeness(source: &Source) -> f32 {
         .first()
         .is_some_and(|first| matches!(first.as_str(), "D" | "N" | OPENING) || first.is_j());
     let is_entered = count(|line| line.as_str().starts_with("(→") && line.is_distinctive()) > 0;
-    if has_entry && (is_headed || share >= 0.25) {
+    let is_plausible = is_headed || share >= 0.25;
+    let has_own_forms = count(Outline::is_distinctive) > 0 && instructions > 1 && share >= 0.5;
+    if has_entry && is_plausible {
         0.8 + 0.2 * share
-    } else if is_entered && (is_headed || share >= 0.25)
-        || count(Outline::is_distinctive) > 0 && instructions > 1 && share >= 0.5
-    {
+    } else if is_entered && is_plausible || has_own_forms {
         0.6 + 0.3 * share
     } else if count(Outline::is_assignment) > 0 && share >= 0.9 {
-        0.5
+        LEAST_LIKENESS
     } else {
         0.4 * share
     }

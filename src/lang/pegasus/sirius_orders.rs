@@ -6,6 +6,8 @@ use crate::machine::sirius::{Order, WORDS};
 /// How far the compiler reached is not known. It is taken to have had the lower half of the store.
 pub(super) const COMPILER_END: usize = 2000;
 
+pub(super) const NOT_AN_ORDER: &str = "this line is not an order of the form `6630 111`";
+
 /// What a line is, once some `v=` has set the loading address.
 pub(super) enum Line {
     Address,

@@ -1,5 +1,6 @@
 //! Where each instruction goes as it is read, and the labels (sections 3.10, 3.11, 3.13, 3.15).
 
+use super::fault::Fault;
 use super::input::Entry;
 use super::options::{Room, SIRIUS_ROOM};
 use super::syntax::{Frames, Operand, Position, Statement};
@@ -128,7 +129,8 @@ impl Store {
         if listed.len() > MOST_LABELS_LISTED {
             listed.splice(MOST_LABELS_LISTED - 1..listed.len() - 1, ["...".to_owned()]);
         }
-        Diagnostic::error(format!("no instruction is labelled {label}"))
+        Fault::NoSuchLabel(label)
+            .diagnostic()
             .labelled(format!("labels set: {}", listed.join(", ")))
     }
 }

@@ -30,7 +30,7 @@ pub(super) struct Tape<'a> {
     sources: Vec<&'a Source>,
     pub frames: Vec<Frame>,
     /// What had to be altered or guessed in typed titles.
-    pub liberties: Vec<Diagnostic>,
+    pub adjustments: Vec<Diagnostic>,
 }
 
 impl<'a> Tape<'a> {
@@ -55,7 +55,7 @@ impl<'a> Tape<'a> {
                 let opens_programme = is_programme && start == 0;
                 let typing = typed::keys(source, start..start + run.len(), opens_programme);
                 self.punch(typing.keys);
-                self.liberties.extend(typing.liberties);
+                self.adjustments.extend(typing.adjustments);
             }
             start += run.len();
         }

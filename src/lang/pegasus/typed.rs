@@ -9,7 +9,8 @@ use super::CODE;
 use super::outline::{self, Outline};
 use super::syntax::FUNCTIONS;
 use crate::code::{self, Token};
-use crate::lang::{Diagnostic, Source, Symbol, ferranti_family};
+use crate::lang::ferranti_family::{self, is_small_letter};
+use crate::lang::{Diagnostic, Source, Symbol};
 
 /// Besides those that Mercury Autocode has too.
 const STAND_INS: [(char, &str); 4] = [('~', "=*"), ('»', "=*"), ('≈', "=*"), ('≉', "≠*")];
@@ -29,7 +30,7 @@ pub(super) struct Key {
 pub(super) struct Typing {
     pub keys: Vec<Key>,
     /// What had to be altered or guessed.
-    pub liberties: Vec<Diagnostic>,
+    pub adjustments: Vec<Diagnostic>,
 }
 
 /// The keys for the `typed` symbols of `source`.
@@ -37,7 +38,7 @@ pub(super) fn keys(source: &Source, typed: Range<usize>, opens_programme: bool) 
     let symbols = source.symbols();
     let mut typist = Typist {
         source,
-        liberties: Vec::new(),
+        adjustments: Vec::new(),
         symbols: &symbols[..typed.end],
         at: typed.start,
         keys: Vec::with_capacity(typed.len()),
@@ -46,7 +47,7 @@ pub(super) fn keys(source: &Source, typed: Range<usize>, opens_programme: bool) 
     while typist.at < typed.end {
         typist.line();
     }
-    Typing { keys: typist.keys, liberties: typist.liberties }
+    Typing { keys: typist.keys, adjustments: typist.adjustments }
 }
 
 pub(super) fn has_stand_in(text: &str) -> bool {
@@ -73,7 +74,7 @@ fn missing_entry(symbols: &[Symbol]) -> Option<&'static str> {
 
 struct Typist<'a> {
     source: &'a Source,
-    liberties: Vec<Diagnostic>,
+    adjustments: Vec<Diagnostic>,
     symbols: &'a [Symbol],
     at: usize,
     keys: Vec<Key>,
@@ -191,8 +192,8 @@ impl Typist<'_> {
             self.strike([Token::FigureShift], 0);
         }
         let end = self.title_end();
-        let is_small = |symbol: &Symbol| matches!(symbol.token, Token::Char(glyph) if glyph.is_ascii_lowercase() && !matches!(glyph, 'v' | 'n'));
-        let has_small_letters = self.symbols[self.at..end].iter().any(is_small);
+        let has_small_letters =
+            self.symbols[self.at..end].iter().any(|symbol| is_small_letter(symbol.token));
         self.note_guessed_end(end);
         let is_in_code = |glyph| code::builtin(CODE).is_ok_and(|code| code.has(Token::Char(glyph)));
         let mut lacking = None;
@@ -212,7 +213,7 @@ impl Typist<'_> {
                 _ => self.strike([token], 1),
             }
         }
-        self.liberties.extend(lacking.map(|(token, span)| {
+        self.adjustments.extend(lacking.map(|(token, span)| {
             let message = format!("the teleprinter has no `{token}`; a space is printed for it");
             Diagnostic::warning(message).at(span)
         }));
@@ -229,7 +230,7 @@ impl Typist<'_> {
             let last = self.symbols[..end].iter().rposition(prints).unwrap_or(self.at);
             let note = Diagnostic::note("the text to be printed is taken to end here");
             let note = note.noting("{blank*2} marks its end, if that is elsewhere");
-            self.liberties.push(note.at(self.source.span(last..last + 1)));
+            self.adjustments.push(note.at(self.source.span(last..last + 1)));
         }
     }
 

@@ -1,14 +1,14 @@
 //! Turns an instruction into one fixed-size order, as the Autocode turned it into one block.
 
 use crate::lang::common::operation::Relation;
-
 use crate::lang::pegasus::syntax::{
     Assignment, Condition, Function, Instruction, Operand, Operation, Operator, Test, Value,
 };
 
-/// One memory holds the variables, then the indices, then two constants for each instruction.
+/// One memory holds the variables, then the indices, then two constants for each instruction. The
+/// variables have as many words as the large drum (section 3.15), and an index is named by a byte.
 pub(super) const FIRST_INDEX: usize = 7168;
-pub(super) const FIRST_CONSTANT: usize = FIRST_INDEX + 256;
+pub(super) const FIRST_CONSTANT: usize = FIRST_INDEX + (1 << u8::BITS);
 /// A word beyond any index, which is never set.
 const ZERO: Address = Address { base: FIRST_CONSTANT as i16 - 1, modifier: None };
 

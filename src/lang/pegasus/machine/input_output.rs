@@ -27,7 +27,7 @@ impl<const PERIOD: bool> Machine<'_, '_, PERIOD> {
         while Some(count) != wanted {
             let reader = &mut self.readers[input.reader as usize];
             let (tape, datum) = (reader.tape, data::next(reader));
-            let here = self.readers[input.reader as usize].here();
+            let last_read = reader.at.saturating_sub(1)..reader.at;
             match datum.map_err(|fault| self.bad_datum(fault, frames))? {
                 None if self.ends_on_surplus() => return Ok(Next::End),
                 None => return Err(self.run_out(input.reader, count, wanted, frames)),
@@ -36,20 +36,19 @@ impl<const PERIOD: bool> Machine<'_, '_, PERIOD> {
                 Some(Datum::Wait) => {
                     let key = self.operator.at_z(input.reader, &self.readers);
                     if let Some(next) = self.press(key) {
-                        self.warn_of_lost_numbers(count, tape, &(here.start - 1..here.start));
+                        self.warn_of_lost_numbers(count, tape, &last_read);
                         return Ok(next);
                     }
                 }
                 Some(Datum::Scale(_)) if input.target.is_index() => {
-                    let fault =
-                        tape.error(&(here.start - 1..here.start), "Q cannot be used with indices");
+                    let fault = tape.error(&last_read, "Q cannot be used with indices");
                     return Err(self.bad_datum(fault, frames));
                 }
                 Some(Datum::Scale(scale)) => power = scale,
                 Some(Datum::Number(number)) => {
-                    self.take(&number, power, first + count, input.target.is_index()).map_err(
-                        |fault| self.bad_datum(tape.point(&number.frames, fault), frames),
-                    )?;
+                    let taken = self.take(&number, power, first + count, input.target.is_index());
+                    let placed = |fault| tape.point(&number.frames, fault);
+                    taken.map_err(|fault| self.bad_datum(placed(fault), frames))?;
                     count += 1;
                 }
             }

@@ -10,7 +10,6 @@ use crate::lang::pegasus::input::{self, Entry, Item};
 use crate::lang::pegasus::number::largest_index;
 use crate::lang::pegasus::store::{NOTHING_TO_RE_ENTER, Store, never_entered};
 use crate::lang::pegasus::syntax::{Frames, Instruction, Statement};
-
 use crate::lang::{AtStop, Diagnostic, Halt};
 
 /// A punching error stops the input of instructions (section 3.14).
@@ -108,11 +107,9 @@ impl<const PERIOD: bool> Machine<'_, '_, PERIOD> {
         let caption = || format!("{}: {}", self.tape.place(frames.start), self.tape.text(&frames));
         let caption = self.job.trace.then(caption).unwrap_or_default();
         let block = Rc::new(Block { instruction, frames, order, caption });
-        self.put(
-            address,
-            Content::Instruction(block),
-            if prints { Order::default() } else { order },
-        );
+        // An instruction that prints is kept out of the run loop.
+        let quick = if prints { Order::default() } else { order };
+        self.put(address, Content::Instruction(block), quick);
     }
 
     fn put(&mut self, address: usize, content: Content, order: Order) {

@@ -13,6 +13,7 @@ use super::CODE;
 use super::fault::Fault;
 use super::input::{Entry, Routine};
 use super::options::Options;
+use super::sirius_orders::NOT_AN_ORDER;
 use super::store::Store;
 use super::syntax::{Exit, Frames, Instruction, Operand, Position, ReaderName};
 use super::tape::{Cursor, Tape};
@@ -131,7 +132,7 @@ impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
             };
         }
         self.warn_of_unread_tape();
-        self.sirius.sitting.warn_of_unused_keys(self.console);
+        self.sirius.installation.warn_of_unused_keys(self.console);
         Ok(())
     }
 
@@ -205,11 +206,8 @@ impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
             let result = self.value(&assigned.target)?;
             if self.job.trace {
                 let name = name(self.processor.word_of(&assigned.target).unwrap_or_default());
-                self.console.say(&format!(
-                    "{}    [{name} = {}]",
-                    block.caption,
-                    shown::<PERIOD>(result)
-                ));
+                let value = shown::<PERIOD>(result);
+                self.console.say(&format!("{}    [{name} = {value}]", block.caption));
             }
             if let Some(extra) = assigned.extra {
                 self.print_extra(extra, result, assigned.target.is_index())
@@ -261,7 +259,7 @@ impl<'a, 'page, const PERIOD: bool> Machine<'a, 'page, PERIOD> {
 
     fn enter_orders(&mut self, entry: &Operand, frames: &Frames, at: usize) -> Result<Next, Halt> {
         if let Some(line) = self.sirius.unknown_line() {
-            return Err(self.not_emulated(line, "this line is not an order of the form `6630 111`"));
+            return Err(self.not_emulated(line, NOT_AN_ORDER));
         }
         self.operator.has_worked = true;
         let given = [self.value(entry)?, self.processor.get(FIRST_INDEX)].map(|index| index as i64);

@@ -73,6 +73,7 @@ impl Operator {
     /// The key to press at the STOP at `address`, if any.
     pub fn at_stop(&mut self, address: usize, steps: u64, readers: &[Cursor; 2]) -> Option<Key> {
         let is_in_interlude = self.interlude.contains(&address);
+        // A STOP that is the first thing obeyed only waits for the operator to begin.
         let entering_steps = if is_in_interlude { 1 } else { self.interlude.len() as u64 + 1 };
         let is_opening = !self.has_worked && steps - self.steps_at_entry <= entering_steps;
         self.has_worked |= !is_in_interlude;
@@ -83,12 +84,13 @@ impl Operator {
             self.positions_at_entry = positions;
         }
         let main = self.ahead(ReaderName::Main, readers);
-        let has_more = match main {
+        let has_more_in_main = match main {
             Ahead::Data => self.reads_data[0],
             Ahead::Programme => self.reads_programme || is_in_interlude,
             Ahead::Nothing | Ahead::FreshTape => false,
-        } || self.reads_data[1]
-            && self.ahead(ReaderName::Second, readers) != Ahead::Nothing;
+        };
+        let has_more = has_more_in_main
+            || self.reads_data[1] && self.ahead(ReaderName::Second, readers) != Ahead::Nothing;
         match self.policy {
             AtStop::End => None,
             AtStop::Continue if !is_last && (address > 0 || is_opening) => Some(Key::Run),

@@ -3,7 +3,6 @@
 use super::compile::{
     Action, Address, Arithmetic, FIRST_CONSTANT, FIRST_INDEX, Order, Routine, Shortcut, Sign,
 };
-
 use crate::lang::common::run_loop::{Handler, Step, Stepper, handler};
 use crate::lang::pegasus::fault::Fault;
 use crate::lang::pegasus::number::{self, fit, fit_index, largest_index};

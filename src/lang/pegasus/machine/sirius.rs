@@ -6,7 +6,7 @@ use crate::code::Token;
 use crate::lang::pegasus::sirius_orders::{COMPILER_END, Line, Loader, alters_compiler};
 use crate::lang::pegasus::syntax::Frames;
 use crate::lang::pegasus::tape::{Cursor, Tape};
-use crate::lang::sirius_family::{Equipment, Sitting};
+use crate::lang::sirius_family::{Equipment, Installation};
 use crate::lang::{Budget, Console, Diagnostic, Halt, Job, TapePunch};
 use crate::machine::sirius::{Access, CONTROL, Channel, Order, WORDS, address, signed, word_of};
 
@@ -19,7 +19,7 @@ const MOST_WARNINGS: usize = 10;
 
 /// The machine as the Autocode leaves it to the user's own orders.
 pub(super) struct Sirius {
-    pub sitting: Sitting,
+    pub installation: Installation,
     loader: Loader,
     /// The first line that could not be stored.
     unknown: Option<Frames>,
@@ -39,7 +39,7 @@ pub(super) struct Peripherals<'a, 'tape> {
 impl Sirius {
     pub fn new(job: &Job) -> Result<Self, Halt> {
         Ok(Self {
-            sitting: Sitting::new(job)?,
+            installation: Installation::new(job)?,
             loader: Loader::default(),
             unknown: None,
             is_set: vec![false; WORDS],
@@ -51,7 +51,7 @@ impl Sirius {
     pub fn store(&mut self, tape: &Tape, line: &Frames) {
         match self.loader.take(&tape.text(line)) {
             Some(Line::Order(place, Order(word))) => {
-                (self.sitting.machine.store[place], self.is_set[place]) = (word, true);
+                (self.installation.machine.store[place], self.is_set[place]) = (word, true);
             }
             Some(Line::Unknown) => self.unknown = self.unknown.take().or(Some(line.clone())),
             Some(Line::Address) | None => {}
@@ -70,13 +70,13 @@ impl Sirius {
         budget: &mut Budget,
         console: &mut Console,
     ) -> Result<Option<i64>, Halt> {
-        let x = &mut self.sitting.machine.x;
+        let x = &mut self.installation.machine.x;
         (x[CONTROL], x[LINK], x[N0]) = (word_of(entry), word_of(RETURN as i64), word_of(n0));
         let mut has_begun = false;
         loop {
-            let (place, order) = self.sitting.machine.fetch();
+            let (place, order) = self.installation.machine.fetch();
             if place == RETURN && has_begun {
-                return Ok(Some(signed(self.sitting.machine.x[N0])));
+                return Ok(Some(signed(self.installation.machine.x[N0])));
             } else if !self.is_set[place] {
                 let message =
                     format!("not emulated: this leads to word {place}, which has no order");
@@ -87,7 +87,7 @@ impl Sirius {
             }
             has_begun = true;
             self.watch(place, order, console);
-            if !self.sitting.obey(place, order, peripherals, console)? {
+            if !self.installation.obey(place, order, peripherals, console)? {
                 return Ok(None);
             }
         }
@@ -95,7 +95,7 @@ impl Sirius {
 
     /// Warns of an order that meddles with what only the compiler knew.
     fn watch(&mut self, place: usize, order: Order, console: &mut Console) {
-        let word = address(self.sitting.machine.n(order));
+        let word = address(self.installation.machine.n(order));
         let named = || format!("the order {order} in word {place}");
         let reads = |what: String| {
             Diagnostic::warning(format!("{} reads {what}, which nothing has set", named()))

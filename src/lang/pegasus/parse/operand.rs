@@ -6,6 +6,7 @@ use crate::lang::pegasus::fault;
 use crate::lang::pegasus::number;
 use crate::lang::pegasus::syntax::{Operand, Value};
 
+/// Of the h in `v(h + n)` (section 3.4).
 const OFFSETS: std::ops::RangeInclusive<f64> = -2048.0..=2047.0;
 
 impl Parser<'_> {
@@ -16,11 +17,9 @@ impl Parser<'_> {
             Some('n') => Value::Index(self.index()?),
             Some('0'..='9' | '.') => self.constant()?,
             Some('-') => {
-                let fault =
-                    self.cursor.tape.error(&self.cursor.here(), "a minus sign cannot stand here");
-                return Err(
-                    fault.noting("it may follow the = of an equation, or begin a side of a test")
-                );
+                let (tape, sign) = (self.cursor.tape, self.cursor.here());
+                let rule = "it may follow the = of an equation, or begin a side of a test";
+                return Err(tape.error(&sign, "a minus sign cannot stand here").noting(rule));
             }
             _ => return Err(self.cursor.unexpected("a variable, an index or a number")),
         };
@@ -116,11 +115,8 @@ impl Parser<'_> {
         let numeral = self.cursor.take_numeral();
         self.end = self.cursor.at;
         if matches!(self.peek(), Some('0'..='9' | '.')) {
-            let gap = self.end..self.cursor.at;
-            return Err(self
-                .cursor
-                .tape
-                .error(&gap, "a space cannot stand among the digits of a number"));
+            let message = "a space cannot stand among the digits of a number";
+            return Err(self.cursor.tape.error(&(self.end..self.cursor.at), message));
         }
         let value: f64 = (numeral.parse())
             .map_err(|_| self.error_from(start, format!("`{numeral}` is not a number")))?;
