@@ -25,11 +25,8 @@ pub(super) fn load(programme: &Source, machine: &mut Machine) -> Result<Loaded, 
     let (mut words, mut findings, mut start) = (Vec::new(), Vec::new(), 0);
     let holes = frames.iter().map(|frame| frame.holes);
     let end = sirius::load(machine, holes, |address, word, end| {
-        let mut span = frames[start..end]
-            .iter()
-            .find(|it| it.token != Token::LineFeed)
-            .unwrap_or(&frames[start])
-            .span;
+        let first = frames[start..end].iter().find(|it| it.token != Token::LineFeed);
+        let mut span = first.unwrap_or(&frames[start]).span;
         span.end = frames[end - 1].span.end;
         let is_last = frames.get(end).is_some_and(|next| sirius::ends_word(next.holes));
         findings.extend(fault(address, &frames[start..end - 1], is_last).map(|it| it.at(span)));
@@ -46,8 +43,8 @@ pub(super) fn load(programme: &Source, machine: &mut Machine) -> Result<Loaded, 
         findings.push(fault.noting("any two frames in a row with an even number of holes stop it"));
     }
     if let Some(&(_, _, span)) = words.get(WORDS) {
-        findings
-            .push(Diagnostic::error(format!("the store is full: it holds {WORDS} words")).at(span));
+        let message = format!("the store is full: it holds {WORDS} words");
+        findings.push(Diagnostic::error(message).at(span));
     }
     Ok(Loaded { words, rest: frames[end..].to_vec(), findings })
 }

@@ -7,10 +7,8 @@ use super::tape::{self, Frame};
 use crate::code::{Decoder, Printer, Token};
 use crate::lang::common::keyboard::Keyboard;
 use crate::lang::common::surplus;
-use crate::lang::sirius_family::{CODE, Equipment, Sitting};
-use crate::lang::{
-    Arithmetic, Console, Diagnostic, Halt, Job, Setting, Severity, Source, TapePunch,
-};
+use crate::lang::sirius_family::{CODE, Equipment, Installation};
+use crate::lang::{Console, Diagnostic, Halt, Job, Setting, Source, TapePunch};
 use crate::machine::sirius::{CONTROL, Channel};
 
 pub(super) const PROTECT: Setting =
@@ -26,16 +24,13 @@ struct Peripherals {
 }
 
 pub(super) fn run(job: &Job, console: &mut Console) -> Result<(), Halt> {
-    if job.arithmetic == Arithmetic::Double {
-        console.report(&Diagnostic::warning("--arithmetic has no effect on machine code"));
-    }
-    let invalid = |fault| Halt::Invalid(vec![fault]);
-    let mut sitting = Sitting::new(job)?;
-    let mut loaded = check::load(job.programme, &mut sitting.machine).map_err(invalid)?;
-    loaded.findings.iter_mut().for_each(|found| found.severity = Severity::Warning);
-    console.report_findings(loaded.findings);
-    (sitting.machine.x[CONTROL], sitting.machine.is_protected) =
-        (0, job.settings.is_on(PROTECT.flag));
+    job.warn_of_arithmetic(console);
+    let mut installation = Installation::new(job)?;
+    let mut loaded =
+        check::load(job.programme, &mut installation.machine).map_err(Halt::invalid)?;
+    console.report_findings(loaded.findings.into_iter().map(Diagnostic::softened).collect());
+    installation.machine.x[CONTROL] = 0;
+    installation.machine.is_protected = job.settings.is_on(PROTECT.flag);
 
     // A trailer is no data, and the operator would not run a data tape in behind it.
     if !job.data.is_empty() && loaded.rest.iter().all(is_idle) {
@@ -43,7 +38,7 @@ pub(super) fn run(job: &Job, console: &mut Console) -> Result<(), Halt> {
     }
     let spliced = |mut frames: Vec<Frame>, sources: &[Source]| {
         for source in sources {
-            frames.extend(tape::data(source).map_err(invalid)?);
+            frames.extend(tape::data(source).map_err(Halt::invalid)?);
         }
         Ok::<_, Halt>(frames.into())
     };
@@ -56,15 +51,15 @@ pub(super) fn run(job: &Job, console: &mut Console) -> Result<(), Halt> {
     };
     let mut budget = job.budget;
     loop {
-        let (place, order) = sitting.machine.fetch();
+        let (place, order) = installation.machine.fetch();
         if !budget.spend(1) {
             return Err(budget.exhausted(None).noting(format!("it has got to word {place}")));
         }
-        if !sitting.obey(place, order, &mut peripherals, console)? {
+        if !installation.obey(place, order, &mut peripherals, console)? {
             break;
         }
     }
-    sitting.warn_of_unused_keys(console);
+    installation.warn_of_unused_keys(console);
     peripherals.sum_up(console);
     Ok(())
 }

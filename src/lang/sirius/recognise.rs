@@ -7,6 +7,11 @@ pub(super) const DIGITS: usize = 10;
 /// A tape whose end is not seen has to show so many words, since a table may look like a few.
 const LEAST_UNENDED: usize = 8;
 
+/// An order ends in the digits `FFAB`. These are a plain jump and a stop.
+const JUMP: &str = "5500";
+const STOP: &str = "9900";
+
+/// By the share of lines that are words. Without `→→`, more of them have to be.
 pub(super) fn likeness(source: &Source) -> f32 {
     let glyph = |token: Token| match ferranti_family::meaning(token) {
         Token::Char(' ') => None,
@@ -23,7 +28,7 @@ pub(super) fn likeness(source: &Source) -> f32 {
     let is_like_orders = || {
         words().count() >= LEAST_UNENDED
             && 2 * words().filter(|word| word.starts_with("00")).count() >= words().count()
-            && words().any(|word| matches!(&word[6..], "5500" | "9900"))
+            && words().any(|word| word.ends_with(JUMP) || word.ends_with(STOP))
     };
     match words().count() as f32 / lines().count().max(1) as f32 {
         share @ 0.6.. if is_ended => 0.95 * share,

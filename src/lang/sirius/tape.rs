@@ -23,8 +23,8 @@ struct Key {
     span: Span,
 }
 
-/// A space or an empty line would be loaded as part of the programme, so those are left out of plain
-/// typing, which may lack its end mark too. A transcript is taken as it stands.
+/// A space or an empty line would be loaded as part of the programme, so those are left out of
+/// plain typing, which may lack its end mark too. A transcript is taken as it stands.
 pub(super) fn programme(source: &Source) -> Result<Vec<Frame>, Diagnostic> {
     let mut keys = keys(source)?;
     let is_plain = |key: &Key| {
@@ -80,9 +80,7 @@ fn keys(source: &Source) -> Result<Vec<Key>, Diagnostic> {
 
 fn punch(keys: Vec<Key>) -> Result<Vec<Frame>, Diagnostic> {
     let (mut keyboard, mut frames) = (Keyboard::new(CODE)?, Vec::new());
-    // The code has a small v and n, which are letters only among other small letters.
-    let is_small = |key: &Key| matches!(key.token, Token::Char('a'..='m' | 'o'..='u' | 'w'..='z'));
-    let has_small_letters = keys.iter().any(is_small);
+    let has_small_letters = keys.iter().any(|key| ferranti_family::is_small_letter(key.token));
     for Key { holes, token, span } in keys {
         let key = match (holes, token) {
             (Some(holes), _) => Token::Value(holes),

@@ -69,26 +69,32 @@ impl Machine {
     pub fn obey(&mut self, order: Order) -> Option<Signal> {
         let (function, n, a) = (order.function(), self.n(order), self.x[order.a()]);
         let upper = || word_of(n as i64 * UPPER);
+        // The order code is set out in docs/sirius.md.
         let result = match function {
+            // Sums, with n, n moved up, a word of the store, or an accumulator.
             0..=4 | 20..=24 => self.sum(function, a, n),
             5..=9 | 25..=29 => self.sum(function, a, upper()),
             10..=14 | 30..=34 => self.sum(function, a, self.store[address(n)]),
             15..=19 | 35..=39 => combined(function, a, self.x[order.b()]).0,
+            // Shifts to the right, rounded and not.
             40..=43 => word_of((signed(a) + 5).div_euclid(10)),
             44 => word_of(signed(a).div_euclid(10)),
             45..=48 => ((a + 5) / 10 + n % 10 * FIRST_PLACE) % MODULUS,
             49 => a / 10 + n % 10 * FIRST_PLACE,
             50..=59 => return if self.test(order) { self.jump(order, n) } else { None },
+            // Storing.
             60..=64 => {
                 if !self.is_protected || address(n) >= PROTECTABLE {
                     self.store[address(n)] = if function == 64 { 0 } else { a };
                 }
                 return None;
             }
+            // Masking.
             65 => a - selected(a, n),
             66 => selected(a, n),
             67 => a - selected(a, upper()),
             68 => selected(a, upper()),
+            // A jump that leaves a link.
             69 => {
                 self.set(order.a(), self.x[CONTROL]);
                 self.x[CONTROL] = n;

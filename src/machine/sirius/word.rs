@@ -35,14 +35,14 @@ pub(crate) fn parse_word(text: &str) -> Option<Word> {
 pub(super) fn selected(word: Word, mask: Word) -> Word {
     let select = |place: Word| {
         let digit = word / place % 10;
-        place
-            * match mask / place % 10 {
-                0 => 0,
-                5 => digit / 5 * 5,
-                4 | 9 => [0, 0, 0, 0, 4, 5, 5, 5, 5, 9][digit as usize],
-                2 | 7 => [0, 0, 2, 2, 4, 5, 5, 7, 7, 9][digit as usize],
-                _ => digit,
-            }
+        let part = match mask / place % 10 {
+            0 => 0,
+            5 => digit / 5 * 5,
+            4 | 9 => [0, 0, 0, 0, 4, 5, 5, 5, 5, 9][digit as usize],
+            2 | 7 => [0, 0, 2, 2, 4, 5, 5, 7, 7, 9][digit as usize],
+            _ => digit,
+        };
+        place * part
     };
     (0..10).map(|power| select(Word::pow(10, power))).sum()
 }

@@ -15,7 +15,7 @@ pub(in crate::lang) trait Equipment {
     fn has_data(&self) -> bool;
 }
 
-pub(in crate::lang) struct Sitting {
+pub(in crate::lang) struct Installation {
     pub machine: Machine,
     keys: Keys,
     policy: AtStop,
@@ -28,7 +28,7 @@ pub(in crate::lang) struct Sitting {
     cautions: Vec<Caution>,
 }
 
-impl Sitting {
+impl Installation {
     pub fn new(job: &Job) -> Result<Self, Halt> {
         let (keys, mut machine) = (Keys::read(job.settings).map_err(Halt::unable)?, Machine::new());
         machine.set_keyboard(keys.at_start.unwrap_or(0));
@@ -83,10 +83,8 @@ impl Sitting {
         match signal {
             Signal::Wait => return Ok(self.at_stop(place, equipment.has_data(), console)),
             Signal::LoopStop => {
-                console.report_at_end(&Diagnostic::note(format!(
-                    "the run ends at a loop stop, {}",
-                    named()
-                )));
+                let message = format!("the run ends at a loop stop, {}", named());
+                console.report_at_end(&Diagnostic::note(message));
                 return Ok(false);
             }
             Signal::Read(channel) => {
@@ -98,11 +96,9 @@ impl Sitting {
             }
             Signal::Punch(channel, frame) => equipment.put_out(channel, frame, console)?,
             Signal::UnknownChannel(channel) => {
-                let gap =
-                    Diagnostic::error(format!("not emulated: {} uses channel {channel}", named()));
-                return Err(Halt::unable(
-                    gap.noting("only 0 and 5 (tape) and 1 (teleprinter) are known"),
-                ));
+                let message = format!("not emulated: {} uses channel {channel}", named());
+                let known = "only 0 and 5 (tape) and 1 (teleprinter) are known";
+                return Err(Halt::unable(Diagnostic::error(message).noting(known)));
             }
             Signal::Caution(caution) if self.cautions.contains(&caution) => {}
             Signal::Caution(caution) => {
@@ -119,8 +115,8 @@ impl Sitting {
         Ok(true)
     }
 
-    /// Unbidden, the operator goes on only if data waits or nothing has come out yet, and not twice
-    /// from one place without reading.
+    /// With no flag to say, the operator goes on only if data waits or nothing has come out yet,
+    /// and not twice from one place without reading.
     fn at_stop(&mut self, place: usize, has_data: bool, console: &mut Console) -> bool {
         self.stops += 1;
         let (stops, keys) = (self.stops, self.keys.at_stops.pop_front());
