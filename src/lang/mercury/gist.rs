@@ -20,6 +20,6 @@ pub(super) fn of(source: &Source) -> Gist {
     for (datum, span) in survey.read {
         gist.add(datum, span);
     }
-    gist.liberties = survey.liberties;
+    gist.adjustments = survey.adjustments;
     gist
 }

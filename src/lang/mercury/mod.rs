@@ -11,6 +11,7 @@ mod fault;
 mod gist;
 mod library;
 mod load;
+mod logger;
 mod machine;
 mod number;
 mod options;
@@ -20,7 +21,6 @@ mod punch;
 mod recognise;
 mod spelling;
 mod store;
-
 mod syntax;
 mod tape;
 #[cfg(test)]

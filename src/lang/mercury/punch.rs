@@ -6,9 +6,10 @@ use super::tape::{Line, Tape};
 use super::{CODE, data};
 use crate::code::Token;
 use crate::lang::common::keyboard::{self, Keyboard};
-use crate::lang::{Diagnostic, Source};
+use crate::lang::{Diagnostic, LEAST_LIKENESS, Source};
 use crate::medium::Piece;
 
+/// Frames of blank tape at the end.
 const TRAILER: usize = 10;
 
 /// None for a transcript.
@@ -35,7 +36,7 @@ pub(super) fn tape_for(typed: &Source) -> Option<Result<Vec<Piece>, Diagnostic>>
 }
 
 /// Text in the code's own characters is a transcript, of a faulty tape if need be, unless it is
-/// a sound programme only by the liberties allowed to typing.
+/// a sound programme only by what is allowed to typed text.
 fn is_transcript(typed: &Source, survey: &Survey, respelled: &[Token]) -> bool {
     let written = || typed.symbols().iter().map(|symbol| symbol.token);
     let is_typing = |token: Token| match token {
@@ -54,7 +55,7 @@ fn respelled(typed: &Source, survey: &Survey) -> Result<Vec<Token>, Diagnostic> 
     let sources = [typed];
     let (mut tape, mut tokens) = (Tape::new(&sources), Vec::new());
     // Data or a fragment gets no heading, which would pass it off as a whole programme.
-    let is_programme = !survey.is_data && super::recognise::likeness(typed) >= 0.5;
+    let is_programme = !survey.is_data && super::recognise::likeness(typed) >= LEAST_LIKENESS;
     let mut implied = survey.implied.iter().filter(|_| is_programme).peekable();
     loop {
         while let Some((_, text)) = implied.next_if(|(at, _)| *at <= tape.position()) {

@@ -4,7 +4,7 @@ use super::store::Directives;
 use super::syntax::{Formula, IndexFormula, Item, Statement};
 use super::tape::Tape;
 use super::{parse, spelling};
-use crate::lang::Source;
+use crate::lang::{LEAST_LIKENESS, Source};
 
 const LINES_SAMPLED: usize = 200;
 /// A teleprinter line has 68 characters. Far longer ones are not worth parsing.
@@ -38,6 +38,7 @@ pub(super) fn likeness(source: &Source) -> f32 {
         }
     }
     let share = sound / lines.max(1.0);
+    // The less there is that only Mercury has, the greater the share that has to be sound.
     let needed = match (telling, has_chapter) {
         (0, true) if has_end => 0.7,
         (0, _) if (has_chapter || has_end) && sound >= 2.0 => 0.9,
@@ -47,7 +48,11 @@ pub(super) fn likeness(source: &Source) -> f32 {
         _ => 0.25,
     };
     let certainty = (telling + usize::from(has_chapter)).min(4) as f32 / 4.0;
-    if share >= needed { 0.5 + 0.5 * share * certainty } else { 0.4 * share }
+    if share >= needed {
+        LEAST_LIKENESS + (1.0 - LEAST_LIKENESS) * share * certainty
+    } else {
+        0.4 * share
+    }
 }
 
 /// Whether the line is one that prose and the other autocodes do not have.

@@ -25,7 +25,7 @@ pub(super) fn is_in_code(glyph: char) -> bool {
 pub(super) fn meaning(token: Token) -> Token {
     match token {
         Token::Value(0) => Token::Blank,
-        Token::Value(31) => Token::Erase,
+        Token::Value(0b11111) => Token::Erase,
         _ => ferranti_family::meaning(token),
     }
 }

@@ -10,10 +10,15 @@ const FIRST_SPECIAL: i32 = 494;
 pub(super) const PI: usize = 508;
 pub(super) const INDICES: usize = 12;
 
+/// A register is written as its page and its line, such as 16.2.
+pub(super) const LINES_IN_PAGE: i32 = 64;
 /// The working store starts at L16.0, counted in long words.
 pub(super) const FIRST_VARIABLE_WORD: i32 = 512;
 /// The indices start at H58, counted in short words.
 pub(super) const FIRST_INDEX_WORD: i32 = 116;
+
+/// A whole number below this in size fits an `i64`.
+pub(super) const FITS_I64: f64 = 1e18;
 
 /// What ten bits keep of `value`.
 #[inline]
@@ -24,7 +29,7 @@ pub(super) fn wrap(value: i32) -> i16 {
 /// What ten bits keep of a whole number of any size.
 #[inline]
 pub(super) fn wrap_whole(value: f64) -> i16 {
-    wrap(if value.abs() < 1e18 { value as i64 as i32 } else { (value % 1024.0) as i32 })
+    wrap(if value.abs() < FITS_I64 { value as i64 as i32 } else { (value % 1024.0) as i32 })
 }
 
 /// One of the fifteen variable letters.

@@ -289,8 +289,16 @@ pub(super) enum OrderKind {
 }
 
 impl Order {
+    // The functions that matter outside the machine.
+    pub const LOAD: u8 = 40;
+    pub const STORE: u8 = 41;
+    pub const JUMP: u8 = 59;
+    pub const READ: u8 = 60;
+    pub const PUNCH: u8 = 62;
+
     /// `592, 0`, which ends the sequence that `int step` calls.
-    pub const END_OF_SEQUENCE: Self = Self { function: 59, b: 2, address: Address::Plain(0) };
+    pub const END_OF_SEQUENCE: Self =
+        Self { function: Self::JUMP, b: 2, address: Address::Plain(0) };
 
     pub fn kind_of(function: u8) -> OrderKind {
         match function {
@@ -312,7 +320,7 @@ impl Order {
     }
 
     /// Why chadless cannot obey this order, whatever the registers hold.
-    pub fn obstacle(&self) -> Option<String> {
+    pub fn why_not_emulated(&self) -> Option<String> {
         let function = self.function;
         match (Self::kind_of(function), self.address) {
             (OrderKind::NotEmulated(equipment), _) => {

@@ -27,7 +27,7 @@ pub(super) fn input_faults(drum: &Drum, load: &mut Load) -> Vec<Diagnostic> {
         cycles::check(chapter, &mut found);
         marks(chapter, &mut found);
         found.extend(bit_patterns(chapter));
-        found.extend(trespasses(chapter));
+        found.extend(uses_of_reserved(chapter));
         for instruction in chapter.own() {
             if let Statement::IntStep(step) = &instruction.statement {
                 found.extend(integration(chapter, instruction, step));
@@ -87,7 +87,7 @@ fn can_go_on(statement: &Statement) -> bool {
             | Statement::Up
             | Statement::End
             | Statement::Rmp
-            | Statement::Order(Order { function: 59, .. })
+            | Statement::Order(Order { function: Order::JUMP, .. })
     )
 }
 
@@ -147,7 +147,8 @@ fn marks(chapter: &Chapter, found: &mut Vec<Diagnostic>) {
 
 /// `j = 955` is sound only as bits for a machine order to pick up.
 fn bit_patterns(chapter: &Chapter) -> impl Iterator<Item = Diagnostic> {
-    let has_orders = chapter.has(|it| matches!(it, Statement::Order(Order { function: 40, .. })));
+    let has_orders =
+        chapter.has(|it| matches!(it, Statement::Order(Order { function: Order::LOAD, .. })));
     chapter.own().iter().filter(move |_| !has_orders).filter_map(|instruction| {
         let Statement::AssignIndex { formula: IndexFormula::Plain(sum), .. } =
             &instruction.statement
@@ -162,7 +163,7 @@ fn bit_patterns(chapter: &Chapter) -> impl Iterator<Item = Diagnostic> {
 }
 
 /// Where the user's part of a library programme takes what Appendix 5 keeps from it.
-fn trespasses(chapter: &Chapter) -> Vec<Diagnostic> {
+fn uses_of_reserved(chapter: &Chapter) -> Vec<Diagnostic> {
     let Some(reserved) = chapter.reserved else { return Vec::new() };
     let (part, number) = (reserved.part, chapter.programme);
     let solution =

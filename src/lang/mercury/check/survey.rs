@@ -9,7 +9,7 @@ use crate::lang::mercury::store::Directives;
 use crate::lang::mercury::syntax::{Item, Order, Statement};
 use crate::lang::mercury::tape::Tape;
 use crate::lang::mercury::{parse, recognise, spelling};
-use crate::lang::{Diagnostic, Severity, Source, Span, Symbol};
+use crate::lang::{Diagnostic, LEAST_LIKENESS, Source, Span, Symbol};
 
 /// Six inches, at ten frames to the inch.
 pub(in crate::lang::mercury) const LEADER: usize = 60;
@@ -33,7 +33,7 @@ pub(in crate::lang::mercury) struct Survey {
     /// Each number as `read` would give it, or each line for a programme that reads characters.
     pub read: Vec<(String, Option<Span>)>,
     /// What punching has to alter in typed text.
-    pub liberties: Vec<Diagnostic>,
+    pub adjustments: Vec<Diagnostic>,
     pub drum: Drum,
     data_warnings: usize,
 }
@@ -47,7 +47,7 @@ impl Survey {
         let mut lines = lines.filter(|glyphs| !glyphs.is_empty());
         // A programme with no heading may begin with a machine order, which looks like a number.
         let is_data = lines.next().is_some_and(|first| spelling::is_numeric(&first))
-            && (recognise::likeness(source) < 0.5
+            && (recognise::likeness(source) < LEAST_LIKENESS
                 || lines.any(|line| spelling::starts_with(&line, "chapter")));
         if !is_data {
             return Self::of(source);
@@ -79,7 +79,7 @@ impl Survey {
         self.diagnostics.extend(input_faults(&self.drum, &mut load));
         self.diagnostics.extend(running_faults(&self.drum, &load));
         self.texts.extend(load.texts);
-        self.liberties.extend(load.liberties);
+        self.adjustments.extend(load.adjustments);
         self.titles.extend(load.printed.into_iter().filter_map(|printed| match printed {
             Printed::Title(title) => Some(title),
             Printed::SpaceAvailable { .. } => None,
@@ -90,7 +90,8 @@ impl Survey {
             chapter.has(|it| {
                 matches!(
                     it,
-                    Statement::Sunvic { .. } | Statement::Order(Order { function: 60, .. })
+                    Statement::Sunvic { .. }
+                        | Statement::Order(Order { function: Order::READ, .. })
                 )
             })
         });
@@ -153,11 +154,12 @@ impl Survey {
             let found = match datum {
                 Ok(datum) => datum.warning,
                 // The run may never read this far.
-                Err(error) => Some(Diagnostic { severity: Severity::Warning, ..error }),
+                Err(error) => Some(error.softened()),
             };
             if let Some(found) = found.filter(|_| self.data_warnings < MOST_DATA_WARNINGS) {
-                self.liberties
-                    .extend((is_parted && self.data_warnings == 0).then(|| found.clone()));
+                if is_parted && self.data_warnings == 0 {
+                    self.adjustments.push(found.clone());
+                }
                 self.data_warnings += 1;
                 self.diagnostics.push(found);
             }

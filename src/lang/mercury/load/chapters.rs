@@ -5,7 +5,7 @@ use crate::lang::mercury::chapter::{Chapter, MASTER};
 use crate::lang::mercury::library::{self, Size};
 use crate::lang::mercury::parse::ParsedLine;
 use crate::lang::mercury::spelling;
-use crate::lang::mercury::syntax::{Item, Statement};
+use crate::lang::mercury::syntax::{Item, Order, Statement};
 use crate::lang::mercury::tape::{Line, Tape};
 use crate::lang::{Diagnostic, Span};
 
@@ -14,10 +14,8 @@ impl Loader<'_> {
         self.leave_chapter(span);
         self.leave_heading();
         if self.programmes.contains(&number) {
-            self.report(
-                Diagnostic::error(format!("programme -{number} is on the tape twice")),
-                span,
-            );
+            let message = format!("programme -{number} is on the tape twice");
+            self.report(Diagnostic::error(message), span);
         }
         self.programmes.push(number);
         (self.programme, self.awaited) = (number, Some(span));
@@ -155,7 +153,7 @@ impl Loader<'_> {
         let goes_on = next.is_some_and(|(next, is_numeric)| match next.item {
             Item::Chapter(_) | Item::Programme(_) | Item::Title => false,
             Item::Instruction(Statement::Order(order)) if is_numeric => {
-                open.has_heading && matches!(order.function, 59 | 62)
+                open.has_heading && matches!(order.function, Order::JUMP | Order::PUNCH)
             }
             _ => !is_numeric && (open.has_heading || !next.is_faulty),
         });

@@ -2,7 +2,7 @@
 
 use super::{Loader, Printed};
 use crate::lang::mercury::chapter::{Chapter, Instruction, MASTER};
-use crate::lang::mercury::estimate::{self, DOUBLE_LENGTH_REGISTERS};
+use crate::lang::mercury::estimate::{self, CHAPTER_REGISTERS, DOUBLE_LENGTH_REGISTERS};
 use crate::lang::mercury::fault::Fault;
 use crate::lang::mercury::store::{Letter, MAIN_VARIABLES};
 use crate::lang::mercury::syntax::{Item, Label, Routine, Statement};
@@ -160,7 +160,9 @@ impl Loader<'_> {
         if !self.is_built_in && !is_faulty {
             found.extend(size_warning(&instruction, registers));
             if had_room && chapter.free_registers() < 0 {
-                let detail = format!("{} outgrows its 832 registers about here", chapter.name());
+                let name = chapter.name();
+                let detail =
+                    format!("{name} outgrows its {CHAPTER_REGISTERS} registers about here");
                 found.push(Fault::ChapterOverflow.warning(detail).noting("this is an estimate"));
             }
         }

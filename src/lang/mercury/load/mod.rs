@@ -33,7 +33,7 @@ pub(super) struct Load {
     /// Where each title and caption starts.
     pub texts: Vec<usize>,
     /// Of characters in them that cannot be punched.
-    pub liberties: Vec<Diagnostic>,
+    pub adjustments: Vec<Diagnostic>,
     /// Lines that typed text left out, and where they belong.
     pub implied: Vec<(usize, &'static str)>,
 }
@@ -218,7 +218,7 @@ impl Loader<'_> {
             let glyph = first.glyph.escape_debug();
             let message = format!("Mercury's printer has no `{glyph}`; a space is printed for it");
             let warning = Diagnostic::warning(message).at(line.source.span(first.place.clone()));
-            self.load.liberties.push(warning.clone());
+            self.load.adjustments.push(warning.clone());
             self.load.diagnostics.push(warning);
         }
         lacking.for_each(|glyph| glyph.glyph = ' ');

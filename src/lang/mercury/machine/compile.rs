@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use super::op::{
     ACCUMULATOR, ARGUMENTS, Cell, Code, Element, FACTOR, FIRST_CONSTANT, INDEX_ARGUMENT,
-    INDEX_PRODUCT, INDEX_SUM, Op, Operands, PRODUCT, SUM, index_constant,
+    INDEX_PRODUCT, INDEX_SUM, Op, Operands, PRODUCT, SUM, index_value,
 };
 use crate::lang::common::operation::Relation;
 use crate::lang::common::run_loop::Stepper;
 use crate::lang::mercury::chapter::Chapter;
 use crate::lang::mercury::number::Rounding;
-use crate::lang::mercury::store::{Index, wrap, wrap_whole};
+use crate::lang::mercury::store::{Index, wrap_whole};
 use crate::lang::mercury::syntax::{
     Cycle, Expression, Formula, IndexFormula, Label, Quantity, Statement, Term, Variable, Whole,
 };
@@ -234,19 +234,15 @@ impl Compiler {
             let to = if sum.is_none() { INDEX_SUM } else { INDEX_PRODUCT };
             let mut right = index_operand(term.factors[0]);
             for &factor in &term.factors[1..] {
-                self.ops.push(Op::IndexMultiply(Operands {
-                    to,
-                    left: index_operand(factor),
-                    right,
-                }));
+                let left = index_operand(factor);
+                self.ops.push(Op::IndexMultiply(Operands { to, left, right }));
                 right = to;
             }
             if sum.is_some() || term.is_negative {
                 let operands =
-                    Operands { to: INDEX_SUM, left: sum.unwrap_or(index_constant(0)), right };
-                self.ops.push(if term.is_negative { Op::IndexSubtract } else { Op::IndexAdd }(
-                    operands,
-                ));
+                    Operands { to: INDEX_SUM, left: sum.unwrap_or(index_value(0)), right };
+                let op = if term.is_negative { Op::IndexSubtract } else { Op::IndexAdd };
+                self.ops.push(op(operands));
                 right = INDEX_SUM;
             }
             sum = Some(right);
@@ -294,7 +290,7 @@ fn index_cell(index: Index) -> Cell {
 fn whole_cell(whole: Whole) -> Cell {
     match whole {
         Whole::Index(index) => index_cell(index),
-        Whole::Integer(integer) => index_constant(wrap(integer)),
+        Whole::Integer(integer) => index_value(integer),
     }
 }
 
@@ -302,7 +298,7 @@ fn whole_cell(whole: Whole) -> Cell {
 fn index_operand(quantity: Quantity) -> Cell {
     match quantity {
         Quantity::Index(index) => index_cell(index),
-        Quantity::Constant(value) => index_constant(wrap_whole(value)),
-        Quantity::Variable(_) => index_constant(0),
+        Quantity::Constant(value) => index_value(wrap_whole(value).into()),
+        Quantity::Variable(_) => index_value(0),
     }
 }

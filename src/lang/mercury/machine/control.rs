@@ -17,6 +17,7 @@ const LEVELS_BELOW: usize = 2;
 /// programme can have counted on the value.
 const MARK: i32 = -512;
 
+/// What copying the working store costs of the step limit.
 const STEPS_TO_DUMP: usize = 16;
 
 pub(super) struct State<N> {

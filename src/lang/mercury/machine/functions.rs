@@ -7,8 +7,10 @@ use super::op::{ARGUMENTS, INDEX_ARGUMENT};
 use super::stop::{Obeyed, OrOverflow, Stop, Trouble, short};
 use crate::lang::mercury::fault::Fault;
 use crate::lang::mercury::number::{Number, Rounding, Word};
+use crate::lang::mercury::store::FITS_I64;
 use crate::lang::mercury::syntax::{Formula, Function, FunctionOfTwo, Quantity, Variable, Whole};
 
+/// Fault 34 (Appendix 1).
 const LARGE_EXPONENT: f64 = 177.0;
 /// 43^5, as the recipe in Part 2 sets it up. That φ random used the same one is inferred.
 const MULTIPLIER: Word = Word::unstandardised(147_008_443, 29);
@@ -22,7 +24,7 @@ pub(super) fn quotient<N: Number>(dividend: N, divisor: N) -> Result<N, Trouble>
 /// `f64::floor` is a library call on the baseline x86-64.
 #[inline]
 pub(super) fn floor(value: f64) -> f64 {
-    let truncated = if value.abs() < 1e18 { value as i64 as f64 } else { value };
+    let truncated = if value.abs() < FITS_I64 { value as i64 as f64 } else { value };
     truncated - f64::from(u8::from(truncated > value))
 }
 

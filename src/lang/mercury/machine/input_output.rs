@@ -10,7 +10,7 @@ use crate::lang::mercury::load::Printed;
 use crate::lang::mercury::number::Number;
 use crate::lang::mercury::store::{Index, wrap_whole};
 use crate::lang::mercury::syntax::{Label, Variable, Whole};
-use crate::lang::mercury::{CODE, estimate, print, spelling};
+use crate::lang::mercury::{CODE, estimate, logger, print, spelling};
 use crate::lang::{Diagnostic, Span};
 
 /// An index can ask for no more.
@@ -39,7 +39,7 @@ impl<N: Number> Machine<'_, '_, N> {
     /// Brings the next number to the reading station, loading tapes as they are called for.
     fn find_number(&mut self, stops_at_letter_shift: bool) -> Obeyed {
         self.running_time += estimate::READING_A_NUMBER;
-        while !(stops_at_letter_shift && data::is_at_letter_shift(&self.tape)) {
+        while !(stops_at_letter_shift && logger::is_at_letter_shift(&self.tape)) {
             match data::pass_gap(&mut self.tape) {
                 Gap::Passed => {}
                 Gap::NextTape => self.input.is_at_tape_end = true,
@@ -74,15 +74,14 @@ impl<N: Number> Machine<'_, '_, N> {
             return Stop::Finished;
         }
         let error = Diagnostic::error("the machine calls for more data, but the tape has run out");
-        error
-            .noting(match has_read {
-                true if self.input.has_read_exponent => {
-                    "`a,b` is read as one number, a × 10^b; two spaces or a new line part numbers"
-                }
-                true => "if no number is missing, end the data with `→`",
-                false => "data go after the last `close`, or in --data",
-            })
-            .into()
+        let advice = match has_read {
+            true if self.input.has_read_exponent => {
+                "`a,b` is read as one number, a × 10^b; two spaces or a new line part numbers"
+            }
+            true => "if no number is missing, end the data with `→`",
+            false => "data go after the last `close`, or in --data",
+        };
+        error.noting(advice).into()
     }
 
     /// Of whatever is still on the tape at the end of the run.
@@ -124,11 +123,8 @@ impl<N: Number> Machine<'_, '_, N> {
         let (value, span) = self.read_number()?;
         let index = wrap_whole(functions::floor(value + NEARLY_WHOLE));
         if (f64::from(index) - value).abs() > NEARLY_WHOLE {
-            let message = format!(
-                "an index cannot hold {}, so `{}` is {index}",
-                short(value),
-                target.glyph()
-            );
+            let (value, name) = (short(value), target.glyph());
+            let message = format!("an index cannot hold {value}, so `{name}` is {index}");
             self.tell(Diagnostic { span, ..Diagnostic::warning(message) });
         }
         self.store.set_index(target, index.into());
@@ -137,7 +133,7 @@ impl<N: Number> Machine<'_, '_, N> {
 
     pub(super) fn sunvic(&mut self, target: Variable, digits: Index, label: Label) -> Obeyed<Flow> {
         self.find_number(true)?;
-        let logged = data::logged(&mut self.tape);
+        let logged = logger::read(&mut self.tape);
         self.store.set(target, N::nearest(logged.value).or_overflow()?)?;
         self.store.set_index(digits, logged.digits as i32);
         Ok(if logged.is_spurious { Flow::Label(label) } else { Flow::Next })

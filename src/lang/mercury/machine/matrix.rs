@@ -1,12 +1,25 @@
 //! Matrix operations on the auxiliary store: φ8 to φ28 (Part 3) and φ29 to φ31 (Appendix 4).
 
+use std::ops::RangeInclusive;
+
+use super::elimination::{combined, reduce, substitute};
 use super::memory::SECRET_DUMP;
 use super::stop::{Obeyed, OrOverflow, Stop, Trouble, short};
-use super::{Machine, functions, input_output};
-use crate::lang::Diagnostic;
+use super::{Machine, input_output};
 use crate::lang::mercury::estimate;
-use crate::lang::mercury::number::{Number, Rounding::Rounded};
+use crate::lang::mercury::number::Number;
 use crate::lang::mercury::syntax::Quantity;
+
+/// The dimensions that the manual allows each kind of operation.
+type Allowed = RangeInclusive<usize>;
+const ANY: Allowed = 1..=usize::MAX;
+const TO_PRINT: Allowed = 1..=511;
+const COLUMNS_TO_TRANSPOSE: Allowed = 1..=479;
+const TO_ADD_DIAGONAL: Allowed = 1..=239;
+const TO_MULTIPLY: Allowed = 1..=129;
+const OF_UNIT_OR_NULL: Allowed = 2..=129;
+const TO_REDUCE: Allowed = 2..=97;
+const COLUMNS_TO_DIVIDE: Allowed = 1..=97;
 
 /// More elements than the auxiliary store has, and few enough to multiply safely.
 const LARGEST_DIMENSION: f64 = 20_000.0;
@@ -41,13 +54,15 @@ impl<N: Number> Machine<'_, '_, N> {
             (23 | 24, &[b, x, d, u]) => self.with_diagonal(b, is_minus, Some(x), Some(d), u)?,
             (26 | 27, &[b, c, u, v, w]) => self.product(to, [b, c], function == 27, [u, v, w])?,
             (28, &[b, m, n]) => self.quotient(to, b, m, n)?,
+            // The diagonal.
             (31, &[a, u]) => {
-                let order = self.dimension(u, 1, 129)?;
+                let order = self.dimension(u, ANY)?;
                 self.begin(function, order, order)?;
                 self.store.load(a, order * order)?.into_iter().step_by(order + 1).collect()
             }
+            // φ29 is the unit matrix, and φ30 the null one.
             _ => {
-                let order = self.dimension(values[0], 2, 129)?;
+                let order = self.dimension(values[0], OF_UNIT_OR_NULL)?;
                 self.store.has_room(to, order * order)?;
                 self.begin(function, order * order, order)?;
                 let element = |at: usize| {
@@ -59,16 +74,15 @@ impl<N: Number> Machine<'_, '_, N> {
         self.store.save(to, &matrix)
     }
 
-    /// The nearest whole number. Mercury's routines took it only from `least` to `most`.
-    fn dimension(&mut self, value: N, least: usize, most: usize) -> Obeyed<usize> {
+    /// The nearest whole number, with a warning if Mercury would not have taken it.
+    fn dimension(&mut self, value: N, allowed: Allowed) -> Obeyed<usize> {
         let size = value.value().round();
         if !(1.0..=LARGEST_DIMENSION).contains(&size) {
-            return Err(Stop::fault(format!(
-                "a matrix cannot have a dimension of {}",
-                short(size)
-            )));
+            let size = short(size);
+            return Err(Stop::fault(format!("a matrix cannot have a dimension of {size}")));
         }
-        if !(least..=most).contains(&(size as usize)) {
+        if !allowed.contains(&(size as usize)) {
+            let (least, most) = allowed.into_inner();
             self.warn(format!(
                 "Mercury allowed only {least} to {most} for this dimension of {size}"
             ));
@@ -85,7 +99,7 @@ impl<N: Number> Machine<'_, '_, N> {
     }
 
     fn vector(&mut self, address: N, length: N) -> Obeyed<Vec<N>> {
-        let length = self.dimension(length, 1, usize::MAX)?;
+        let length = self.dimension(length, ANY)?;
         self.begin(15, length, length.isqrt())?;
         self.store.load(address, length)
     }
@@ -96,7 +110,7 @@ impl<N: Number> Machine<'_, '_, N> {
             (8, &[a, u, v, m, n]) => (a, [u, v], places(m)?, places(n)?),
             (9, &[a, u, v, n]) => (a, [u, v], 0, places(n)?),
             _ => {
-                let length = self.dimension(values[1], 1, usize::MAX)?;
+                let length = self.dimension(values[1], ANY)?;
                 self.store.has_room(values[0], length)?;
                 let read =
                     (0..length).map(|_| Ok(N::nearest(self.read_number()?.0).or_overflow()?));
@@ -104,7 +118,7 @@ impl<N: Number> Machine<'_, '_, N> {
                 return self.store.save(values[0], &read);
             }
         };
-        let (rows, columns) = (self.dimension(rows, 1, 511)?, self.dimension(columns, 1, 511)?);
+        let (rows, columns) = (self.dimension(rows, TO_PRINT)?, self.dimension(columns, TO_PRINT)?);
         for row in self.store.load(address, rows * columns)?.chunks(columns) {
             self.running_time += estimate::NEWLINE * (columns as u64 + 1);
             for &element in row {
@@ -131,7 +145,7 @@ impl<N: Number> Machine<'_, '_, N> {
         d: Option<N>,
         u: N,
     ) -> Obeyed<Vec<N>> {
-        let order = self.dimension(u, 1, 239)?;
+        let order = self.dimension(u, TO_ADD_DIAGONAL)?;
         let mut matrix = self.store.load(b, order * order)?;
         self.begin(17, matrix.len(), order)?;
         let (x, diagonal) = match d {
@@ -149,13 +163,14 @@ impl<N: Number> Machine<'_, '_, N> {
         let distance = (to.value() - address.value()).round();
         let overlaps = -(size as f64) < distance && distance < length as f64;
         if overlaps && length.max(size) > LARGEST_OVERLAP {
-            self.warn(format!("on Mercury, a result could overlap an operand only up to {LARGEST_OVERLAP} elements"));
+            let rule = "on Mercury, a result could overlap an operand only up to";
+            self.warn(format!("{rule} {LARGEST_OVERLAP} elements"));
         }
         self.store.load(address, length)
     }
 
     fn transpose(&mut self, to: N, b: N, u: N, v: N) -> Obeyed<Vec<N>> {
-        let (rows, columns) = (self.dimension(u, 1, usize::MAX)?, self.dimension(v, 1, 479)?);
+        let (rows, columns) = (self.dimension(u, ANY)?, self.dimension(v, COLUMNS_TO_TRANSPOSE)?);
         let b = self.operand_beside(b, rows * columns, to, rows * columns)?;
         self.begin(16, b.len(), b.len().isqrt())?;
         Ok(transposed(&b, columns))
@@ -168,8 +183,8 @@ impl<N: Number> Machine<'_, '_, N> {
         is_transposed: bool,
         [u, v, w]: [N; 3],
     ) -> Obeyed<Vec<N>> {
-        let (u, v) = (self.dimension(u, 1, 129)?, self.dimension(v, 1, 129)?);
-        let w = self.dimension(w, 1, 129)?;
+        let (u, v) = (self.dimension(u, TO_MULTIPLY)?, self.dimension(v, TO_MULTIPLY)?);
+        let w = self.dimension(w, TO_MULTIPLY)?;
         self.store.has_room(to, u * v)?;
         let (b, c) =
             (self.operand_beside(b, u * w, to, u * v)?, self.operand_beside(c, w * v, to, u * v)?);
@@ -188,7 +203,7 @@ impl<N: Number> Machine<'_, '_, N> {
     /// φ25, which leaves the matrix reduced.
     pub(super) fn determinant(&mut self, matrix: Quantity, order: Quantity) -> Obeyed<N> {
         let (address, order) = (self.store.quantity(matrix)?, self.store.quantity(order)?);
-        let order = self.dimension(order, 2, 97)?;
+        let order = self.dimension(order, TO_REDUCE)?;
         let mut matrix = self.store.load(address, order * order)?;
         self.begin(25, order.pow(3) / 3, order)?;
         let determinant = reduce(&mut matrix, order, &mut [], 0)?;
@@ -198,7 +213,7 @@ impl<N: Number> Machine<'_, '_, N> {
 
     /// φ28, which leaves B reduced. Its determinant can overflow, as the manual warns.
     fn quotient(&mut self, a: N, b: N, m: N, n: N) -> Obeyed<Vec<N>> {
-        let (order, width) = (self.dimension(m, 2, 97)?, self.dimension(n, 1, 97)?);
+        let (order, width) = (self.dimension(m, TO_REDUCE)?, self.dimension(n, COLUMNS_TO_DIVIDE)?);
         let (mut left, mut right) =
             (self.store.load(b, order * order)?, self.store.load(a, order * width)?);
         let steps = order * order * (order / 3 + width);
@@ -209,80 +224,21 @@ impl<N: Number> Machine<'_, '_, N> {
         let sizes: Vec<f64> = (0..order).map(size_of_column).collect();
         reduce(&mut left, order, &mut right, width)?;
         for row in (0..order).rev() {
-            let pivot = left[row * order + row];
-            if pivot.value() == 0.0 {
-                return Err(Stop::fault(
-                    "accumulator overflow: the matrix to divide by is singular",
-                ));
+            let pivot = left[row * order + row].value().abs();
+            if pivot == 0.0 {
+                let message = "accumulator overflow: the matrix to divide by is singular";
+                return Err(Stop::fault(message));
             }
-            if pivot.value().abs() < LOST_PIVOT * sizes[row] {
+            if pivot < LOST_PIVOT * sizes[row] {
                 self.warn("the matrix to divide by is singular to Mercury's accuracy");
             }
-            for column in 0..width {
-                let known =
-                    (row + 1..order).try_fold(right[row * width + column], |rest, later| {
-                        combined(
-                            rest,
-                            true,
-                            Some(left[row * order + later]),
-                            right[later * width + column],
-                        )
-                    });
-                right[row * width + column] = functions::quotient(known.or_overflow()?, pivot)?;
-            }
+            substitute(&left, order, &mut right, width, row)?;
         }
         self.store.save(b, &left)?;
         Ok(right)
     }
 }
 
-/// b ± xc.
-fn combined<N: Number>(b: N, is_minus: bool, x: Option<N>, c: N) -> Option<N> {
-    let term = x.map_or(Some(c), |x| x.times(c, Rounded))?;
-    if is_minus { b.minus(term, Rounded) } else { b.plus(term, Rounded) }
-}
-
 fn transposed<N: Number>(matrix: &[N], columns: usize) -> Vec<N> {
     (0..columns).flat_map(|column| matrix[column..].iter().step_by(columns).copied()).collect()
-}
-
-/// Makes `left` triangular by elimination with row interchanges, does the same to the rows of
-/// `right`, and gives the determinant.
-fn reduce<N: Number>(left: &mut [N], order: usize, right: &mut [N], width: usize) -> Obeyed<N> {
-    let mut determinant = N::from_index(1);
-    for stage in 0..order {
-        let size = |row: usize| left[row * order + stage].value().abs();
-        let best =
-            (stage..order).rev().max_by(|&a, &b| size(a).total_cmp(&size(b))).unwrap_or(stage);
-        if best != stage {
-            (0..order).for_each(|column| left.swap(stage * order + column, best * order + column));
-            (0..width).for_each(|column| right.swap(stage * width + column, best * width + column));
-            determinant = determinant.negated().or_overflow()?;
-        }
-        let pivot = left[stage * order + stage];
-        if pivot.value() == 0.0 {
-            return Ok(N::ZERO);
-        }
-        determinant = determinant.times(pivot, Rounded).ok_or_else(|| {
-            Diagnostic::error("accumulator overflow: the determinant has grown too large")
-                .noting("it is the product of the pivots, which φ28 forms as φ25 does (Part 3)")
-                .noting("scale the matrix down, and for φ28 both sides of the equations")
-        })?;
-        for row in stage + 1..order {
-            let factor = functions::quotient(
-                std::mem::replace(&mut left[row * order + stage], N::ZERO),
-                pivot,
-            )?;
-            for (matrix, width, first) in [(&mut *left, order, stage + 1), (&mut *right, width, 0)]
-            {
-                for column in first..width {
-                    let (element, above) =
-                        (matrix[row * width + column], matrix[stage * width + column]);
-                    matrix[row * width + column] =
-                        combined(element, true, Some(factor), above).or_overflow()?;
-                }
-            }
-        }
-    }
-    Ok(determinant)
 }

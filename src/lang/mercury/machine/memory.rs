@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::op::{CELLS, index_constant, index_number};
+use super::op::{CELLS, index_value};
 use super::stop::{Obeyed, OrOverflow, Stop, Trouble, short};
 use crate::lang::mercury::number::{Number, Word};
 use crate::lang::mercury::store::{INDICES, Index, MAIN_VARIABLES, PI, WORKING_STORE, wrap};
@@ -43,8 +43,8 @@ impl<N: Number> Store<N> {
             trouble: None,
         };
         for value in -512..512 {
-            store.indices[usize::from(index_constant(value))] = value;
-            store.cells[usize::from(index_number(value.into()))] = N::from_index(value);
+            let cell = usize::from(index_value(value.into()));
+            (store.indices[cell], store.cells[cell]) = (value, N::from_index(value));
         }
         // L31.58 to L31.62 (Appendix 3).
         let constants = [N::ZERO, N::from_index(-1), N::nearest(-0.75 * f64::from(1 << 29))?];

@@ -2,6 +2,7 @@
 
 mod compile;
 mod control;
+mod elimination;
 mod functions;
 mod input_output;
 mod integration;
@@ -138,7 +139,7 @@ impl<N: Number> Machine<'_, '_, N> {
         let (is_first, mut found) = (load.first_chapter == 0, check::input_faults(drum, &mut load));
         let has_errors = found.iter().any(Diagnostic::is_error);
         if is_first && load.start.is_none() && !has_errors {
-            return Err(Halt::Invalid(vec![check::no_programme()]).into());
+            return Err(Halt::invalid(check::no_programme()).into());
         }
         if is_first && has_errors {
             return Err(Halt::Invalid(found).into());
@@ -273,7 +274,8 @@ impl<N: Number> Machine<'_, '_, N> {
     /// Queries, the trace and the clock.
     fn observe(&mut self, op: Op, drum: &Drum, instruction: &Instruction) -> Obeyed {
         let chapter = &drum.chapters[self.chapter];
-        let (value, places) = match (op, &instruction.statement) {
+        // A query prints a variable in floating form, and an index as a whole number.
+        let (value, (before, after)) = match (op, &instruction.statement) {
             (Op::Begin, _) => {
                 self.running_time +=
                     estimate::statement(&instruction.statement, &chapter.quickies).time;
@@ -294,9 +296,9 @@ impl<N: Number> Machine<'_, '_, N> {
             self.console.say(&format!("    = {}", stop::short(value.value())));
             return Ok(());
         }
-        self.running_time += estimate::query(places.0 == 0);
+        self.running_time += estimate::query(before == 0);
         self.newline()?;
-        self.punch_figures(&print::number(value.value(), places.0, places.1))
+        self.punch_figures(&print::number(value.value(), before, after))
     }
 
     /// Charges the step limit and the clock for work whose amount depends on the values.

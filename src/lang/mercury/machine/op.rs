@@ -16,22 +16,21 @@ pub(super) const ACCUMULATOR: Cell = ARGUMENTS[1] + 1;
 pub(super) const SUM: Cell = ACCUMULATOR + 1;
 pub(super) const PRODUCT: Cell = SUM + 1;
 pub(super) const FACTOR: Cell = PRODUCT + 1;
-/// Each value of an index as a number, so that converting one is a look-up.
-const INDEX_NUMBERS: Cell = 1024;
-pub(super) const FIRST_CONSTANT: usize = 2048;
+/// An index has ten bits.
+const INDEX_VALUES: Cell = 1 << 10;
+/// After the cell for each value of an index.
+pub(super) const FIRST_CONSTANT: usize = 2 * INDEX_VALUES as usize;
 
-/// Indices have cells of their own: the twelve, partial results, and from 1024 each constant.
+/// Indices have cells of their own: the twelve, and then partial results.
 pub(super) const INDEX_ARGUMENT: Cell = INDICES as Cell;
 pub(super) const INDEX_SUM: Cell = INDEX_ARGUMENT + 1;
 pub(super) const INDEX_PRODUCT: Cell = INDEX_SUM + 1;
 
+/// The cell that always holds this value of an index. Among the indices it is a constant, and among
+/// the numbers it makes converting an index a look-up.
 #[inline]
-pub(super) fn index_number(value: i32) -> Cell {
-    INDEX_NUMBERS | value as Cell & 1023
-}
-
-pub(super) fn index_constant(value: i16) -> Cell {
-    1024 | value as Cell & 1023
+pub(super) fn index_value(value: i32) -> Cell {
+    INDEX_VALUES | value as Cell & (INDEX_VALUES - 1)
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -7,9 +7,18 @@ use crate::code::Token;
 use crate::lang::mercury::chapter::Position;
 use crate::lang::mercury::number::{Number, Rounding, Word};
 use crate::lang::mercury::store::{
-    FIRST_INDEX_WORD, FIRST_VARIABLE_WORD, INDICES, MAIN_VARIABLES, PI, wrap,
+    FIRST_INDEX_WORD, FIRST_VARIABLE_WORD, INDICES, LINES_IN_PAGE, MAIN_VARIABLES, PI, wrap,
 };
 use crate::lang::mercury::syntax::{Address, Order, OrderKind};
+
+/// The last digit of a function of groups 0 to 3 and 7 says what is done to the register. A digit
+/// that is not named here subtracts.
+const SET: u8 = 0;
+const ADD: u8 = 2;
+const HALVE_AND_SUBTRACT: u8 = 4;
+const AND: u8 = 5;
+const EXCLUSIVE_OR: u8 = 6;
+const COMPARE: u8 = 7;
 
 /// B7 is the short accumulator.
 const S: usize = 7;
@@ -34,8 +43,8 @@ pub(super) struct Registers {
 
 impl<N: Number> Machine<'_, '_, N> {
     pub(super) fn order(&mut self, order: Order) -> Obeyed<Flow> {
-        if let Some(obstacle) = order.obstacle() {
-            return Err(Stop::not_emulated(obstacle));
+        if let Some(reason) = order.why_not_emulated() {
+            return Err(Stop::not_emulated(reason));
         }
         if order == Order::END_OF_SEQUENCE {
             return self.continue_step();
@@ -59,10 +68,8 @@ impl<N: Number> Machine<'_, '_, N> {
             (OrderKind::Short, Address::Plain(address)) => {
                 // Ten bits reach only the first eight pages; an address beyond is taken as meant.
                 let address = address + modifier;
-                self.short_order(
-                    order,
-                    if address < ADDRESSES { address.rem_euclid(ADDRESSES) } else { address },
-                )?;
+                let wrapped = address.rem_euclid(ADDRESSES);
+                self.short_order(order, if address < ADDRESSES { wrapped } else { address })?;
             }
             (_, Address::Plain(number)) => self.with_number(order, wrap(number + modifier))?,
             (_, Address::Integer(integer)) if modifier == 0 => self.with_number(order, integer)?,
@@ -82,7 +89,7 @@ impl<N: Number> Machine<'_, '_, N> {
     fn jumps(&mut self, order: Order) -> bool {
         let Registers { b_test, s_test, was_out_of_reach, .. } = self.registers;
         if matches!(order.function, 18 | 38) {
-            self.register_operation(order, 2, 1);
+            self.register_operation(order, ADD, 1);
         }
         match order.function {
             8 | 18 => b_test != 0,
@@ -101,20 +108,19 @@ impl<N: Number> Machine<'_, '_, N> {
         (if is_on_s { S } else { order.b.into() }, is_on_s)
     }
 
-    /// `operation` is the last digit of a function in groups 0 to 3 and 7.
     fn register_operation(&mut self, order: Order, operation: u8, operand: i16) {
         let (register, is_on_s) = Self::register_of(order);
         let (old, operand) = (i32::from(self.registers.b[register]), i32::from(operand));
         let result = wrap(match operation {
-            0 => operand,
-            2 => old + operand,
-            4 => (old & (ADDRESSES - 1)) / 2 - operand,
-            5 => old & operand,
-            6 => old ^ operand,
+            SET => operand,
+            ADD => old + operand,
+            HALVE_AND_SUBTRACT => (old & (ADDRESSES - 1)) / 2 - operand,
+            AND => old & operand,
+            EXCLUSIVE_OR => old ^ operand,
             _ => old - operand,
         });
         *if is_on_s { &mut self.registers.s_test } else { &mut self.registers.b_test } = result;
-        if operation != 7 && register != 0 {
+        if operation != COMPARE && register != 0 {
             self.registers.b[register] = result;
         }
     }
@@ -123,8 +129,12 @@ impl<N: Number> Machine<'_, '_, N> {
     fn with_number(&mut self, order: Order, number: i16) -> Obeyed {
         let word = self.accumulator().word();
         match order.function {
+            // A dummy, and a pulse of the hooter.
             57 | 58 => {}
-            62 | 63 => self.punch.token(Token::Value(number as u16 & 31), self.console)?,
+            Order::PUNCH | 63 => {
+                self.punch.token(Token::Value(number as u16 & 31), self.console)?
+            }
+            // The exponent from a B-register.
             71 => {
                 let exponent = self.registers.b[usize::from(order.b)].into();
                 self.set_accumulator(N::from_word(Word { exponent, ..word }));
@@ -134,11 +144,8 @@ impl<N: Number> Machine<'_, '_, N> {
                 self.set_accumulator(N::from_word(moved));
             }
             70..=77 => {
-                self.register_operation(
-                    order,
-                    order.function % 10,
-                    wrap(word.exponent + i32::from(number)),
-                );
+                let operand = wrap(word.exponent + i32::from(number));
+                self.register_operation(order, order.function % 10, operand);
             }
             99 => {
                 let instruction = self.place.map_or(0, |span| span.start);
@@ -152,7 +159,7 @@ impl<N: Number> Machine<'_, '_, N> {
     fn short_order(&mut self, order: Order, address: i32) -> Obeyed {
         let value = match order.function {
             1 | 21 => self.registers.b[Self::register_of(order).0],
-            60 => self.read_frame()? as i16,
+            Order::READ => self.read_frame()? as i16,
             61 => {
                 self.warn("the handswitches are read as all down");
                 0
@@ -173,7 +180,8 @@ impl<N: Number> Machine<'_, '_, N> {
             Address::Variable(variable) => {
                 let location = self.store.address(variable) + modifier;
                 let is_main = variable.index.is_some() || variable.address < MAIN_VARIABLES;
-                if location < 0 || location > if is_main { MAIN_VARIABLES - 1 } else { PI as i32 } {
+                let last = if is_main { MAIN_VARIABLES - 1 } else { PI as i32 };
+                if !(0..=last).contains(&location) {
                     return Err(Trouble::Suffix(location).into());
                 }
                 FIRST_VARIABLE_WORD + location
@@ -182,7 +190,7 @@ impl<N: Number> Machine<'_, '_, N> {
             _ => return Err(modified_constant()),
         };
         let first = address * SHORTS_IN_A_LONG;
-        if order.function == 41 {
+        if order.function == Order::STORE {
             let Some(cell) = variable_cell(first).filter(|&cell| cell <= PI) else {
                 let mut shorts = (first..).zip(self.accumulator().word().shorts());
                 return shorts.try_for_each(|(address, value)| self.set_short_word(address, value));
@@ -239,8 +247,8 @@ impl<N: Number> Machine<'_, '_, N> {
             Stop::not_emulated(format!(
                 "register {}.{}{half} is not emulated: it belongs to Autocode itself or to the \
                  translated programme",
-                register / 64,
-                register % 64
+                register / LINES_IN_PAGE,
+                register % LINES_IN_PAGE
             ))
         })
     }

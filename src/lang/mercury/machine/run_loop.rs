@@ -2,9 +2,8 @@
 
 use super::functions;
 use super::memory::Store;
-use super::op::{CELLS, Cell, Element, Op, Operands, index_number};
+use super::op::{CELLS, Cell, Element, Op, Operands, index_value};
 use super::stop::Trouble;
-
 use crate::lang::common::run_loop::{Handler, Step, Stepper, handler};
 use crate::lang::mercury::number::{Number, Rounding::Rounded};
 use crate::lang::mercury::store::{MAIN_VARIABLES, wrap, wrap_whole};
@@ -94,7 +93,7 @@ impl<N: Number> Processor<'_, N> {
                 let to = self.locate(to)?;
                 self.set(to, self.get(from));
             }
-            Op::FromIndex { to, from } => self.set(to, self.get(index_number(self.index(from)))),
+            Op::FromIndex { to, from } => self.set(to, self.get(index_value(self.index(from)))),
             Op::ToIndex { to, from } => {
                 self.set_index(to, wrap_whole(functions::floor(self.get(from).value())).into());
             }

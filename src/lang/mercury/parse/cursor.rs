@@ -81,10 +81,8 @@ impl<'a> Parser<'a> {
                 format!("expected {wanted}, but found `{glyph}`")
             }
             Some(glyph) => {
-                format!(
-                    "expected {wanted}, but found `{}`, which Mercury lacks",
-                    glyph.escape_debug()
-                )
+                let glyph = glyph.escape_debug();
+                format!("expected {wanted}, but found `{glyph}`, which Mercury lacks")
             }
         };
         Diagnostic::error(message).at(self.span(self.at, self.at + 1))

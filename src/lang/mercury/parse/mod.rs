@@ -55,6 +55,7 @@ fn word(text: &str) -> Option<Item> {
     }))
 }
 
+/// What a misspelt line is compared with.
 const WORDS: &str = "repeat newline space caption preserve restore close title chapter variables \
     programme across down jump print read check intstep doublelength sunviclogger halt hoot end \
     rmp psa up";

@@ -4,12 +4,10 @@ use super::cursor::{Parsed, Parser};
 use crate::lang::Diagnostic;
 use crate::lang::mercury::fault::Fault;
 use crate::lang::mercury::number::{Number, Word};
-use crate::lang::mercury::store::{FIRST_INDEX_WORD, wrap};
+use crate::lang::mercury::store::{FIRST_INDEX_WORD, LINES_IN_PAGE, wrap};
 use crate::lang::mercury::syntax::{
     Address, Item, Name, Order, OrderKind, Quantity, Statement, Usage,
 };
-
-const LINES_IN_PAGE: i32 = 64;
 
 /// What an address is counted in. Addresses are always written in medium (20-bit) registers.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,8 +27,8 @@ impl Parser<'_> {
             span: error.span,
             ..Fault::MachineOrder.error(error.message)
         })?;
-        if let Some(obstacle) = order.obstacle() {
-            self.warn(start, obstacle);
+        if let Some(reason) = order.why_not_emulated() {
+            self.warn(start, reason);
         }
         if matches!(order.address, Address::Plain(_)) && Order::writes_store(order.function) {
             self.mention(start, Usage::Set(Name::From(0)));
