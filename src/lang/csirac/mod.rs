@@ -9,7 +9,6 @@ mod tests;
 
 use super::csirac_family::{FLEXOWRITER, tape};
 use super::{Console, Diagnostic, Halt, Job, Language, Report, Setting, Settings, Source};
-use crate::medium::Piece;
 use options::Options;
 
 pub(super) struct Csirac;
@@ -54,9 +53,5 @@ impl Language for Csirac {
 
     fn obey(&self, job: &Job, console: &mut Console) -> Result<(), Halt> {
         operator::run(job, &Options::read(job.settings).map_err(Halt::unable)?, console)
-    }
-
-    fn pieces_for(&self, _: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
-        None
     }
 }

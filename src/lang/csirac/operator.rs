@@ -1,24 +1,23 @@
 //! Runs any 12-hole tape, doing at the switchboard what the flags say.
 
 use super::options::{Action, Options};
-use crate::code::{self, Decoder, Printer};
+use crate::code;
 use crate::error::counted;
+use crate::lang::common::page;
 use crate::lang::csirac_family::FLEXOWRITER;
-use crate::lang::csirac_family::sitting::{Page, Rest, Sitting};
+use crate::lang::csirac_family::installation::{Installation, Page, Rest};
 use crate::lang::csirac_family::tape::{self, Readers};
-use crate::lang::{Arithmetic, AtStop, Console, Diagnostic, Halt, Job};
+use crate::lang::{AtStop, Console, Diagnostic, Halt, Job};
 use crate::machine::csirac::readers::Holes;
 
 pub(super) fn run(job: &Job, options: &Options, console: &mut Console) -> Result<(), Halt> {
-    if job.arithmetic == Arithmetic::Double {
-        console.report(&Diagnostic::warning("--arithmetic has no effect on machine code"));
-    }
+    job.warn_of_arithmetic(console);
     let page = options.page.unwrap_or(Page::Teleprinter);
-    let mut sitting = Sitting::load(readers(job)?, page, job)?;
-    options.at_start.iter().for_each(|&action| act(action, &mut sitting));
-    let ended = attend(&mut sitting, job, options, console);
-    if !sitting.unprinted.is_empty() {
-        account_for_punching(&sitting, options, console)?;
+    let mut installation = Installation::load(readers(job)?, page, job)?;
+    options.at_start.iter().for_each(|&action| act(action, &mut installation));
+    let ended = attend(&mut installation, job, options, console);
+    if !installation.unprinted.is_empty() {
+        account_for_punching(&installation, options, console)?;
     }
     console.report_at_end(&ended?);
     Ok(())
@@ -26,13 +25,14 @@ pub(super) fn run(job: &Job, options: &Options, console: &mut Console) -> Result
 
 /// Each lot of data goes into the reader that fits it.
 fn readers(job: &Job) -> Result<Readers, Halt> {
-    let invalid = |fault| Halt::Invalid(vec![fault]);
     let mut readers = Readers::default();
-    readers.twelve.rows = tape::twelve_hole_rows(job.programme).map_err(invalid)?;
+    readers.twelve.rows = tape::twelve_hole_rows(job.programme).map_err(Halt::invalid)?;
     for source in job.data.iter().chain(job.data_b) {
         match tape::twelve_hole_rows(source) {
             Ok(rows) => readers.twelve.rows.extend(rows),
-            Err(_) => readers.five.rows.extend(tape::five_hole_rows(source).map_err(invalid)?),
+            Err(_) => {
+                readers.five.rows.extend(tape::five_hole_rows(source).map_err(Halt::invalid)?)
+            }
         }
     }
     Ok(readers)
@@ -40,21 +40,21 @@ fn readers(job: &Job) -> Result<Readers, Halt> {
 
 /// Gives the note that says how the run ended.
 fn attend(
-    sitting: &mut Sitting,
+    installation: &mut Installation,
     job: &Job,
     options: &Options,
     console: &mut Console,
 ) -> Result<Diagnostic, Halt> {
     let mut progress = Progress::default();
     loop {
-        let rest = sitting.start(console)?;
-        sitting.teleprinter.messages(console);
-        let place = sitting.machine.obeyed;
+        let rest = installation.start(console)?;
+        installation.teleprinter.messages(console);
+        let place = installation.machine.obeyed;
         if rest == Rest::Hoot {
             return Ok(Diagnostic::note(format!("the machine hoots, in word {place}")));
         }
         let actions = options.at_stops.get(progress.stops);
-        let has_more_to_do = progress.has_more_to_do(sitting);
+        let has_more_to_do = progress.has_more_to_do(installation);
         let goes_on = match (actions, job.at_stop) {
             (Some(actions), _) => !actions.contains(&Action::End),
             (None, AtStop::Auto) => has_more_to_do,
@@ -66,7 +66,7 @@ fn attend(
             return Ok(Diagnostic::note(format!("the run ends at {stop}")).noting(advice));
         }
         console.signal(|| format!("{stop}: restarted"));
-        actions.into_iter().flatten().for_each(|&action| act(action, sitting));
+        actions.into_iter().flatten().for_each(|&action| act(action, installation));
     }
 }
 
@@ -81,8 +81,8 @@ struct Progress {
 impl Progress {
     /// Counts a stop. There is more to do if tape waits in the reader or nothing has come out yet,
     /// unless the machine has come round to the same stop without reading.
-    fn has_more_to_do(&mut self, sitting: &Sitting) -> bool {
-        let (machine, readers) = (&sitting.machine, &sitting.machine.readers);
+    fn has_more_to_do(&mut self, installation: &Installation) -> bool {
+        let (machine, readers) = (&installation.machine, &installation.machine.readers);
         let rows_read = readers.five.read + readers.twelve.read;
         if std::mem::replace(&mut self.rows_read, rows_read) != rows_read {
             self.idle_stops.clear();
@@ -92,40 +92,37 @@ impl Progress {
             return false;
         }
         self.idle_stops.push(machine.obeyed);
-        let has_output = sitting.teleprinter.has_typed || sitting.last_punched.is_some();
+        let has_output = installation.teleprinter.has_typed || installation.last_punched.is_some();
         let has_command =
             machine.memory.store.get(machine.next_place()).is_some_and(|&word| word != 0);
         has_command && (readers.has_more() || !has_output)
     }
 }
 
-fn act(action: Action, sitting: &mut Sitting) {
-    let machine = &mut sitting.machine;
+fn act(action: Action, installation: &mut Installation) {
+    let machine = &mut installation.machine;
     match action {
         Action::Go | Action::End => {}
         Action::ClearSequence => machine.registers.sequence = 0,
         Action::SetNa(word) => machine.na = word,
         Action::SetNb(word) => machine.nb = word,
         Action::SelectReader(holes) => machine.readers.selected = holes,
-        Action::SelectPunch(holes) => sitting.punch_holes = holes,
+        Action::SelectPunch(holes) => installation.punch_holes = holes,
     }
 }
 
 /// Prints the 5-hole result tape if the page is still empty, and otherwise says that there is one.
 fn account_for_punching(
-    sitting: &Sitting,
+    installation: &Installation,
     options: &Options,
     console: &mut Console,
 ) -> Result<(), Halt> {
-    let is_page_free = options.page.is_none() && !sitting.teleprinter.has_typed;
+    let is_page_free = options.page.is_none() && !installation.teleprinter.has_typed;
     let Some(code) = code::builtin(FLEXOWRITER).ok().filter(|_| is_page_free) else {
-        let (rows, width) = (counted(sitting.unprinted.len(), "row"), Holes::Five as u8);
+        let (rows, width) = (counted(installation.unprinted.len(), "row"), Holes::Five as u8);
         let note = Diagnostic::note(format!("the {width}-hole punch has punched {rows}"));
         console.report_at_end(&note.noting("--page punch prints the tape, and --punch saves it"));
         return Ok(());
     };
-    let (mut decoder, mut printer, mut page) =
-        (Decoder::new(code), Printer::default(), String::new());
-    sitting.unprinted.iter().for_each(|&frame| printer.print(decoder.decode(frame), &mut page));
-    console.print(&page)
+    console.print(&page::of_frames(code, installation.unprinted.iter().copied()))
 }

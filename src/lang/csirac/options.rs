@@ -1,6 +1,6 @@
 //! The flags that set the switchboard, and that say what to do at each stop.
 
-use crate::lang::csirac_family::sitting::Page;
+use crate::lang::csirac_family::installation::Page;
 use crate::lang::{Diagnostic, Setting, SettingKind, Settings};
 use crate::machine::csirac::command::{P20, WHOLE_WORD, Word};
 use crate::machine::csirac::readers::Holes;

@@ -1,7 +1,7 @@
 //! What CSIRAC's machine code and the INTERPROGRAM compiler of 1960 share: the machine, joined to
 //! a source and a console.
 
-pub(super) mod sitting;
+pub(super) mod installation;
 pub(super) mod tape;
 mod teleprinter;
 

@@ -29,7 +29,6 @@ impl Teleprinter {
             printer: Printer::default(),
             is_on_page,
             line: String::new(),
-
             said: String::new(),
             has_met_unknown: false,
             has_typed: false,

@@ -3,24 +3,25 @@
 use super::check::Survey;
 use super::syntax::{Constant, Order};
 use super::tape::{self, FIGURE_SHIFT, Frame, LETTER_SHIFT};
-use super::{CODE, cursor, data};
-use crate::code::{Decoder, Printer, Token, builtin};
+use super::{CODE, cursor, data_tape};
+use crate::code::{Token, builtin};
+use crate::lang::common::page;
 use crate::lang::{Gist, Role, Source};
 
 pub(super) fn of(source: &Source, role: Role) -> Gist {
     let mut gist = Gist::default();
     if role == Role::Data {
-        add_data(&data::separate_tape(source), true, &mut gist);
+        add_data(&data_tape::separate(source), true, &mut gist);
         return gist;
     }
     let survey = Survey::of(source, false);
     let programme = &survey.programme;
     gist.is_faulty = survey.has_errors();
     // The empty lines under a title are only layout.
-    gist.add(page(&programme.title).trim_end(), survey.frames.first().map(|frame| frame.span));
+    gist.add(printed(&programme.title).trim_end(), survey.frames.first().map(|frame| frame.span));
     for statement in &programme.statements {
         let meaning = match &statement.order {
-            Order::Punch(frames) => page(frames),
+            Order::Punch(frames) => printed(frames),
             order => format!("{order:?}"),
         };
         gist.add(meaning, Some(statement.span));
@@ -33,20 +34,14 @@ pub(super) fn of(source: &Source, role: Role) -> Gist {
     add_data(&data.frames, programme.reads_headings(), &mut gist);
     let own = &survey.frames[..programme.length];
     let is_foreign = |frame: &&Frame| frame.holes.is_none();
-    gist.liberties.extend(own.iter().find(is_foreign).map(Frame::foreign_warning));
+    gist.adjustments.extend(own.iter().find(is_foreign).map(Frame::foreign_warning));
     gist
 }
 
 /// What characters print, which are taken to begin in letters (additional note 8).
-fn page(frames: &[u16]) -> String {
-    let (mut printer, mut page) = (Printer::default(), String::new());
-    if let Ok(code) = builtin(CODE) {
-        let mut decoder = Decoder::new(code);
-        for &frame in [LETTER_SHIFT].iter().chain(frames) {
-            printer.print(decoder.decode(frame), &mut page);
-        }
-    }
-    page
+fn printed(frames: &[u16]) -> String {
+    let frames = [LETTER_SHIFT].iter().chain(frames).copied();
+    builtin(CODE).map(|code| page::of_frames(code, frames)).unwrap_or_default()
 }
 
 /// Blank tape counts only where it ends a heading, and a shift only where one begins.
@@ -55,7 +50,7 @@ fn add_data(frames: &[Frame], has_headings: bool, gist: &mut Gist) {
     for line in frames.split_inclusive(|it| matches!(it.token, Token::NewLine | Token::Blank)) {
         let span = line.iter().find(|frame| frame.prints()).map(|frame| frame.span);
         if span.is_some() {
-            let begins = has_headings && !is_in_heading && !data::is_numbers(line);
+            let begins = has_headings && !is_in_heading && !data_tape::is_numbers(line);
             let is_unshifted = begins && tape::missing_shift(line) == Some(FIGURE_SHIFT);
             gist.add(format!("{} {is_unshifted}", cursor::spelling(line)), span);
             is_in_heading |= begins;
@@ -66,5 +61,5 @@ fn add_data(frames: &[Frame], has_headings: bool, gist: &mut Gist) {
         }
     }
     let foreign = frames.iter().find(|frame| frame.holes.is_none());
-    gist.liberties.extend(foreign.map(Frame::foreign_warning));
+    gist.adjustments.extend(foreign.map(Frame::foreign_warning));
 }

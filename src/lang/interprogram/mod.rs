@@ -8,6 +8,7 @@ mod check;
 mod compiler;
 mod cursor;
 mod data;
+mod data_tape;
 mod gist;
 mod machine;
 mod number;
@@ -64,7 +65,6 @@ impl Language for Interprogram {
 
     fn obey(&self, job: &Job, console: &mut Console) -> Result<(), Halt> {
         let survey = survey(job.programme, job.settings);
-
         match job.settings.input(COMPILER) {
             Some(compiler) => compiler::run(&survey, compiler, job, console),
             None => interpret(&survey, job, console),

@@ -2,10 +2,10 @@
 
 use super::check::Survey;
 use super::tape::Frame;
-use super::{CODE, data, gist, recognise};
+use super::{CODE, data_tape, gist, recognise};
 use crate::code::{Token, builtin};
 use crate::lang::common::keyboard::Keyboard;
-use crate::lang::{Role, Source};
+use crate::lang::{LEAST_LIKENESS, Role, Source};
 use crate::medium::Piece;
 
 const CHANNELS: u8 = 5;
@@ -15,7 +15,7 @@ const CHANNELS: u8 = 5;
 /// is sound, and would otherwise mean something else.
 pub(super) fn tape_for(typed: &Source) -> Option<Piece> {
     let survey = Survey::of(typed, false);
-    let is_programme = recognise::likeness(typed) >= 0.5 || !survey.has_errors();
+    let is_programme = recognise::likeness(typed) >= LEAST_LIKENESS || !survey.has_errors();
     let role = if is_programme { Role::Programme } else { Role::Data };
     if let Some(literal) = literally(typed) {
         let meant = gist::of(typed, role);
@@ -24,7 +24,7 @@ pub(super) fn tape_for(typed: &Source) -> Option<Piece> {
             return None;
         }
     }
-    let frames = if is_programme { survey.whole_tape(&[]) } else { data::separate_tape(typed) };
+    let frames = if is_programme { survey.whole_tape(&[]) } else { data_tape::separate(typed) };
     Some(Piece::tape(CHANNELS, frames.iter().map(Frame::holes_or_space).collect()))
 }
 

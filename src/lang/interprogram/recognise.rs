@@ -41,6 +41,7 @@ pub(super) fn likeness(source: &Source) -> f32 {
         cursor.at = end;
     }
     let known = statements + preliminaries;
+    // With its preliminary statements, a tenth of the lines will do. A fragment needs six tenths.
     match (preliminaries, own) {
         (2.., _) | (1, 1..) if known * 10 >= lines => 0.95,
         (0, 1..) if statements >= 2 && known * 10 >= lines * 6 => 0.6,

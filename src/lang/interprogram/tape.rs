@@ -12,6 +12,7 @@ pub(super) const FIGURE_SHIFT: u16 = 27;
 pub(super) const SPACE: u16 = 28;
 pub(super) const LETTER_SHIFT: u16 = 30;
 pub(super) const ERASE: u16 = 31;
+const FIVE_HOLES: u16 = 0b11111;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Frame {
@@ -77,7 +78,7 @@ pub(super) fn opening_frames(source: &Source, symbols: usize) -> Vec<Frame> {
         let frame =
             Frame { holes: None, token: symbol.token, span: source.span(at..at + 1), is_typed };
         if let Some(holes) = symbol.holes {
-            frames.push(frame.beside(holes & ERASE, symbol.token));
+            frames.push(frame.beside(holes & FIVE_HOLES, symbol.token));
         } else if let Some(struck) = keyboard.strike(key_for(symbol.token)) {
             frames.extend(struck.map(|(holes, token)| frame.beside(holes, token)));
         } else {

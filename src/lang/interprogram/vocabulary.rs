@@ -96,14 +96,18 @@ pub(super) fn read<T: Copy>(cursor: &mut Cursor, phrases: &Phrases<T>) -> Option
     }
 }
 
+/// A misspelling is much like a phrase if they share so many letters.
+const LEAST_SHARED: usize = 3;
+
 /// The phrases most like the start of `misspelt`, if any is much like it.
 pub(super) fn nearest<T>(misspelt: &str, phrases: &Phrases<T>) -> Vec<&'static str> {
     let likeness = |phrase: &str| {
         let same = letters(phrase).zip(letters(misspelt)).filter(|(known, read)| known == read);
-        let is_one_letter_out = same.count() + 1 >= letters(phrase).count().max(3);
+        let is_one_letter_out = same.count() + 1 >= letters(phrase).count().max(LEAST_SHARED);
         if is_one_letter_out { usize::MAX } else { shared_start(phrase, misspelt) }
     };
-    let best = phrases.iter().map(|(phrase, _)| likeness(phrase)).max().unwrap_or(0).max(3);
+    let best =
+        phrases.iter().map(|(phrase, _)| likeness(phrase)).max().unwrap_or(0).max(LEAST_SHARED);
     phrases.iter().map(|&(phrase, _)| phrase).filter(|phrase| likeness(phrase) == best).collect()
 }
 
@@ -135,6 +139,7 @@ pub(super) fn begins_statement(mut cursor: Cursor) -> bool {
             }
         }
     }
+    // The most words that each can have after it, as in IF THIS IS MUCH GREATER THAN X.
     match operation {
         None => false,
         Some(Operation::Punch | Operation::End) => true,

@@ -5,6 +5,7 @@ use super::readers::{Holes, Readers};
 
 pub(crate) const STORE_WORDS: usize = 768;
 const DRUM_WORDS: usize = 1024;
+const D_REGISTERS: usize = 16;
 /// What the shifts numbered above this did is not known.
 const LAST_KNOWN_SHIFT: Word = 13;
 /// The two groups of digits that each make CS skip a command: p1-p11 and p15-p20.
@@ -18,7 +19,7 @@ pub(crate) struct Registers {
     pub b: Word,
     pub c: Word,
     pub h: Word,
-    pub d: [Word; 16],
+    pub d: [Word; D_REGISTERS],
     /// What PK has left to be added to the next command.
     pub modifier: Word,
 }
@@ -115,9 +116,9 @@ impl<Place> Machine<Place> {
             From::C => *c,
             From::Sc => *c & P20,
             From::Rc => *c >> 1,
-            From::D => d[n % 16],
-            From::Sd => d[n % 16] & P20,
-            From::Rd => d[n % 16] >> 1,
+            From::D => d[n % D_REGISTERS],
+            From::Sd => d[n % D_REGISTERS] & P20,
+            From::Rd => d[n % D_REGISTERS] >> 1,
             From::Z => 0,
             From::Hl => *h,
             From::Hu => *h << 10,
@@ -160,9 +161,9 @@ impl<Place> Machine<Place> {
             To::C => *c = word,
             To::Pc => add(c, word),
             To::Sc => add(c, word.wrapping_neg()),
-            To::D => d[n % 16] = word,
-            To::Pd => add(&mut d[n % 16], word),
-            To::Sd => add(&mut d[n % 16], word.wrapping_neg()),
+            To::D => d[n % D_REGISTERS] = word,
+            To::Pd => add(&mut d[n % D_REGISTERS], word),
+            To::Sd => add(&mut d[n % D_REGISTERS], word.wrapping_neg()),
             To::Hl => *h = word & HALF_WORD,
             To::Hu => *h = word >> 10,
             To::S => *sequence = word,

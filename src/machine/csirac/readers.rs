@@ -6,6 +6,9 @@ use super::command::{HALF_WORD, Word};
 pub(crate) const X_HOLE: u16 = 0x400;
 pub(crate) const Y_HOLE: u16 = 0x800;
 
+/// From those holes to those digits.
+const XY_SHIFT: u32 = 8;
+
 /// Which reader or punch.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Holes {
@@ -66,9 +69,9 @@ impl<Place> Readers<Place> {
 }
 
 pub(crate) fn word_of(holes: u16) -> Word {
-    Word::from(holes) & HALF_WORD | Word::from(holes & (X_HOLE | Y_HOLE)) << 8
+    Word::from(holes) & HALF_WORD | Word::from(holes & (X_HOLE | Y_HOLE)) << XY_SHIFT
 }
 
 pub(crate) fn holes_of(word: Word) -> u16 {
-    (word & HALF_WORD) as u16 | (word >> 8) as u16 & (X_HOLE | Y_HOLE)
+    (word & HALF_WORD) as u16 | (word >> XY_SHIFT) as u16 & (X_HOLE | Y_HOLE)
 }

@@ -16,6 +16,7 @@ const fn layout(most_variables: usize, words: usize, words_a_variable: usize) ->
 }
 
 pub(super) const MOST_WORDS: usize = 1024;
+// Each is the most variables, the words shared out, and the words that a variable takes of those.
 const WITH_LABELS: &[Layout] = &[layout(511, 230, 0), layout(511, 1006, 2), layout(251, 1210, 2)];
 const WITHOUT_LABELS: &[Layout] =
     &[layout(238, 240, 1), layout(216, 221, 0), layout(216, 422, 1), layout(128, 423, 0)];

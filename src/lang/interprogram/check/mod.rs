@@ -3,7 +3,7 @@
 mod capacity;
 mod flow;
 
-use super::data::{self, Following};
+use super::data_tape::{self, Following};
 use super::parse::{self, Translation};
 use super::syntax::{Constant, Count, FIRST_CONSTANT, Order, Programme};
 use super::tape::{self, Frame};
@@ -45,7 +45,7 @@ impl Survey {
         if !keeps_this {
             findings.extend(flow::uses_of_cut_this(&programme).take(MOST_FINDINGS));
         }
-        findings.extend(data::warning_of_start(&frames[programme.length..], &programme));
+        findings.extend(data_tape::warning_of_start(&frames[programme.length..], &programme));
         sort_by_place(&mut findings);
         Self { frames, programme, findings, is_mended }
     }
@@ -56,7 +56,7 @@ impl Survey {
     }
 
     pub fn following(&self, data: &[Source]) -> Following {
-        data::tape(&self.programme, &self.frames, data)
+        data_tape::following(&self.programme, &self.frames, data)
     }
 
     pub fn has_errors(&self) -> bool {

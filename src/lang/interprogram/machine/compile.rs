@@ -97,13 +97,13 @@ pub(super) fn code<'a, N: Number>(
     store: &'a Store<N>,
     keeps_this: bool,
 ) -> Code<'a, N> {
-    let (statements, is_landing) = (&programme.statements, landings(programme));
+    let (statements, is_target) = (&programme.statements, jump_targets(programme));
     let compiler = Compiler { programme, store, keeps_this };
     let mut code =
         Code { ops: Vec::new(), places: Vec::new(), starts: vec![None; statements.len()] };
     let mut at = 0;
     while at < statements.len() {
-        let end = (at + 1..statements.len()).find(|&later| is_landing[later]);
+        let end = (at + 1..statements.len()).find(|&later| is_target[later]);
         let stretch = &statements[at..end.unwrap_or(statements.len())];
         let single = || (compiler.single(&stretch[0].order, at).unwrap_or(Op::Machine), 1);
         let (op, length) = compiler.sum(stretch).unwrap_or_else(single);
@@ -123,13 +123,13 @@ pub(super) fn code<'a, N: Number>(
 }
 
 /// Whether each statement can be reached other than from the one before.
-fn landings(programme: &Programme) -> Vec<bool> {
-    let mut is_landing = vec![false; programme.statements.len() + 2];
-    programme.labels.iter().flatten().for_each(|&labelled| is_landing[labelled] = true);
+fn jump_targets(programme: &Programme) -> Vec<bool> {
+    let mut is_target = vec![false; programme.statements.len() + 2];
+    programme.labels.iter().flatten().for_each(|&labelled| is_target[labelled] = true);
     for (at, statement) in programme.statements.iter().enumerate() {
-        is_landing[at + 2] |= matches!(statement.order, Order::IfSign(..) | Order::Compare(..));
+        is_target[at + 2] |= matches!(statement.order, Order::IfSign(..) | Order::Compare(..));
     }
-    is_landing
+    is_target
 }
 
 struct Compiler<'p, 'a, N> {

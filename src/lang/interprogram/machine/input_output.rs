@@ -1,7 +1,7 @@
 //! Reading the data tape, and punching the result tape frame for frame as T754 does.
 
 use super::value::Value;
-use super::{Doubt, Flow, Machine, fault};
+use super::{Flow, Machine, WarningKind, fault};
 use crate::code::Token;
 use crate::lang::interprogram::data::Datum;
 use crate::lang::interprogram::number::Number;
@@ -56,12 +56,12 @@ impl<N: Number> Machine<'_, '_, N> {
 
     fn scaled_text(&mut self, number: N, layout: Layout) -> String {
         let decimal = number.decimal();
-        // Each power of ten is worked for, so that a loop printing vast numbers soon ends.
-        let _ =
-            self.budget.spend(u64::from(decimal.power.unsigned_abs() / 10).min(self.budget.left()));
+        // Ten powers of ten cost a step, so that a loop printing vast numbers soon ends.
+        let steps = u64::from(decimal.power.unsigned_abs() / 10);
+        let _ = self.budget.spend(steps.min(self.budget.left()));
         let text = print::scaled(&decimal, layout);
         if decimal.is_misprinted {
-            self.warn(Doubt::Printing, || {
+            self.warn(WarningKind::Printing, || {
                 Diagnostic::note(format!("the 1960 compiler prints {} here as zeros", text.trim()))
             });
         }
@@ -73,13 +73,13 @@ impl<N: Number> Machine<'_, '_, N> {
         let is_first = !std::mem::replace(&mut self.has_input, true);
         let (datum, warning) = self.data.next().map_err(Halt::fault)?;
         if let Some(warning) = warning {
-            self.warn(Doubt::Datum, || warning);
+            self.warn(WarningKind::Datum, || warning);
         }
         match datum {
             Datum::RunOut => return self.run_out("INPUT needs another number"),
             Datum::End => {
                 if is_first {
-                    self.warn(Doubt::Compiler, || {
+                    self.warn(WarningKind::Compiler, || {
                         Diagnostic::warning("the 1960 compiler runs wild if END is the first datum")
                             .noting("chadless skips the next statement, as the manual says")
                     });
@@ -102,13 +102,13 @@ impl<N: Number> Machine<'_, '_, N> {
     fn integer_datum(&mut self, numeral: &Numeral) -> Value<N> {
         let integer = numeral.integer();
         if !numeral.is_integer() {
-            self.warn(Doubt::Datum, || {
+            self.warn(WarningKind::Datum, || {
                 Diagnostic::warning(format!("INPUT of an integer reads this number as {integer}"))
                     .at(numeral.span)
                     .noting("it takes no notice of a point")
             });
         } else if let Some(warning) = numeral.wrapping_warning() {
-            self.warn(Doubt::Datum, || warning);
+            self.warn(WarningKind::Datum, || warning);
         }
         Value::integer(integer)
     }
@@ -121,12 +121,12 @@ impl<N: Number> Machine<'_, '_, N> {
         if is_copied && tape::missing_shift(&heading).is_some_and(|shift| shift != self.shift) {
             let warning = Diagnostic::warning("this heading prints in the wrong shift");
             let advice = "it is copied row for row, and has no {FS} or {LS} at its start";
-            self.warn(Doubt::Printing, || warning.at(heading[0].span).noting(advice));
+            self.warn(WarningKind::Printing, || warning.at(heading[0].span).noting(advice));
         }
         for frame in heading.iter().filter(|_| is_copied) {
             self.frames([frame.holes_or_space()])?;
             if frame.holes.is_none() {
-                self.warn(Doubt::Datum, || frame.foreign_warning());
+                self.warn(WarningKind::Datum, || frame.foreign_warning());
             }
         }
         self.frames(is_copied.then_some(BLANK))?;

@@ -28,7 +28,6 @@ struct Machine<'a, 'c, N> {
     job: &'a Job<'a>,
     console: &'a mut Console<'c>,
     store: &'a Store<N>,
-
     /// The statement being obeyed, and the one to come.
     current: usize,
     next: usize,
@@ -43,12 +42,12 @@ struct Machine<'a, 'c, N> {
     has_input: bool,
     /// Whether no data has been read since a PAUSE, at which the operator might have loaded more.
     awaits_tape: bool,
-    warned: HashSet<(usize, Doubt)>,
+    warned: HashSet<(usize, WarningKind)>,
 }
 
-/// A kind of warning, given once for each statement.
+/// Each is given once for a statement.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Doubt {
+enum WarningKind {
     Unset,
     Subscript,
     Argument,
@@ -104,7 +103,7 @@ impl<'a, N: Number> Machine<'a, '_, N> {
     fn run(&mut self, ops: &Ops<Processor<'a, N>>, places: &[usize]) -> Result<(), Halt> {
         loop {
             if !self.job.trace {
-                self.hurry(ops, places)?;
+                self.run_ops(ops, places)?;
             }
             let Some(statement) = self.programme.statements.get(self.next) else {
                 self.current = self.programme.statements.len() - 1;
@@ -132,7 +131,7 @@ impl<'a, N: Number> Machine<'a, '_, N> {
     }
 
     /// Goes on as far as the run loop can.
-    fn hurry(&mut self, ops: &Ops<Processor<'a, N>>, places: &[usize]) -> Result<(), Halt> {
+    fn run_ops(&mut self, ops: &Ops<Processor<'a, N>>, places: &[usize]) -> Result<(), Halt> {
         let Some(mut at) = self.processor.start_of(self.next) else { return Ok(()) };
         let is_paid = ops.run(&mut self.processor, &mut at, &mut self.budget);
         self.next = places[at];
@@ -191,18 +190,15 @@ impl<'a, N: Number> Machine<'a, '_, N> {
         let (this, is_variable, operand) =
             (self.read(None)?, is_variable(operand), self.read(operand)?);
         let divides_by_zero = operator == Operator::Divide && operand.stands_for_zero();
-        let result =
-            this.calculate(operator, operand, is_variable).ok_or_else(
-                || match divides_by_zero {
-                    true => {
-                        fault("division by zero", "in period arithmetic, zero is a small number")
-                    }
-                    false => out_of_range(),
-                },
-            )?;
+        let Some(result) = this.calculate(operator, operand, is_variable) else {
+            return Err(match divides_by_zero {
+                true => fault("division by zero", "in period arithmetic, zero is a small number"),
+                false => out_of_range(),
+            });
+        };
         self.set_this(result);
         if divides_by_zero {
-            self.warn(Doubt::Argument, || {
+            self.warn(WarningKind::Argument, || {
                 Diagnostic::warning("division by zero")
                     .noting("the machine has no true zero, so the quotient is merely large")
             });
@@ -210,17 +206,12 @@ impl<'a, N: Number> Machine<'a, '_, N> {
         // `check` has warned of subtracting such a constant.
         let is_known = operator == Operator::Subtract && !is_variable;
         if this.is_miscalculated(operator, operand, is_variable) && !is_known {
-            self.warn(Doubt::Compiler, || {
-                let mistake = if operator == Operator::Subtract {
-                    "adds here"
-                } else {
-                    "gives this the wrong sign"
-                };
+            self.warn(WarningKind::Compiler, || {
+                let adds = operator == Operator::Subtract;
+                let mistake = if adds { "adds here" } else { "gives this the wrong sign" };
+                let value = operand.describe();
                 Diagnostic::warning(format!("the 1960 compiler {mistake}, but chadless does not"))
-                    .noting(format!(
-                        "it cannot change the sign of {}, a power of two",
-                        operand.describe()
-                    ))
+                    .noting(format!("it cannot change the sign of {value}, a power of two"))
             });
         }
         Ok(())
@@ -244,14 +235,14 @@ impl<'a, N: Number> Machine<'a, '_, N> {
             )
         } else {
             if let Some(mistake) = this.scaled().mistake_in(function) {
-                self.warn(Doubt::Compiler, || {
+                self.warn(WarningKind::Compiler, || {
                     let warning = Diagnostic::warning(format!("the 1960 compiler gives {mistake}"));
                     warning.noting("chadless gives the true value")
                 });
             }
             return Ok(());
         };
-        self.warn(Doubt::Argument, || Diagnostic::warning(message).noting(note));
+        self.warn(WarningKind::Argument, || Diagnostic::warning(message).noting(note));
         Ok(())
     }
 
@@ -298,14 +289,13 @@ impl<'a, N: Number> Machine<'a, '_, N> {
                 .report_at_end(&Diagnostic::note(format!("the run ends at PAUSE {number}")));
             return Ok(Flow::End);
         }
-
         self.awaits_tape = self.job.at_stop == AtStop::Auto;
         self.console.signal(|| format!("PAUSE {number}: restarted"));
         Ok(Flow::Continue)
     }
 
-    fn warn(&mut self, doubt: Doubt, warning: impl FnOnce() -> Diagnostic) {
-        if self.warned.insert((self.current, doubt)) {
+    fn warn(&mut self, kind: WarningKind, warning: impl FnOnce() -> Diagnostic) {
+        if self.warned.insert((self.current, kind)) {
             let mut warning = warning();
             warning.span = warning.span.or(Some(self.programme.statements[self.current].span));
             self.console.report(&warning);

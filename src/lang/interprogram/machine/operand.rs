@@ -1,7 +1,7 @@
 //! Reading and writing operands, with whatever has to be said about them.
 
 use super::value::Value;
-use super::{Doubt, Machine, fault};
+use super::{Machine, WarningKind, fault};
 use crate::lang::interprogram::number::Number;
 use crate::lang::interprogram::syntax::{Count, Operand, Place};
 use crate::lang::{Diagnostic, Halt};
@@ -19,10 +19,10 @@ impl<N: Number> Machine<'_, '_, N> {
         }
         let value = match cell {
             _ if slot.is_integer => Value::Integer(0),
-            Some(cell) if self.programme.unassigned.contains(&cell) => Value::Scaled(N::RUBBISH),
+            Some(cell) if self.programme.unassigned.contains(&cell) => Value::Scaled(N::UNASSIGNED),
             _ => Value::Scaled(N::ZERO),
         };
-        self.warn(Doubt::Unset, || {
+        self.warn(WarningKind::Unset, || {
             let what = if operand.is_some() { "a variable here" } else { "THIS" };
             Diagnostic::warning(format!("{what} has not been given a value")).noting(format!(
                 "the machine would use whatever lay in its store; chadless uses {}",
@@ -69,7 +69,7 @@ impl<N: Number> Machine<'_, '_, N> {
             ));
         }
         if place.subscript.variable.is_some() {
-            self.warn(Doubt::Subscript, || {
+            self.warn(WarningKind::Subscript, || {
                 Diagnostic::warning(format!(
                     "subscript {subscript} reaches beyond this variable's room"
                 ))

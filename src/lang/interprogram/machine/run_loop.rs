@@ -4,7 +4,6 @@
 use super::compile::{Element, Op, Sum};
 use super::store::{Links, Slot, Store};
 use super::value::{Value, of_integers};
-
 use crate::lang::common::operation::Operator;
 use crate::lang::common::run_loop::{Handler, Step, Stepper, handler};
 use crate::lang::interprogram::number::Number;
@@ -44,7 +43,7 @@ impl<'a, N: Number> Stepper for Processor<'a, N> {
             Op::ReplaceScaled(_),
             Op::ReplaceElement(_),
             Op::SetInteger { .. },
-                        Op::Form(Function::SquareRoot),
+            Op::Form(Function::SquareRoot),
             Op::Form(_),
             Op::IfSign(..),
             Op::IfGreater(_),

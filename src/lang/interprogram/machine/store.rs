@@ -8,6 +8,7 @@ use crate::lang::interprogram::number::Number;
 use crate::lang::interprogram::numeral::wrapped;
 use crate::lang::interprogram::syntax::{Constant, FIRST_CONSTANT, INTEGER_CELLS, Programme};
 
+/// How many values an integer can have.
 const INTEGERS: usize = 1024;
 const NO_INTEGER: i32 = i32::MIN;
 

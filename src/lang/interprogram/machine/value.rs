@@ -80,7 +80,7 @@ impl<N: Number> Value<N> {
                 return of_integers(a, operator, b).map(Self::Integer);
             }
             (Self::Integer(0), Self::Integer(_)) => N::ZERO_DIVIDEND,
-            _ => self.meeting(operand, is_variable),
+            _ => self.scaled_before(operand, is_variable),
         };
         this.calculate(operator, operand.scaled()).map(Self::Scaled)
     }
@@ -89,12 +89,13 @@ impl<N: Number> Value<N> {
     pub fn is_miscalculated(self, operator: Operator, operand: Self, is_variable: bool) -> bool {
         let is_whole =
             self.as_integer().and(operand.as_integer()).is_some() && operator != Operator::Divide;
-        !is_whole && self.meeting(operand, is_variable).is_miscalculated(operator, operand.scaled())
+        !is_whole
+            && self.scaled_before(operand, is_variable).is_miscalculated(operator, operand.scaled())
     }
 
     /// THIS as a scaled number, which T754 takes a little differently before a scaled variable.
     #[inline(always)]
-    fn meeting(self, operand: Self, is_variable: bool) -> N {
+    fn scaled_before(self, operand: Self, is_variable: bool) -> N {
         match (self, operand) {
             (_, Self::Scaled(_)) if is_variable => self.scaled().other_form(),
             (Self::Integer(0), _) => N::ZERO_IN_THIS,
@@ -120,7 +121,9 @@ impl<N: Number> Value<N> {
             (Some((a, b)), Comparison::Greater) => a > b,
             (Some((a, b)), Comparison::Smaller) => a < b,
             (Some(_), _) => false,
-            (None, _) => self.meeting(other, is_variable).compares(comparison, other.scaled()),
+            (None, _) => {
+                self.scaled_before(other, is_variable).compares(comparison, other.scaled())
+            }
         }
     }
 

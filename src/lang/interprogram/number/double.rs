@@ -16,7 +16,7 @@ impl Number for f64 {
     const ZERO: Self = 0.0;
     const ZERO_IN_THIS: Self = 0.0;
     const ZERO_DIVIDEND: Self = 0.0;
-    const RUBBISH: Self = 0.0;
+    const UNASSIGNED: Self = 0.0;
     const ABSENT: Self = Self::NAN;
 
     fn is_absent(self) -> bool {

@@ -30,7 +30,7 @@ pub(super) trait Number: Copy + PartialEq {
     /// What it counts as when it is divided by an integer.
     const ZERO_DIVIDEND: Self;
     /// What a variable holds where the compiler has called it unassigned.
-    const RUBBISH: Self;
+    const UNASSIGNED: Self;
     /// Fills a cell that holds no number, and makes `calculate_plainly` give up.
     const ABSENT: Self;
 

@@ -14,11 +14,12 @@ const TEN: Scaled = Scaled::new(327_680, 4);
 const TENTH_FOR_READING: Scaled = Scaled::new(419_431, -3);
 const TENTH_FOR_PRINTING: Scaled = Scaled::new(419_432, -3);
 
+/// The constants are inferred from what T754 prints for them.
 impl Number for Scaled {
     const ZERO: Self = Self::new(523_264, -21);
     const ZERO_IN_THIS: Self = Self::new(393_216, -18);
     const ZERO_DIVIDEND: Self = Self::new(262_144, -29);
-    const RUBBISH: Self = Self::new(-333_056, -5);
+    const UNASSIGNED: Self = Self::new(-333_056, -5);
     /// It is the larger number in any sum, and makes a product of nothing.
     const ABSENT: Self = Self::new(0, 1 << 30);
 

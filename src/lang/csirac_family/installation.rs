@@ -24,7 +24,7 @@ pub(in crate::lang) enum Rest {
     Hoot,
 }
 
-pub(in crate::lang) struct Sitting {
+pub(in crate::lang) struct Installation {
     pub machine: Machine<Span>,
     pub teleprinter: Teleprinter,
     pub punch_holes: Holes,
@@ -38,11 +38,10 @@ pub(in crate::lang) struct Sitting {
     has_missed_store: bool,
 }
 
-impl Sitting {
+impl Installation {
     /// Stores the primary of the 12-hole tape, and passes the blank row after it.
     pub fn load(mut readers: Readers, page: Page, job: &Job) -> Result<Self, Halt> {
-        let primary =
-            tape::primary(&readers.twelve.rows).map_err(|fault| Halt::Invalid(vec![fault]))?;
+        let primary = tape::primary(&readers.twelve.rows).map_err(Halt::invalid)?;
         readers.twelve.read = primary.end + 1;
         let mut machine = Machine::new(readers);
         let rows = &machine.readers.twelve.rows[primary];
@@ -98,9 +97,8 @@ impl Sitting {
                 Signal::LeftStore => return Err(self.left_store()),
                 Signal::UnknownShift(number) => {
                     let message = format!("what shift number {number} did is not known");
-                    return Err(Halt::unable(
-                        Diagnostic::error(message).noting(self.whereabouts()),
-                    ));
+                    let gap = Diagnostic::error(message).noting(self.whereabouts());
+                    return Err(Halt::unable(gap));
                 }
             }
         }
