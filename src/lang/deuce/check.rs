@@ -2,7 +2,7 @@
 
 use super::hopper::{self, Card, FIELD};
 use super::layout::{Layout, Part};
-use super::recognise;
+use super::{recognise, tracks};
 use crate::code::deuce::card::ROWS;
 use crate::code::deuce::listing;
 use crate::code::deuce::triad::{CARDS, LOADER_ROWS};
@@ -37,8 +37,8 @@ fn remark(card: &Card, part: Part) -> Option<String> {
         Part::Initial => Some("initial card, obeyed from the reader".to_owned()),
         Part::Triad(triad, card) => Some(triad.describe_card(card)),
         Part::Track(track, card) => {
-            let (position, head, number) = (track / 16, track % 16, card + 1);
-            Some(format!("triad for track {position}/{head}, card {number} of {CARDS} (inferred)"))
+            let (track, number) = (tracks::position_and_head(track), card + 1);
+            Some(format!("triad for track {track}, card {number} of {CARDS} (inferred)"))
         }
         Part::Other => card.numbers().map(|numbers| format!("decimal: {numbers}")),
     }

@@ -13,6 +13,8 @@ use crate::lang::Diagnostic;
 
 /// A greater step between the numbers on two cards is the start of another part of the deck.
 const MOST_SERIAL_STEP: u64 = 20;
+/// Instructions are obeyed from delay lines 1 to 8.
+const LINES_OBEYED: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) enum Part {
@@ -29,7 +31,7 @@ pub(super) struct Layout<'a> {
     pub parts: Vec<Part>,
     pub findings: Vec<Diagnostic>,
     /// What triads have put in each delay line since a programme was last entered.
-    lines: [Vec<u32>; 9],
+    lines: [Vec<u32>; 1 + LINES_OBEYED],
     /// The last of those triads.
     unentered: Option<usize>,
     /// Until then the rows of a card in no triad are obeyed as instructions.
@@ -121,7 +123,8 @@ impl<'a> Layout<'a> {
         let enters = self.lines[next_line].get(entry).map_or(next_line == line, |&word| word != 0);
         for (number, card) in (1..).zip(whole.unwrap_or_default()) {
             let may_stop = number == CARDS && (enters || self.is_entered);
-            if card.stops() & !(u16::from(may_stop) * row_hole(ROWS - 1)) != 0 {
+            let allowed = if may_stop { row_hole(ROWS - 1) } else { 0 };
+            if card.stops() & !allowed != 0 {
                 let message = "this hole stops the reader before the programme is loaded";
                 let fault = Diagnostic::error(message).at(card.span_of(STOP_COLUMN));
                 self.findings

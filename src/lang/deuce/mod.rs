@@ -12,7 +12,6 @@ mod tabulator;
 mod tracks;
 
 use super::{Console, Diagnostic, Halt, Job, Language, Report, Setting, Settings, Source};
-use crate::medium::Piece;
 use options::Options;
 
 pub(super) struct Deuce;
@@ -62,10 +61,6 @@ impl Language for Deuce {
 
     fn obey(&self, job: &Job, console: &mut Console) -> Result<(), Halt> {
         operator::run(job, Options::read(job.settings).map_err(Halt::unable)?, console)
-    }
-
-    fn pieces_for(&self, _: &Source) -> Option<Result<Vec<Piece>, Diagnostic>> {
-        None
     }
 
     fn list(&self, programme: &Source) -> Option<Report> {

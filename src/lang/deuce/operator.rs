@@ -8,7 +8,7 @@ use super::{check, ending, recognise};
 use crate::code::deuce::instruction::SOURCE;
 use crate::error::counted;
 use crate::lang::common::diagnostic::sort_by_place;
-use crate::lang::{Arithmetic, AtStop, Console, Diagnostic, Halt, Job, Severity};
+use crate::lang::{AtStop, Console, Diagnostic, Halt, Job};
 use crate::machine::deuce::{self, Machine, PollingWatch, Stop};
 
 /// Instructions between one look at the punch and the next.
@@ -23,15 +23,13 @@ struct Operator<'a, 'page> {
 }
 
 pub(super) fn run(job: &Job, options: Options, console: &mut Console) -> Result<(), Halt> {
-    if job.arithmetic == Arithmetic::Double {
-        console.report(&Diagnostic::warning("--arithmetic has no effect on machine code"));
-    }
+    job.warn_of_arithmetic(console);
     let cards = fill_hopper(job)?;
     let is_faulty = warn_of_layout(&cards, console);
     let sensed = |card: &Card| deuce::Card { words: card.words, stops: card.stops() };
     let mut machine = Machine::initial_input(cards.iter().map(sensed).collect());
-    (machine.units.reader.id_keys, machine.units.has_modifier) =
-        (options.id_keys, options.has_modifier);
+    machine.units.reader.id_keys = options.id_keys;
+    machine.units.has_modifier = options.has_modifier;
     let tabulator = Tabulator::new(options.wiring);
     let mut operator = Operator { machine, options, tabulator, cautions_told: 0, console };
     let stop = operator.attend(job)?;
@@ -51,10 +49,10 @@ pub(super) fn run(job: &Job, options: Options, console: &mut Console) -> Result<
 fn fill_hopper(job: &Job) -> Result<Vec<Card>, Halt> {
     let mut cards = Vec::new();
     for source in std::iter::once(job.programme).chain(job.data) {
-        cards.extend(hopper::cards(source).map_err(|fault| Halt::Invalid(vec![fault]))?);
+        cards.extend(hopper::cards(source).map_err(Halt::invalid)?);
     }
     if cards.is_empty() {
-        return Err(Halt::Invalid(vec![check::no_cards()]));
+        return Err(Halt::invalid(check::no_cards()));
     }
     recognise::other_columns(&cards).map(Halt::unable).map_or(Ok(cards), Err)
 }
@@ -65,8 +63,7 @@ fn warn_of_layout(cards: &[Card], console: &mut Console) -> bool {
     let mut findings = Layout::of(cards).findings;
     let is_faulty = findings.iter().any(Diagnostic::is_error);
     sort_by_place(&mut findings);
-    findings.iter_mut().for_each(|found| found.severity = Severity::Warning);
-    console.report_findings(findings);
+    console.report_findings(findings.into_iter().map(Diagnostic::softened).collect());
     is_faulty
 }
 

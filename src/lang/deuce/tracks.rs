@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use super::hopper::Card;
 use crate::code::deuce::triad::{CARDS, LOADER_ROWS};
 use crate::lang::Diagnostic;
+use crate::machine::deuce::{HEADS, TRACKS};
 
 /// It marks the last of them.
 const P32: u32 = 1 << 31;
@@ -15,10 +16,11 @@ const LEAST_WHOLE: usize = 4;
 /// The track that a card names, if it could begin such a triad.
 pub(super) fn named_by(card: &Card) -> Option<u32> {
     let is_headed = card.words[1..LOADER_ROWS].iter().all(|&word| word == 0);
-    Some(card.words[0] & !P32).filter(|track| is_headed && (1..=255).contains(track))
+    Some(card.words[0] & !P32).filter(|track| is_headed && (1..TRACKS as u32).contains(track))
 }
 
-/// The first card of each, where a run of them plainly begins at about `start`.
+/// The first card of each, where a run of them plainly begins at about `start`: most of them,
+/// three in four, are whole.
 pub(super) fn heads(cards: &[Card], start: usize) -> Vec<usize> {
     let is_head = |&at: &usize| cards.get(at).and_then(named_by).is_some();
     let next = |&head: &usize| {
@@ -63,7 +65,10 @@ pub(super) fn missing(cards: &[Card], heads: &[usize]) -> Vec<Diagnostic> {
     found
 }
 
-/// By its number, and by its position and head.
 fn name(track: u32) -> String {
-    format!("track {track} ({}/{})", track / 16, track % 16)
+    format!("track {track} ({})", position_and_head(track))
+}
+
+pub(super) fn position_and_head(track: u32) -> String {
+    format!("{}/{}", track as usize / HEADS, track as usize % HEADS)
 }

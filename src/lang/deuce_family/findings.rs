@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use crate::lang::common::diagnostic::sort_by_place;
-use crate::lang::{Console, Diagnostic, Halt, Severity};
+use crate::lang::{Console, Diagnostic, Halt};
 
 #[derive(Default)]
 pub(in crate::lang) struct Findings {
     found: Vec<Diagnostic>,
-    passable: Vec<Diagnostic>,
+    tolerated: Vec<Diagnostic>,
     errors: usize,
     said_once: BTreeSet<String>,
 }
@@ -27,8 +27,8 @@ impl Findings {
     }
 
     /// An error to `check` that the machine would not have noticed, so that a run only warns.
-    pub fn add_passable(&mut self, error: Diagnostic) {
-        self.passable.push(error);
+    pub fn add_tolerated(&mut self, error: Diagnostic) {
+        self.tolerated.push(error);
     }
 
     /// The value, or None once its fault is recorded.
@@ -47,7 +47,7 @@ impl Findings {
     /// In the order of the programme.
     pub fn into_diagnostics(self) -> Vec<Diagnostic> {
         let mut all = self.found;
-        all.extend(self.passable);
+        all.extend(self.tolerated);
         sort_by_place(&mut all);
         all
     }
@@ -61,7 +61,7 @@ impl Findings {
         if self.first_error().is_some() {
             return Err(Halt::Invalid(self.into_diagnostics()));
         }
-        self.passable.iter_mut().for_each(|found| found.severity = Severity::Warning);
+        self.tolerated = self.tolerated.into_iter().map(Diagnostic::softened).collect();
         console.report_findings(self.into_diagnostics());
         Ok(())
     }

@@ -10,6 +10,10 @@ use crate::lang::common::BLANK_TAPE;
 use crate::lang::{Source, Span, Symbol};
 use crate::medium::Kind;
 
+const SPREADSHEET_ERRORS: [&str; 7] =
+    ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
+const LONGEST_ERROR: usize = "#DIV/0!".len();
+
 pub(in crate::lang) struct Line<'a> {
     /// From 1, through all the files of its source.
     pub number: usize,
@@ -46,8 +50,7 @@ pub(in crate::lang) fn lines(source: &Source) -> impl Iterator<Item = Line<'_>> 
 
 /// A spreadsheet's `#N/A` is a value that has been lost, and no remark.
 pub(in crate::lang) fn begins_remark(text: &str) -> bool {
-    const ERRORS: [&str; 7] = ["N/A", "DIV/0!", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!"];
-    text.strip_prefix('#').is_some_and(|rest| !ERRORS.iter().any(|error| rest.starts_with(error)))
+    text.starts_with('#') && !SPREADSHEET_ERRORS.iter().any(|error| text.starts_with(error))
 }
 
 fn glyph(symbol: &Symbol, is_card: bool) -> char {
@@ -98,9 +101,14 @@ impl Line<'_> {
     pub fn before_remark(&self) -> &[char] {
         let is_remark = |&at: &usize| {
             self.glyphs[at] == '#'
-                && begins_remark(&self.glyphs[at..].iter().take(8).collect::<String>())
+                && begins_remark(&self.glyphs[at..].iter().take(LONGEST_ERROR).collect::<String>())
         };
         &self.glyphs[..(0..self.glyphs.len()).find(is_remark).unwrap_or(self.glyphs.len())]
+    }
+
+    /// Its text, without any remark.
+    pub fn without_remark(&self) -> Text {
+        self.part(0..self.before_remark().len())
     }
 
     /// Whether it is blank, an empty row, only a remark, or the fence round text from Markdown.
@@ -125,9 +133,9 @@ impl Text {
 
     /// As it is, but for a whole number that a spreadsheet has written as `10.0` or `1E+01`.
     pub fn plain(&self) -> String {
-        let is_dressed = self.text.starts_with(|glyph: char| glyph.is_ascii_digit())
+        let is_formatted = self.text.starts_with(|glyph: char| glyph.is_ascii_digit())
             && (self.text.contains(['.', ',']) || self.text.contains("E+"));
-        let whole = Figures::parse(&self.text).filter(|_| is_dressed).and_then(Figures::whole);
+        let whole = Figures::parse(&self.text).filter(|_| is_formatted).and_then(Figures::whole);
         whole.map_or_else(|| self.text.clone(), |whole| whole.to_string())
     }
 

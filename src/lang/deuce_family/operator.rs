@@ -4,7 +4,6 @@ use crate::lang::{AtStop, Console};
 
 pub(in crate::lang) struct Operator {
     policy: AtStop,
-
     /// How much data was left when a halt last led back to an earlier instruction.
     left_at_last_return: Option<usize>,
 }

@@ -1,15 +1,21 @@
-//! Sequence numbers: the programme's in columns 66-72, a series in 73-76 and the card's in 77-80
-//! (Alfasystemet, section 6.1).
+//! The columns that number a card's programme, its series and itself (Alfasystemet, section 6.1).
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use super::card::Card;
 use super::findings::Findings;
 use super::line::Text;
 use crate::lang::{Diagnostic, Span};
 
-const NUMBER_COLUMN: usize = 77;
+/// From here on, a card's columns only say where it belongs.
+pub(in crate::lang) const FIRST_SERIAL_COLUMN: usize = 66;
+const PROGRAMME: RangeInclusive<usize> = FIRST_SERIAL_COLUMN..=72;
+const SERIES: RangeInclusive<usize> = 73..=76;
+const NUMBER: RangeInclusive<usize> = 77..=80;
 const MOST_NUMBER: u32 = 9999;
+/// Far more than a deck has. It bounds the work on one whose columns hold something else.
+const MOST_SERIES: usize = 100;
 
 /// What a card, or a row of a sheet, says of its place in the deck.
 #[derive(Clone)]
@@ -22,12 +28,12 @@ pub(in crate::lang) struct Serial {
 
 impl Serial {
     pub fn of_card(card: &Card, findings: &mut Findings) -> Self {
-        let number = card.number(NUMBER_COLUMN..=80).map_err(|fault| findings.add_passable(fault));
+        let number = card.number(NUMBER).map_err(|fault| findings.add_tolerated(fault));
         Self {
             number: number.ok().flatten(),
-            programme: card.text(66..=72).text,
-            series: card.text(73..=76).text,
-            span: card.span(NUMBER_COLUMN..=80),
+            programme: card.text(PROGRAMME).text,
+            series: card.text(SERIES).text,
+            span: card.span(NUMBER),
         }
     }
 
@@ -52,7 +58,7 @@ pub(in crate::lang) fn is_next_number(cell: &Text, serials: &[Serial]) -> bool {
 /// Card text with a sequence number in its columns.
 pub(in crate::lang) fn numbered(text: String, number: Option<u32>) -> String {
     match number {
-        Some(number) => format!("{text:<width$}{number:04}", width = NUMBER_COLUMN - 1),
+        Some(number) => format!("{text:<width$}{number:04}", width = NUMBER.start() - 1),
         None => text,
     }
 }
@@ -71,7 +77,7 @@ pub(in crate::lang) fn check_sequence(serials: &[Serial], findings: &mut Finding
         let Serial { series, span, .. } = run[0];
         if !earlier_series.insert(series) {
             let message = format!("the cards of series `{series}` are out of order: not together");
-            findings.add_passable(Diagnostic::error(message).at(*span));
+            findings.add_tolerated(Diagnostic::error(message).at(*span));
         }
     }
     for series in earlier_series.into_iter().take(MOST_SERIES) {
@@ -80,9 +86,6 @@ pub(in crate::lang) fn check_sequence(serials: &[Serial], findings: &mut Finding
         check_series(&cards, findings);
     }
 }
-
-/// Far more than a deck has. It bounds the work on one whose columns hold something else.
-const MOST_SERIES: usize = 100;
 
 fn check_programme_numbers(cards: &[&Serial], findings: &mut Findings) {
     let mut names: Vec<&str> = cards.iter().map(|card| card.programme.as_str()).collect();
@@ -99,7 +102,7 @@ fn check_programme_numbers(cards: &[&Serial], findings: &mut Findings) {
 
 fn check_series(cards: &[(u32, Span)], findings: &mut Findings) {
     let mut fault =
-        |message: String, span| findings.add_passable(Diagnostic::error(message).at(span));
+        |message: String, span| findings.add_tolerated(Diagnostic::error(message).at(span));
     let (mut seen, mut last) = (BTreeSet::new(), 0);
     for &(number, span) in cards {
         if !seen.insert(number) {
@@ -128,7 +131,8 @@ fn check_series(cards: &[(u32, Span)], findings: &mut Findings) {
     }
 }
 
-/// Decks are often numbered in tens, to leave room for cards that are put in later.
+/// Decks are often numbered in tens, to leave room for cards that are put in later. A step is
+/// the deck's if three quarters of its numbers are multiples of it.
 fn usual_step(cards: &[(u32, Span)]) -> u32 {
     let fits =
         |step: &u32| cards.iter().filter(|card| card.0 % step == 0).count() * 4 >= cards.len() * 3;

@@ -1,5 +1,6 @@
 //! Tables and coding sheets, among other lines and cards. However a row is divided into cells, a
-//! [`Heading`] makes the same [`Record`] of them, in which each cell is a field, a remark or a stray.
+//! [`Heading`] makes the same [`Record`] of them, in which each cell is a field, a remark or a
+//! stray.
 
 use super::figures::Figures;
 use super::findings::Findings;
@@ -9,6 +10,7 @@ use crate::lang::{Diagnostic, Span};
 
 /// The last is Markdown's.
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
+/// Lines above the first heading.
 const MOST_TITLES: usize = 100;
 /// Of a quoted cell.
 const MOST_LINES: usize = 20;
@@ -135,7 +137,11 @@ impl<const N: usize> Heading<N> {
 impl<const N: usize> Record<N> {
     pub fn report_strays(&self, findings: &mut Findings) {
         for stray in self.strays.iter().cloned() {
-            if stray.is_error() { return findings.add(stray) } else { findings.add_once(stray) }
+            if stray.is_error() {
+                // One error is enough for a row.
+                return findings.add(stray);
+            }
+            findings.add_once(stray);
         }
     }
 }
@@ -165,8 +171,8 @@ pub(in crate::lang) fn entries<'a, const N: usize>(
     lines: &'a [Line<'a>],
     namer: Namer<N>,
 ) -> Vec<Entry<'a, N>> {
-    let typed = lines.iter().take(MOST_TITLES);
-    let titles = typed.clone().position(|line| Heading::of_line(line, namer).is_some());
+    let titles =
+        lines.iter().take(MOST_TITLES).position(|line| Heading::of_line(line, namer).is_some());
     let (mut entries, mut delimiter, mut at) = (Vec::new(), None, 0);
     while let Some(line) = lines.get(at) {
         let own = delimiter.filter(|it| !line.is_card && line.glyphs.contains(it));

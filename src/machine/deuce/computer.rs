@@ -1,9 +1,10 @@
 //! Control: when an instruction is obeyed, and which comes next.
 
+use super::numbers::{DL11, from, to, trigger};
 use super::reader::Card;
 use super::signal::Stop;
 use super::time::{MAJOR_CYCLE, Time, held_until};
-use super::transfer::{DL11, Units};
+use super::transfer::Units;
 use crate::code::deuce::card::Words;
 use crate::code::deuce::instruction::{
     CHARACTERISTIC, DESTINATION, Instruction, SOURCE, TIMING, WAIT,
@@ -82,7 +83,8 @@ impl Machine {
         let order = self.instruction;
         let destination = order.get(DESTINATION) as usize;
         if self.time < self.units.drum.busy_until
-            && (order.get(SOURCE) as usize == DL11 || matches!(destination, DL11 | 30 | 31))
+            && (order.get(SOURCE) as usize == DL11
+                || matches!(destination, DL11 | to::DRUM | to::MOVE_HEADS))
         {
             self.time = held_until(self.time, self.units.drum.busy_until);
         }
@@ -101,7 +103,7 @@ impl Machine {
         };
         let done = done.map_err(Stop::Unknown)?;
         let arrival = end + Time::from(done.branches);
-        self.instruction = Instruction(match destination == 0 && last == end {
+        self.instruction = Instruction(match destination == to::NEXT_INSTRUCTION && last == end {
             true => done.last_word,
             false => {
                 self.units.stores[order.next_line() as usize][(arrival % MAJOR_CYCLE) as usize]
@@ -147,12 +149,14 @@ impl Machine {
     fn ending_if_unchanged(&mut self, order: Instruction) -> Option<Stop> {
         let (now, Units { reader, punch, ds21, .. }) = (self.time, &mut self.units);
         reader.advance(now.saturating_sub(1));
-        let route = (order.get(SOURCE), order.get(DESTINATION));
-        let heeds_reader = order.is_stopper() || matches!(route, (0, _) | (2 | 12, 24));
-        let heeds_punch = order.is_stopper() || matches!(route, (2, 24) | (_, 29));
+        let route = (order.get(SOURCE) as usize, order.get(DESTINATION) as usize);
+        let heeds_both = order.is_stopper() || route == (trigger::TEST_TIL, to::TRIGGER);
+        let heeds_reader =
+            heeds_both || matches!(route, (from::INPUT, _) | (trigger::START_READER, to::TRIGGER));
+        let heeds_punch = heeds_both || route.1 == to::OUTPUT;
         let is_reading = reader.feed.is_running() && !reader.is_empty();
-        let is_waiting = heeds_reader && (is_reading || reader.feed.is_stirring(now))
-            || heeds_punch && (punch.feed.is_running() || punch.feed.is_stirring(now))
+        let is_waiting = heeds_reader && (is_reading || reader.feed.is_settling(now))
+            || heeds_punch && (punch.feed.is_running() || punch.feed.is_settling(now))
             || now < ds21.busy_until;
         let lacks_cards = heeds_reader && reader.feed.is_running();
         (!is_waiting).then_some(if lacks_cards { Stop::OutOfCards } else { Stop::Idle })

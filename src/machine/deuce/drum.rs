@@ -2,8 +2,9 @@
 
 use super::time::{MAJOR_CYCLE, Time};
 
-const HEADS: usize = 16;
+pub(crate) const HEADS: usize = 16;
 const POSITIONS: usize = 16;
+pub(crate) const TRACKS: usize = POSITIONS * HEADS;
 const TO_MOVE: Time = 35 * MAJOR_CYCLE;
 const TO_TRANSFER: Time = 13 * MAJOR_CYCLE;
 
@@ -18,7 +19,7 @@ pub(super) struct Drum {
 
 impl Drum {
     pub fn new() -> Self {
-        Self { tracks: vec![Line::default(); POSITIONS * HEADS], positions: [0; 2], busy_until: 0 }
+        Self { tracks: vec![Line::default(); TRACKS], positions: [0; 2], busy_until: 0 }
     }
 
     pub fn move_heads(&mut self, writes: bool, position: usize, now: Time) {

@@ -67,8 +67,8 @@ impl Feed {
         now < self.til_until || self.next_shot.is_some_and(is_near)
     }
 
-    /// Whether anything is still felt of the last row.
-    pub fn is_stirring(&self, now: Time) -> bool {
+    /// Whether the last row, or its TIL, has yet to pass.
+    pub fn is_settling(&self, now: Time) -> bool {
         now < self.til_until || self.last_shot.is_some_and(|shot| now < shot + ROW_WINDOW)
     }
 }

@@ -5,6 +5,7 @@ mod computer;
 mod drum;
 mod ds21;
 mod feed;
+mod numbers;
 mod polling;
 mod punch;
 mod reader;
@@ -16,6 +17,7 @@ mod transfer;
 mod tests;
 
 pub(crate) use computer::Machine;
+pub(crate) use drum::{HEADS, TRACKS};
 pub(crate) use polling::PollingWatch;
 pub(crate) use reader::Card;
 pub(crate) use signal::{Caution, Stop, Unknown};

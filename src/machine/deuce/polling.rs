@@ -21,9 +21,9 @@ impl State {
         let (now, units) = (machine.time, &machine.units);
         let (ds21, drum, punch) = (&units.ds21, &units.drum, &units.punch);
         let is_moving = now < ds21.busy_until.max(drum.busy_until)
-            || units.reader.feed.is_stirring(now)
+            || units.reader.feed.is_settling(now)
             || punch.feed.is_running()
-            || punch.feed.is_stirring(now);
+            || punch.feed.is_settling(now);
         let [low, high] = ds21.halves;
         (!is_moving).then(|| Self {
             stores: units.stores.to_vec(),

@@ -2,19 +2,12 @@
 
 use super::drum::{Drum, Line};
 use super::ds21::Ds21;
+use super::numbers::{DL10, DL11, DS21, QS17, QS18, TS13, TS14, TS15, TS16, from, to, trigger};
 use super::punch::Punch;
 use super::reader::{Card, Reader};
 use super::signal::{Caution, Unknown};
 use super::time::Time;
 use crate::code::deuce::instruction::{CHARACTERISTIC, DESTINATION, Instruction, SOURCE};
-
-const DL10: usize = 10;
-pub(super) const DL11: usize = 11;
-const TS13: usize = 13;
-const TS14: usize = 14;
-const TS15: usize = 15;
-const TS16: usize = 16;
-const DS21: usize = 21;
 
 /// The digit that has this number.
 const fn p(digit: u32) -> u32 {
@@ -67,7 +60,10 @@ pub(super) struct Transferred {
 impl Units {
     pub(super) fn new(hopper: Vec<Card>) -> Self {
         let mut stores = [Line::default(); NUMBERS];
-        stores[27..].iter_mut().zip(CONSTANTS).for_each(|(store, word)| store[0] = word);
+        stores[from::FIRST_CONSTANT..]
+            .iter_mut()
+            .zip(CONSTANTS)
+            .for_each(|(store, word)| store[0] = word);
         Self {
             stores,
             ds21: Ds21::default(),
@@ -135,8 +131,8 @@ impl Units {
         }
         let mut branches = false;
         let last_word = match destination {
-            0 => {
-                if self.has_modifier && matches!(source, 17 | 18) {
+            to::NEXT_INSTRUCTION => {
+                if self.has_modifier && matches!(source, QS17 | QS18) {
                     self.modify(order, first, last)?;
                 }
                 each_word!(|_, _| {})
@@ -144,14 +140,18 @@ impl Units {
             TS16 => each_word!(|word, now| self.set_ts16(word, order, now)),
             1..DS21 => each_word!(|word, now| *self.word(destination, now) = word),
             DS21 => each_word!(|word, now| *self.ds21.showing(now)? = word),
-            22 => each_word!(|word, now| self.ds21.add(word, false, now == last, now)?),
-            23 => each_word!(|word, now| self.ds21.add(word, true, now == last, now)?),
-            24 => each_word!(|_, now| branches |= self.trigger(order, now)?),
-            25 => each_word!(|word, _| self.add_to_ts13(word)),
-            26 => each_word!(|word, _| self.add_to_ts13(word.wrapping_neg())),
-            27 => each_word!(|word, _| branches |= word >= p(32)),
-            28 => each_word!(|word, _| branches |= word != 0),
-            29 => each_word!(|word, now| *self.punch.staticiser(now) |= word),
+            to::ADD_TO_DS21 => {
+                each_word!(|word, now| self.ds21.add(word, false, now == last, now)?)
+            }
+            to::SUBTRACT_FROM_DS21 => {
+                each_word!(|word, now| self.ds21.add(word, true, now == last, now)?)
+            }
+            to::TRIGGER => each_word!(|_, now| branches |= self.trigger(order, now)?),
+            to::ADD_TO_TS13 => each_word!(|word, _| self.add_to_ts13(word)),
+            to::SUBTRACT_FROM_TS13 => each_word!(|word, _| self.add_to_ts13(word.wrapping_neg())),
+            to::TEST_SIGN => each_word!(|word, _| branches |= word >= p(32)),
+            to::TEST_ZERO => each_word!(|word, _| branches |= word != 0),
+            to::OUTPUT => each_word!(|word, now| *self.punch.staticiser(now) |= word),
             _ => each_word!(|_, now| if now == first {
                 self.work_drum(order, now)
             }),
@@ -163,7 +163,7 @@ impl Units {
     fn worked_source(&mut self, source: usize, now: Time, is_first: bool) -> Result<u32, Unknown> {
         let (ts14, ts15) = (self.stores[TS14][0], self.stores[TS15][0]);
         Ok(match source {
-            0 => self.reader.read(now),
+            from::INPUT => self.reader.read(now),
             TS16 if self.tca => {
                 // Only this same transfer can have written DL10 in the minor cycle before.
                 let word = if is_first { *self.word(DL10, now - 1) } else { self.delayed };
@@ -172,10 +172,10 @@ impl Units {
             }
             TS16 => self.stores[TS16][0],
             DS21 => self.ds21.read(now)?,
-            22 => self.ds21.read_halved(now)?,
-            23 => (ts14 as i32 >> 1) as u32,
-            24 => ts14 << 1,
-            25 => ts14 & ts15,
+            from::DS21_HALVED => self.ds21.read_halved(now)?,
+            from::TS14_HALVED => (ts14 as i32 >> 1) as u32,
+            from::TS14_DOUBLED => ts14 << 1,
+            from::TS14_AND_TS15 => ts14 & ts15,
             _ => ts14 ^ ts15,
         })
     }
@@ -197,26 +197,30 @@ impl Units {
     #[inline(never)]
     fn trigger(&mut self, order: Instruction, now: Time) -> Result<bool, Unknown> {
         let ts16 = self.stores[TS16][0];
-        match order.get(SOURCE) {
-            0 => self.ds21.multiply(ts16, now)?,
-            1 => self.ds21.divide(ts16, now)?.into_iter().for_each(|it| self.caution(it, order)),
-            2 => {
+        match order.get(SOURCE) as usize {
+            trigger::MULTIPLY => self.ds21.multiply(ts16, now)?,
+            trigger::DIVIDE => {
+                if let Some(caution) = self.ds21.divide(ts16, now)? {
+                    self.caution(caution, order);
+                }
+            }
+            trigger::TEST_TIL => {
                 self.reader.poll(now);
                 self.punch.advance(now);
                 return Ok(self.reader.feed.is_til_on(now) || self.punch.feed.is_til_on(now));
             }
-            3 => self.tca = true,
-            4 => self.ds21.tcb = false,
-            5 => self.ds21.tcb = true,
-            6 => self.alarm = false,
-            7 => self.alarm = true,
-            8 => *self.punch.staticiser(now) = 0,
-            9 => {
+            trigger::TCA_ON => self.tca = true,
+            trigger::TCB_OFF => self.ds21.tcb = false,
+            trigger::TCB_ON => self.ds21.tcb = true,
+            trigger::ALARM_OFF => self.alarm = false,
+            trigger::ALARM_ON => self.alarm = true,
+            trigger::CLEAR_OUTPUT => *self.punch.staticiser(now) = 0,
+            trigger::STOP_CARDS => {
                 self.reader.stop(now);
                 self.punch.stop(now);
             }
-            10 => self.punch.start(now),
-            12 => self.reader.start(now),
+            trigger::START_PUNCH => self.punch.start(now),
+            trigger::START_READER => self.reader.start(now),
             _ => return Err(Unknown::Trigger),
         }
         Ok(false)
@@ -226,8 +230,8 @@ impl Units {
     #[inline(never)]
     fn work_drum(&mut self, order: Instruction, now: Time) {
         let (writes, source) = (order.get(CHARACTERISTIC) % 2 == 1, order.get(SOURCE) as usize);
-        match order.get(DESTINATION) {
-            30 => self.drum.transfer(writes, source, &mut self.stores[DL11], now),
+        match order.get(DESTINATION) as usize {
+            to::DRUM => self.drum.transfer(writes, source, &mut self.stores[DL11], now),
             _ => self.drum.move_heads(writes, source, now),
         }
     }
@@ -242,11 +246,8 @@ impl Units {
         let amount = [p(5), p(10), p(17), p(18)][order.0 as usize % 4] + u32::from(has(3)) * p(22);
         let source = order.get(SOURCE) as usize;
         let word = self.word(source, first);
-        *word = word.wrapping_add(if has(4) == (source == 18) {
-            amount
-        } else {
-            amount.wrapping_neg()
-        });
+        let adds = has(4) == (source == QS18);
+        *word = if adds { word.wrapping_add(amount) } else { word.wrapping_sub(amount) };
         Ok(())
     }
 
