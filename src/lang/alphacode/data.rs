@@ -1,6 +1,7 @@
-//! Numbers on cards (section 6.2 and the addenda), and as they are typed.
+//! Data and constants, from cards, sheets or typed lines.
 
 use super::number::{DIGITS, Decimal, Number};
+use super::number_card::{self, is_number_card};
 use crate::lang::deuce_family::{
     self, Card, Columns, Entry, Figures, Findings, Heading, Lettering, Line, Record, Text,
     column_named,
@@ -8,7 +9,6 @@ use crate::lang::deuce_family::{
 use crate::lang::{Diagnostic, Source, Span};
 
 pub(super) const THOUSANDS_DIGITS: usize = 3;
-const PLACES: i32 = DIGITS as i32 - 1;
 /// A card has three columns for its number in the batch.
 pub(super) const NUMBERS_IN_BATCH: u32 = 1000;
 
@@ -30,6 +30,23 @@ enum Doubt {
         is_signed: bool,
     },
     Thousands,
+}
+
+impl Doubt {
+    fn of(text: &str) -> Option<Self> {
+        let is_plain = |part: &str| Figures::parse(part).is_some() && !part.starts_with('+');
+        let at_comma = || text.split_once(',').filter(|_| text.contains('.'));
+        if let Some((a, b)) = text.split_once([' ', '\t', ';']).or_else(at_comma) {
+            // A listing has a negative number with a negative exponent as `-1.25000000 -1`.
+            let is_listed = a.len() == DIGITS + 2 && a.starts_with('-') && b.starts_with('-');
+            if !is_listed && is_plain(a.trim_end_matches(',')) && is_plain(b.trim()) {
+                return Some(Self::TwoNumbers { is_signed: b.contains('-') });
+            }
+        }
+        let has_thousands =
+            text.ends_with(",000") && !text.contains(['.', ' ']) && !text.starts_with("0,");
+        has_thousands.then_some(Self::Thousands)
+    }
 }
 
 /// The data sheet of figure 2: mantissa and exponent, or a plain number.
@@ -88,7 +105,7 @@ impl Datum {
         if line.is_card || is_number_card(&card) {
             Self::of_card(&card)
         } else {
-            Self::typed(&line.part(0..line.before_remark().len()))
+            Self::typed(&line.without_remark())
         }
     }
 
@@ -116,10 +133,7 @@ impl Datum {
     }
 
     fn of_card(card: &Card) -> Self {
-        let has_own_columns = card.is_blank(1..=26) && !card.is_blank(47..=61);
-        let value = if has_own_columns { constant_card(card) } else { data_card(card) };
-        let field = |columns| card.number(columns).ok().flatten();
-        let serial = field(30..=32).map(|number| (field(27..=29).unwrap_or(0), number));
+        let (value, serial) = (number_card::value(card), number_card::serial(card));
         Self { value: value.map_err(Box::new), serial, doubt: None, span: card.line.trimmed().span }
     }
 
@@ -140,29 +154,10 @@ impl Datum {
             )
         };
         let value = value.ok_or_else(unread).and_then(|value| in_range(value, text.span));
-        let is_plain = |part: &str| Figures::parse(part).is_some() && !part.starts_with('+');
-        let halves = text
-            .text
-            .split_once([' ', '\t', ';'])
-            .or_else(|| text.text.split_once(',').filter(|_| text.text.contains('.')));
-        // A listing has a negative number with a negative exponent as `-1.25000000 -1`.
-        let is_listed = |(a, b): (&str, &str)| {
-            a.len() == DIGITS + 2 && a.starts_with('-') && b.starts_with('-')
-        };
-        let may_be_two = halves
-            .filter(|&halves| !is_listed(halves))
-            .is_some_and(|(a, b)| is_plain(a.trim_end_matches(',')) && is_plain(b.trim()));
-        let has_thousands = text.text.ends_with(",000") && !text.text.contains(['.', ' ']);
         Self {
             value: value.map_err(Box::new),
             serial: listed.map(|it| it.0),
-            doubt: match (may_be_two, has_thousands && !text.text.starts_with("0,")) {
-                (true, _) => Some(Doubt::TwoNumbers {
-                    is_signed: halves.is_some_and(|it| it.1.contains('-')),
-                }),
-                (_, true) => Some(Doubt::Thousands),
-                _ => None,
-            },
+            doubt: Doubt::of(&text.text),
             span: text.span,
         }
     }
@@ -209,50 +204,7 @@ impl Datum {
 pub(super) fn check(data: &[Datum], findings: &mut Findings) {
     let faults = data.iter().filter_map(|datum| datum.value.clone().err().map(|fault| *fault));
     let disorder = data.windows(2).filter_map(|pair| pair[1].sequence_fault(&pair[0]));
-    faults.chain(disorder).for_each(|fault| findings.add_passable(fault));
-}
-
-/// Whether card text has the shape of a number's card, mispunched or not.
-pub(super) fn is_number_card(card: &Card) -> bool {
-    let has_no_point = !card.line.glyphs.iter().take(61).any(|glyph| matches!(glyph, '.' | ','));
-    let is_letter = |column: usize| !matches!(card.glyph(column), ' ' | '0'..='9');
-    let is_data = card.count_digits(1..=23) >= 6
-        && card.count_digits(24..=26) >= 1
-        && (is_letter(7) || is_letter(24) || card.is_blank(1..=6) && card.is_blank(16..=23))
-        && !card.is_blank(7..=7)
-        && (8..=23).filter(|&column| is_letter(column)).count() < 2
-        && card.glyph(32) != '&';
-    let is_constant = card.is_blank(1..=26) && card.count_digits(48..=56) >= 6;
-    has_no_point && (is_data || is_constant)
-}
-
-fn data_card(card: &Card) -> Result<Figures, Diagnostic> {
-    let is_spare = |column: &usize| !matches!(card.glyph(*column), ' ' | '0');
-    if let Some(column) = (1..=6).chain(16..=23).find(is_spare) {
-        return Err(card.mispunched(column, "no digit").noting(STANDARD_FORM));
-    }
-    standard(card, 7, card.signed(7..=15)?, card.signed(24..=26)?)
-}
-
-fn constant_card(card: &Card) -> Result<Figures, Diagnostic> {
-    let signed = |sign: usize, digits| -> Result<i64, Diagnostic> {
-        let size = i64::from(card.digits(digits)?);
-        Ok(if (size != 0 || !card.is_blank(sign..=sign)) && card.is_minus(sign)? {
-            -size
-        } else {
-            size
-        })
-    };
-    standard(card, 48, signed(47, 48..=56)?, signed(58, 59..=61)?)
-}
-
-const STANDARD_FORM: &str = "a number is read only in standard form, as RESULTS of type 1 are";
-
-fn standard(card: &Card, column: usize, digits: i64, exponent: i64) -> Result<Figures, Diagnostic> {
-    if digits != 0 && digits.abs() < 10_i64.pow(PLACES as u32) {
-        return Err(card.mispunched(column, "a first digit other than 0").noting(STANDARD_FORM));
-    }
-    Ok(Figures { digits, tens: exponent as i32 - PLACES })
+    faults.chain(disorder).for_each(|fault| findings.add_tolerated(fault));
 }
 
 fn in_range(value: Figures, span: Span) -> Result<Figures, Diagnostic> {

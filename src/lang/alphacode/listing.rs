@@ -3,7 +3,7 @@
 use super::data::Datum;
 use super::number::{Decimal, Number};
 use super::parse::Programme;
-use super::syntax::{A, Aim, B, C, Function, Instruction, Letter, Name, Stop};
+use super::syntax::{A, B, C, Function, Instruction, Letter, Name, Stop, Target};
 
 pub(super) fn marks(instruction: &Instruction) -> [char; 2] {
     let stop = match instruction.stop {
@@ -52,7 +52,7 @@ pub(super) fn wording(instruction: &Instruction) -> String {
         columns[C].push_str(" onwards");
     }
     let target = match instruction.target {
-        Some(kind) if form.aim == Aim::Type => format!(". Type {kind}"),
+        Some(kind) if form.target == Target::Type => format!(". Type {kind}"),
         target => target.map(|name| name.to_string()).unwrap_or_default(),
     };
     let parts = [("$a", &*columns[A]), ("$b", &columns[B]), ("$c", &columns[C]), ("$d", &target)];

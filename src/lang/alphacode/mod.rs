@@ -10,6 +10,7 @@ mod forms;
 mod listing;
 mod machine;
 mod number;
+mod number_card;
 mod options;
 mod parse;
 mod print;
@@ -71,10 +72,15 @@ impl Language for Alphacode {
         }
         for source in job.data {
             data.extend(data::read_all(source, lettering));
-            let doubt = (lettering == Lettering::Oslo).then(|| data::lettering_doubt(source));
-            doubt.flatten().inspect(|doubt| console.report(doubt));
+            if lettering == Lettering::Oslo
+                && let Some(doubt) = data::lettering_doubt(source)
+            {
+                console.report(&doubt);
+            }
         }
-        data.iter().find_map(Datum::doubt).inspect(|doubt| console.report(doubt));
+        if let Some(doubt) = data.iter().find_map(Datum::doubt) {
+            console.report(&doubt);
+        }
         match job.arithmetic {
             Arithmetic::Period => machine::run::<Decimal>(&instructions, &data, job, console),
             Arithmetic::Double => machine::run::<f64>(&instructions, &data, job, console),
@@ -93,7 +99,7 @@ impl Language for Alphacode {
             Role::Data => {
                 Programme { data: data::read_all(source, Lettering::Deuce), ..Programme::default() }
             }
-            Role::Programme => parse::programme(&deuce_family::lines(source).collect::<Vec<_>>()),
+            Role::Programme => parsed(source),
         };
         let mut gist = Gist::default();
         gist.is_faulty = programme.findings.first_error().is_some()
@@ -115,7 +121,7 @@ impl Language for Alphacode {
     fn list(&self, source: &Source) -> Option<Report> {
         let mut programme = match only_data(source) {
             Some(data) => Programme { data, ..Programme::default() },
-            None => parse::programme(&deuce_family::lines(source).collect::<Vec<_>>()),
+            None => parsed(source),
         };
         data::check(&programme.data, &mut programme.findings);
         let listing = listing::lines(&programme);
@@ -123,8 +129,12 @@ impl Language for Alphacode {
     }
 }
 
+fn parsed(source: &Source) -> Programme {
+    parse::programme(&deuce_family::lines(source).collect::<Vec<_>>())
+}
+
 fn checked(source: &Source) -> Programme {
-    let mut programme = parse::programme(&deuce_family::lines(source).collect::<Vec<_>>());
+    let mut programme = parsed(source);
     check::check(&mut programme, source.span(0..0));
     programme
 }
@@ -154,7 +164,7 @@ fn assemble(
     data: &[Datum],
     console: &mut Console,
 ) -> Result<(), Halt> {
-    let words = code_words::assemble(instructions).map_err(|fault| Halt::Invalid(vec![fault]))?;
+    let words = code_words::assemble(instructions).map_err(Halt::invalid)?;
     console.say(&format!("the code words are on {}, for --punch", counted(words.len(), "card")));
     for card in words.into_iter().map(Ok).chain(data.iter().map(punch::data_card)) {
         console.punch_card(card.map_err(Halt::fault)?)?;

@@ -2,6 +2,7 @@
 
 use super::data::NUMBERS_IN_BATCH;
 use super::number::{DIGITS, Decimal};
+use super::syntax::MOST_BATCH;
 use crate::lang::deuce_family::overpunched;
 
 /// The mantissa's field has 7 columns before the point and 16 after.
@@ -37,7 +38,8 @@ impl NumberCard {
         let width = DIGITS + moved.min(0).unsigned_abs() as usize;
         let mut whole = format!("{:0width$}", digits.abs());
         let fraction = whole.split_off(1 + moved.max(0) as usize);
-        let serial = serial.map(|(batch, number)| (batch % 1000, number % NUMBERS_IN_BATCH));
+        let serial =
+            serial.map(|(batch, number)| (batch % (MOST_BATCH + 1), number % NUMBERS_IN_BATCH));
         Self { is_negative: digits < 0, whole, fraction, exponent: exponent - moved, serial }
     }
 

@@ -1,8 +1,9 @@
 //! A programme as cards (section 6.1).
 
-use super::data::{Datum, is_number_card};
+use super::data::Datum;
 use super::listing::marks;
 use super::number::{Decimal, Number};
+use super::number_card::is_number_card;
 use super::parse;
 use super::print::{NumberCard, Style, constant_card_text};
 use super::syntax::{Instruction, Name, Origin};
@@ -18,10 +19,8 @@ pub(super) fn deck(lines: &[Line]) -> Result<Vec<Piece>, Diagnostic> {
     if !programme.instructions.iter().any(is_typed) {
         let is_binary = code_words::is_deck(lines);
         let copy = |line: &Line| {
-            let (card, number) = (
-                parse::card_of(line, programme.lettering),
-                Datum::typed(&line.part(0..line.before_remark().len())),
-            );
+            let card = parse::card_of(line, programme.lettering);
+            let number = Datum::typed(&line.without_remark());
             let is_typed_number = number.is_sound() && !is_number_card(&card) && !is_binary;
             if is_typed_number { data_card(&number) } else { card.piece() }
         };

@@ -17,6 +17,9 @@ pub(super) const MOST_BATCH: u32 = 999;
 pub(super) const MOST_WORD_PAIRS: usize = 511;
 pub(super) const MOST_PARAMETER: i64 = 2_000_000_000;
 
+/// A card has four columns for an operand's number.
+const MOST_PLAIN: u32 = 9999;
+
 /// The operand columns, as indices.
 pub(super) const A: usize = 0;
 pub(super) const B: usize = 1;
@@ -59,7 +62,7 @@ impl Letter {
     }
 
     pub fn highest(self) -> u32 {
-        [9999, VARIABLES, PARAMETERS, AUXILIARIES, REFERENCES, SUBROUTINES][self as usize]
+        [MOST_PLAIN, VARIABLES, PARAMETERS, AUXILIARIES, REFERENCES, SUBROUTINES][self as usize]
     }
 }
 
@@ -172,7 +175,7 @@ pub(super) enum Role {
 
 /// What a function takes in column D.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Aim {
+pub(super) enum Target {
     Nothing,
     Reference,
     Subroutine,
@@ -188,7 +191,7 @@ pub(super) struct Form {
     pub code: u32,
     pub word: &'static str,
     pub roles: [Role; 3],
-    pub aim: Aim,
+    pub target: Target,
     /// For a listing: `a` to `d` after `$` are the columns, and `$f` the function word.
     pub wording: &'static str,
 }
@@ -230,7 +233,6 @@ pub(super) struct Instruction {
     /// Of `Xa is the CONSTANT`.
     pub constant: Option<Figures>,
     pub spans: Spans,
-    /// Its card, where it is on one, and its place in the programme otherwise.
     pub origin: Origin,
     /// Whether it was read without a fault.
     pub is_whole: bool,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{
     BEFORE_T1, BEFORE_X1, COUNT_IN_PARAMETER, DIRECTORY_FIELDS, DIRECTORY_WORDS, FIELD, FINISH,
-    PARAMETER, ROWS, Recoded, STOP, SUBROUTINE, WORD_DIGITS, Word, holds_number,
+    HIGH_DIGIT, PARAMETER, ROWS, Recoded, STOP, SUBROUTINE, WORD_DIGITS, Word, holds_number,
 };
 use crate::code::holes::row_hole;
 use crate::lang::Diagnostic;
@@ -31,7 +31,7 @@ pub(in crate::lang::alphacode) fn assemble(
         if let Some((digits, exponent)) =
             instruction.constant.map(|it| Decimal::written(it).parts())
         {
-            pairs.push([(address + 1) | (exponent << 12) as u32, digits as u32]);
+            pairs.push([(address + 1) | (exponent << HIGH_DIGIT) as u32, digits as u32]);
         }
     }
     let words: Vec<u32> = (0..DIRECTORY_WORDS as u32).map(entry).chain(pairs.concat()).collect();

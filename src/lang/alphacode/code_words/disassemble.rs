@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::{
-    BEFORE_T1, BEFORE_X1, COUNT_IN_PARAMETER, DIRECTORY_FIELD, DIRECTORY_FIELDS, DIRECTORY_WORDS,
-    FIELD, FINISH, LAST_T, PARAMETER, RECODED, ROWS, Recoded, STOP, SUBROUTINE, WORD_DIGITS, Word,
-    holds_number,
+    BEFORE_T1, BEFORE_X1, CODE_DIGIT, COUNT_IN_PARAMETER, DIRECTORY_FIELD, DIRECTORY_FIELDS,
+    DIRECTORY_WORDS, FIELD, FINISH, HIGH_DIGIT, LAST_T, PARAMETER, RECODED, ROWS, Recoded, STOP,
+    SUBROUTINE, WORD_DIGITS, Word, holds_number,
 };
 use crate::code::holes::{ROW_NAMES, row_hole};
 use crate::lang::Diagnostic;
@@ -14,7 +14,7 @@ use crate::lang::alphacode::forms::{FORMS, UNKNOWN};
 use crate::lang::alphacode::number::{DIGITS, Decimal, Number};
 use crate::lang::alphacode::parse::Programme;
 use crate::lang::alphacode::syntax::{
-    A, Aim, B, C, Form, Function, Instruction, Letter, MOST_WORD_PAIRS, Name, Origin, Role, Stop,
+    A, B, C, Form, Function, Instruction, Letter, MOST_WORD_PAIRS, Name, Origin, Role, Stop, Target,
 };
 use crate::lang::deuce_family::{self, Card, Figures, Lettering, Line, Serial};
 
@@ -75,6 +75,7 @@ fn form_of(function: Function) -> &'static Form {
 impl<'a> Deck<'a> {
     /// It is known by a directory that is sparse as ours are, and by FINISH or its numbering.
     fn of(lines: &'a [Line<'a>]) -> Option<Self> {
+        // The first card has nothing past the words' columns, and its Y row is the empty word 0.
         let is_bare = |line: &Line| {
             let card = Card::new(line, Lettering::Deuce);
             card.is_blank(53..=65) && (1..=52).all(|column| card.holes(column) & row_hole(0) == 0)
@@ -160,7 +161,7 @@ impl<'a> Deck<'a> {
         let form = match recoded {
             Some((_, function)) => form_of(function),
             None if has_constant => form_of(Function::Constant),
-            None => Form::numbered(first.code).ok_or((24, "has no function's r"))?,
+            None => Form::numbered(first.code).ok_or((CODE_DIGIT, "has no function's r"))?,
         };
         let mut instruction = self.blank(form, address);
         let recoded = recoded.map(|(recoded, _)| recoded);
@@ -182,17 +183,17 @@ impl<'a> Deck<'a> {
                 field => operand(field, is_parameter, names),
             };
             instruction.operands[column] =
-                name.ok_or((if column == C { 12 } else { 0 }, "has no operand's address"))?;
+                name.ok_or((if column == C { HIGH_DIGIT } else { 0 }, "has no operand's address"))?;
         }
-        instruction.target = match (form.aim, second.high) {
-            (Aim::Type, kind) => Some(Name::new(Letter::Plain, kind)),
-            (Aim::Nothing, 0) => None,
+        instruction.target = match (form.target, second.high) {
+            (Target::Type, kind) => Some(Name::new(Letter::Plain, kind)),
+            (Target::Nothing, 0) => None,
             (_, 0) if recoded == Some(Recoded::JumpThroughParameter) => {
                 Some(Name::new(Letter::N, 0))
             }
             (_, 0) => Some(Name::new(Letter::R, 0)),
             (_, target) => {
-                Some(*names.get(&target).ok_or((12, "has in D no reference's address"))?)
+                Some(*names.get(&target).ok_or((HIGH_DIGIT, "has in D no reference's address"))?)
             }
         };
         instruction.punches = first.p31;
@@ -207,7 +208,7 @@ impl<'a> Deck<'a> {
 
     fn constant(&self, address: u32) -> Option<Figures> {
         let [head, digits] = self.pair(address)?;
-        let (digits, exponent) = (digits as i32, head as i32 >> 12);
+        let (digits, exponent) = (digits as i32, head as i32 >> HIGH_DIGIT);
         let figures = Figures { digits: digits.into(), tens: exponent + 1 - DIGITS as i32 };
         let value = Decimal::written(figures);
         let is_sound = value.is_in_range() && value.parts() == (digits, exponent);

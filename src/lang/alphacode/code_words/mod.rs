@@ -21,6 +21,9 @@ const DIRECTORY_FIELD: u32 = 0x1ff;
 
 /// An operand's field, which full of ones is the constant 1.
 const FIELD: u32 = 0xfff;
+/// Where the second operand and the function begin in a word, from 0.
+const HIGH_DIGIT: usize = 12;
+const CODE_DIGIT: usize = 24;
 /// X1 is the first pair of track 2/0, and T1 follows the last X.
 const BEFORE_X1: u32 = 511;
 const BEFORE_T1: u32 = BEFORE_X1 + VARIABLES;
@@ -71,14 +74,14 @@ struct Word {
 impl Word {
     fn packed(&self) -> u32 {
         let flags = u32::from(self.p31) << 30 | u32::from(self.p32) << 31;
-        self.low | self.high << 12 | self.code << 24 | flags
+        self.low | self.high << HIGH_DIGIT | self.code << CODE_DIGIT | flags
     }
 
     fn unpacked(word: u32) -> Self {
         Self {
             low: word & FIELD,
-            high: word >> 12 & FIELD,
-            code: word >> 24 & 0x3f,
+            high: word >> HIGH_DIGIT & FIELD,
+            code: word >> CODE_DIGIT & 0x3f,
             p31: word >> 30 & 1 == 1,
             p32: word >> 31 == 1,
         }

@@ -8,7 +8,8 @@ use crate::lang::alphacode::number::Number;
 use crate::lang::alphacode::print::Style;
 use crate::lang::alphacode::syntax::{Function, Instruction, Letter, MOST_PARAMETER, Name};
 
-const LEAST_TOO_LARGE_FOR_PARAMETER: f64 = 2_147_483_648.0;
+/// Failure stop 0,30-21 (section 7.2.4).
+const LEAST_TOO_LARGE_FOR_PARAMETER: f64 = (1_u32 << 31) as f64;
 
 impl<N: Number> Machine<'_, '_, N> {
     pub(super) fn calculate(

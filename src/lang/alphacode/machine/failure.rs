@@ -5,8 +5,8 @@ use crate::lang::alphacode::syntax::Elementary;
 use crate::lang::{Diagnostic, Halt};
 
 const STOP: &str = "failure stop";
-const LEAST_TOO_LARGE_EXPONENT: f64 = 4096.0;
-const LEAST_TOO_LARGE_ANGLE: f64 = 536_870_912.0;
+const LEAST_TOO_LARGE_EXPONENT: f64 = (1 << 12) as f64;
+const LEAST_TOO_LARGE_ANGLE: f64 = (1 << 29) as f64;
 /// A cosine below half a unit of the ninth digit is taken for zero.
 const LEAST_COSINE: f64 = 5e-9;
 
@@ -106,9 +106,9 @@ impl From<Failure> for Halt {
     }
 }
 
-/// Whether a fault is one of the manual's stops.
-pub(super) fn is_stop(fault: &Diagnostic) -> bool {
-    fault.message.starts_with(STOP)
+/// The code of a fault that is one of the manual's stops.
+pub(super) fn stop_code(fault: &Diagnostic) -> Option<&str> {
+    Some(fault.message.strip_prefix(STOP)?.split_once(':')?.0.trim())
 }
 
 pub(super) fn fault(message: String) -> Halt {

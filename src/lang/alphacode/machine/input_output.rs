@@ -1,14 +1,14 @@
 //! DATA and RESULTS (section 3.1).
 
-use super::Machine;
 use super::failure::{Failure, fault};
 use super::store::{Cell, NOWHERE};
+use super::{Machine, WarningKind};
 use crate::error::counted;
 use crate::lang::alphacode::number::Number;
 use crate::lang::alphacode::print::{NumberCard, Style};
 use crate::lang::alphacode::syntax::{A, C, Instruction, Letter, MOST_BATCH, MOST_PARAMETER, Name};
 use crate::lang::deuce_family::{Figures, card_of_text};
-use crate::lang::{Diagnostic, Halt, Severity, Span};
+use crate::lang::{Diagnostic, Halt, Span};
 
 impl<N: Number> Machine<'_, '_, N> {
     pub(super) fn read_data(
@@ -46,10 +46,8 @@ impl<N: Number> Machine<'_, '_, N> {
         let previous = self.data[..self.cards_read].last();
         let disorder = previous.and_then(|previous| datum.sequence_fault(previous));
         // Disorder in the programme's own deck has been reported with its other warnings.
-        if let Some(disorder) = disorder.filter(|_| !self.job.programme.holds(datum.span))
-            && self.warned.insert(self.place)
-        {
-            self.console.report(&Diagnostic { severity: Severity::Warning, ..disorder });
+        if let Some(disorder) = disorder.filter(|_| !self.job.programme.holds(datum.span)) {
+            self.warn_once(WarningKind::CardOrder, || disorder.softened());
         }
         self.cards_read += 1;
         Ok((datum.value.clone().map_err(|cause| self.mispunched(*cause))?, datum.span))

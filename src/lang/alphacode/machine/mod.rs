@@ -18,11 +18,12 @@ use super::syntax::{A, B, C, Function, Instruction, Letter, MOST_TURNS, Name, Ro
 use crate::lang::common::run_loop::Ops;
 use crate::lang::common::surplus;
 use crate::lang::deuce_family::Operator;
-use crate::lang::{AtStop, Budget, Console, Diagnostic, Halt, Job, Severity};
+use crate::lang::{AtStop, Budget, Console, Diagnostic, Halt, Job};
 use failure::{Failure, fault};
 use store::{Cell, Link, Store, cell};
 use tables::Solution;
 
+/// Of parameters: failure stop 1,1-1 (section 7.2.4).
 const LEAST_TOO_LARGE_TO_DIVIDE: i64 = 1 << 14;
 
 /// The places of the references and subroutines.
@@ -51,8 +52,16 @@ struct Machine<'a, 'c, N> {
     operator: Operator,
     console: &'a mut Console<'c>,
     place: usize,
-    /// The places that have had their one warning.
-    warned: BTreeSet<usize>,
+    /// The warnings that each place has had, so that a loop does not repeat them.
+    warned: BTreeSet<(usize, WarningKind)>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum WarningKind {
+    /// With its code, since an instruction can fail in several ways.
+    FailureStop(String),
+    CardOrder,
+    Other,
 }
 
 /// Runs a programme that has passed its checks.
@@ -88,12 +97,8 @@ impl<N: Number> Machine<'_, '_, N> {
     fn run(&mut self) -> Result<(), Halt> {
         let (keys, trace) = (self.keys, self.job.trace);
         let is_watched = |it: &Instruction| trace || keys.stop_at(it) || keys.punch(it);
-        let ops = Ops::from_iter(compile::ops(
-            self.instructions,
-            &self.places,
-            &mut self.store,
-            is_watched,
-        ));
+        let ops = compile::ops(self.instructions, &self.places, &mut self.store, is_watched);
+        let ops = Ops::from_iter(ops);
         loop {
             if self.modifiers.is_none()
                 && !ops.run(&mut *self.store, &mut self.place, &mut self.budget)
@@ -105,11 +110,8 @@ impl<N: Number> Machine<'_, '_, N> {
             let place = self.place;
             let stop = || {
                 let mark = if instruction.stop == Some(Stop::Optional) { "optional " } else { "" };
-                format!(
-                    "{mark}stop 1,2-24 before instruction {}: {}",
-                    place + 1,
-                    wording(instruction)
-                )
+                let (number, words) = (place + 1, wording(instruction));
+                format!("{mark}stop 1,2-24 before instruction {number}: {words}")
             };
             if keys.stop_at(instruction) && !self.operator.pause(self.console, stop) {
                 return Ok(());
@@ -142,14 +144,11 @@ impl<N: Number> Machine<'_, '_, N> {
     #[cold]
     fn pass_failure(&mut self, halt: Halt) -> Result<(), Halt> {
         match halt.or_at(Some(self.instructions[self.place].spans.whole)) {
-            Halt::Fault(stop)
-                if failure::is_stop(&stop) && self.job.at_stop == AtStop::Continue =>
-            {
-                let warning = Diagnostic { severity: Severity::Warning, ..*stop }
-                    .noting("the run goes on without this result, so what follows may be wrong");
-                if self.warned.insert(self.place) {
-                    self.console.report(&warning);
-                }
+            Halt::Fault(stop) if self.job.at_stop == AtStop::Continue => {
+                let Some(code) = failure::stop_code(&stop) else { return Err(Halt::Fault(stop)) };
+                let kind = WarningKind::FailureStop(code.to_owned());
+                let effect = "the run goes on without this result, so what follows may be wrong";
+                self.warn_once(kind, || stop.softened().noting(effect));
                 Ok(())
             }
             halt => Err(halt),
@@ -161,9 +160,13 @@ impl<N: Number> Machine<'_, '_, N> {
     }
 
     fn warn(&mut self, message: &str) {
-        if self.warned.insert(self.place) {
-            let span = self.instructions[self.place].spans.whole;
-            self.console.report(&Diagnostic::warning(message).at(span));
+        let span = self.instructions[self.place].spans.whole;
+        self.warn_once(WarningKind::Other, || Diagnostic::warning(message).at(span));
+    }
+
+    fn warn_once(&mut self, kind: WarningKind, warning: impl FnOnce() -> Diagnostic) {
+        if self.warned.insert((self.place, kind)) {
+            self.console.report(&warning());
         }
     }
 

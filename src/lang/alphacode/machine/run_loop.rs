@@ -5,7 +5,6 @@ use super::LEAST_TOO_LARGE_TO_DIVIDE;
 use super::compile::{Action, Op};
 use super::failure::Failure;
 use super::store::{Cell, Link, Store};
-
 use crate::lang::alphacode::number::Number;
 use crate::lang::alphacode::syntax::{A, B, C, Elementary, MOST_PARAMETER, MOST_TURNS, VARIABLES};
 use crate::lang::common::run_loop::{Handler, Step, Stepper, handler};

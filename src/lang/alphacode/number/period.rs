@@ -5,6 +5,9 @@ use super::{Number, functions};
 use crate::lang::alphacode::syntax::Elementary;
 use crate::lang::deuce_family::Figures;
 
+/// An exponent that a double holds with room to spare, either way.
+const WITHIN_A_DOUBLE: i32 = 290;
+
 impl Number for Decimal {
     type Rank = i64;
     const ZERO: Self = Self { digits: 0, exponent: -MOST_EXPONENT };
@@ -101,7 +104,8 @@ impl Number for Decimal {
 
     #[inline]
     fn value(self) -> f64 {
-        functions::scale(self.digits.into(), self.exponent.clamp(-290, 290) - PLACES)
+        let exponent = self.exponent.clamp(-WITHIN_A_DOUBLE, WITHIN_A_DOUBLE);
+        functions::scale(self.digits.into(), exponent - PLACES)
     }
 
     fn nine_digits(self) -> Decimal {

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::lang::alphacode::data;
 use crate::lang::alphacode::forms::{FORMS, UNKNOWN};
+use crate::lang::alphacode::number_card::is_number_card;
 use crate::lang::alphacode::syntax::{
     Form, Function, Instruction, Letter, Name, Origin, PUNCHED_LETTERS, Stop,
 };
@@ -35,27 +35,30 @@ pub(in crate::lang::alphacode) fn card_of<'a>(
     mixed.filter(|mixed| worded(mixed).is_some()).unwrap_or(card)
 }
 
-/// Whether it looks like an instruction card, mispunched or not.
+/// Whether it looks like an instruction card, mispunched or not: it has ten of its operands' twelve
+/// digits, or the Y hole and a few.
 pub(super) fn has_shape(card: &Card) -> bool {
     let digits =
         |field: &RangeInclusive<usize>| card.count_digits(field.start() + 1..=*field.end());
     let digits: usize = OPERANDS.iter().map(digits).sum();
     let is_marked = card.glyph(INSTRUCTION_MARK) == '&' && card.is_blank(33..=40);
     (digits >= 10 || is_marked && (digits >= 3 || card.count_digits(CODE) == 2))
-        && !data::is_number_card(card)
+        && !is_number_card(card)
 }
 
 /// How many of the columns that hold single letters make sense.
 pub(super) fn sound_letters(card: &Card) -> usize {
-    let letters =
-        [(3, "OS"), (6, "XNTO"), (11, "XNTO"), (22, "XNTO"), (27, "RSNO"), (30, "P"), (31, "SO")];
-    let sound = letters.iter().filter(|(column, letters)| letters.contains(card.glyph(*column)));
+    let operands = OPERANDS.map(|field| (*field.start(), "XNTO"));
+    let others =
+        [(*LABEL.start(), "OS"), (*TARGET.start(), "RSNO"), (PUNCH_MARK, "P"), (STOP_MARK, "SO")];
+    let letters = operands.into_iter().chain(others);
+    let sound = letters.filter(|(column, letters)| letters.contains(card.glyph(*column)));
     sound.count() + usize::from(worded(card).is_some())
 }
 
 pub(super) fn read(card: &Card, findings: &mut Findings) -> Instruction {
     let (span, origin) = (card.span(1..=INSTRUCTION_MARK), Origin::Card(card.line.number));
-    if data::is_number_card(card) {
+    if is_number_card(card) {
         let cause = "this is a number's card, where an instruction should be".to_owned();
         findings.add(card.fault(1..=61, cause));
         return Instruction::new(&UNKNOWN, span, origin);

@@ -4,7 +4,7 @@
 //! Commas part the phrases. `$f` is the function word, `$v` an operand and `$p` the mark P, so that
 //! `square ROOT` can be harmless while `ROOT of the square` is not.
 
-use crate::lang::alphacode::syntax::{A, Aim, Elementary, Form, Function, Role};
+use crate::lang::alphacode::syntax::{A, Elementary, Form, Function, Role, Target};
 use crate::lang::common::operation::Relation;
 
 const CONNECTIVES: &str = "is, the, of, and, then, now, next, value, variable $v, parameter $v, \
@@ -23,8 +23,8 @@ pub(super) fn phrases(form: &Form) -> impl Iterator<Item = &'static str> {
     let shared = [
         (CONNECTIVES, true),
         (ASSIGNING, form.roles[A] == Role::Result),
-        (JUMPING, matches!(form.aim, Aim::Reference | Aim::Anywhere)),
-        (CALLING, matches!(form.aim, Aim::Subroutine | Aim::Anywhere)),
+        (JUMPING, matches!(form.target, Target::Reference | Target::Anywhere)),
+        (CALLING, matches!(form.target, Target::Subroutine | Target::Anywhere)),
         (COMPARING, matches!(form.function, Function::Compare(_))),
         (CARDS, matches!(form.function, Function::Data | Function::Results)),
     ];

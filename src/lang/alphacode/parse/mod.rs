@@ -7,7 +7,8 @@ mod wording;
 mod words;
 
 use super::code_words;
-use super::data::{self, Datum};
+use super::data::Datum;
+use super::number_card::is_number_card;
 use super::syntax::{Function, Instruction, Letter, Origin};
 use crate::lang::Diagnostic;
 use crate::lang::deuce_family::{
@@ -63,7 +64,7 @@ fn is_deck(lines: &[Line]) -> bool {
     let cards = lines.iter().filter(|line| !line.says_nothing()).take(deuce_family::OPENING_LINES);
     let cards = cards.map(|line| Card::new(line, Lettering::Deuce));
     let shapes: Vec<bool> =
-        cards.filter(|card| !data::is_number_card(card)).map(|it| card::has_shape(&it)).collect();
+        cards.filter(|card| !is_number_card(card)).map(|it| card::has_shape(&it)).collect();
     let before_data = shapes.iter().rposition(|&is_card| is_card).map_or(0, |last| last + 1);
     shapes.iter().filter(|&&is_card| is_card).count() * 2 > before_data
 }
@@ -187,9 +188,9 @@ impl Reader {
     }
 
     fn is_instruction(&self, entry: Part) -> bool {
-        let is_number_card = matches!(entry, Part::Line(line)
-            if data::is_number_card(&Card::new(line, self.lettering)));
-        !is_number_card
+        let holds_number = matches!(entry, Part::Line(line)
+            if is_number_card(&Card::new(line, self.lettering)));
+        !holds_number
             && self.instruction(entry, &mut Findings::default()).0.function() != Function::Unknown
     }
 

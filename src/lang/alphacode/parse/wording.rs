@@ -6,7 +6,9 @@ use super::filler;
 use crate::lang::Diagnostic;
 use crate::lang::alphacode::data::THOUSANDS_DIGITS;
 use crate::lang::alphacode::forms::FORMS;
-use crate::lang::alphacode::syntax::{A, Aim, Form, Function, Letter, Name, PUNCHED_LETTERS, Role};
+use crate::lang::alphacode::syntax::{
+    A, Form, Function, Letter, Name, PUNCHED_LETTERS, Role, Target,
+};
 use crate::lang::common::operation::Relation;
 
 /// What can stand between words without a sense of its own.
@@ -125,7 +127,7 @@ pub(super) fn doubt(
             (ignored(&text.join(" "), form), place)
         })
     };
-    let jumps = matches!(form.aim, Aim::Reference | Aim::Anywhere);
+    let jumps = matches!(form.target, Target::Reference | Target::Anywhere);
     let is_sign = |&at: &usize| match glyphs[at] {
         '-' | '−' | '–' | '—' => {
             let next = words.partition_point(|word| word.glyphs.start <= at);

@@ -7,7 +7,7 @@ use super::wording::{self, Word, function_at, split};
 use crate::lang::alphacode::data::Datum;
 use crate::lang::alphacode::forms::UNKNOWN;
 use crate::lang::alphacode::syntax::{
-    A, Aim, B, C, COLUMN_NAMES, Form, Function, Instruction, Letter, Name, Origin, Role, Stop,
+    A, B, C, COLUMN_NAMES, Form, Function, Instruction, Letter, Name, Origin, Role, Stop, Target,
 };
 use crate::lang::deuce_family::{Findings, Line, Text};
 use crate::lang::{Diagnostic, Span};
@@ -20,8 +20,10 @@ fn find_function(words: &[Word]) -> Option<(&'static Form, Range<usize>)> {
         starts
             .find_map(|at| function_at(&words[at..]).map(|(form, length)| (form, at..at + length)))
     };
-    let is_shouted = |word: &Word| word.is_capitals() && word.text.len() > 2 && is_wording(word);
-    find(&Word::is_capitals).or_else(|| find(&|_| true).filter(|_| !words.iter().any(is_shouted)))
+    let is_in_capitals =
+        |word: &Word| word.is_capitals() && word.text.len() > 2 && is_wording(word);
+    find(&Word::is_capitals)
+        .or_else(|| find(&|_| true).filter(|_| !words.iter().any(is_in_capitals)))
 }
 
 fn is_wording(word: &Word) -> bool {
@@ -185,7 +187,8 @@ impl Parser<'_> {
         }
         let form = self.instruction.form;
         let is_named = operands.as_slice().first().is_some_and(|it| it.0.letter != Letter::Plain);
-        let has_room = form.aim != Aim::Nothing || form.function == Function::Constant && is_named;
+        let has_room =
+            form.target != Target::Nothing || form.function == Function::Constant && is_named;
         if let Some((name, span)) = has_room.then(|| operands.next()).flatten() {
             (self.instruction.target, self.instruction.spans.target) = (Some(name), span);
         } else if form.function == Function::Subroutine && self.instruction.label.is_none() {

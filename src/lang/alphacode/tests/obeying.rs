@@ -252,6 +252,16 @@ fn marks_and_keys_stop_the_machine() {
 }
 
 #[test]
+fn an_earlier_warning_does_not_hide_a_failure_stop() {
+    let going_on = Setup { at_stop: AtStop::Continue, ..ALPHACODE };
+    let dividing = "1 Read 2 DATA X1; X3 is X1 DIVIDED X2; Count N1 UP TO 3 R1; FINISH";
+    let ran = going_on.with_data("1e-900; 1e900; 1; 0; 2; 0").run(dividing);
+    assert_eq!(ran.warns("underflow").warns("division by zero").warnings.lines().count(), 2);
+    let graph = "Read 4 DATA X2; 1 Read 1 DATA X1; X9 2 GRAPH X1; Count N1 UP TO 2 R1; FINISH";
+    going_on.with_data("1; 2; 10; 20; 0; 3").run(graph).warns("7,2-2").warns("7,3-3");
+}
+
+#[test]
 fn code_words_have_the_fields_of_section_7_1_2() {
     let text = "5 X1 is X2 PLUS 1 P S; N1 is N1 DIVIDED N1 O; JUMP R5; STOP; FINISH";
     let cards = ALPHACODE.with_flags(&[("assemble", "")]).run(text).punched;
