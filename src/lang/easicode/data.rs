@@ -142,7 +142,7 @@ impl Group {
 
 /// The numbers of a typed line, and any other words, up to a `#`.
 pub(super) fn words(line: &Line) -> Vec<Text> {
-    let line = line.part(0..line.before_remark().len());
+    let line = line.without_remark();
     // A comma separates numbers, unless it is the only kind of point that the line has.
     let is_separator = |word: &str| word.matches(',').count() > 1 || word.ends_with(',');
     let mut words = line.text.split([' ', '\t', ';', '"']);

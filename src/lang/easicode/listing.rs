@@ -2,7 +2,7 @@
 
 use super::data::{self, Datum};
 use super::parse::Programme;
-use super::syntax::{Content, Function, Operand, Order, Variation, Written, X, field};
+use super::syntax::{Content, Function, Order, Written, field};
 
 fn columns(cells: impl Iterator<Item = String>) -> String {
     cells.zip(field::WIDTHS).map(|(cell, width)| format!("{cell:0$} ", width.max(2) + 1)).collect()
@@ -52,14 +52,10 @@ pub(super) fn lines(programme: &Programme, orders: &[Order]) -> Vec<String> {
 /// A field of nine digits does not say whether it holds an integer. Where no order says so either,
 /// five digits at its end are one if the programme reads any.
 fn is_integer(number: usize, datum: &Datum, orders: &[Order]) -> bool {
-    let places = |order: &&Order| {
-        let length = if order.variations[X] == Variation::Tabular { order.length } else { 1 };
-        order.function() == Function::Constant
-            && matches!(order.operands[X], Operand::Number(first) if (first as usize..first as usize + length).contains(&number))
-    };
+    let places = |order: &&Order| order.constants().is_some_and(|named| named.contains(&number));
     let reads_integers = || orders.iter().any(|order| order.function() == Function::ReadInteger);
     let is_called_one =
-        orders.iter().find(places).map_or_else(reads_integers, |order| order.parameter == 2);
+        orders.iter().find(places).map_or_else(reads_integers, Order::places_integers);
     datum.integer().is_ok() && (is_called_one || datum.number::<f64>().is_err())
 }
 

@@ -19,8 +19,8 @@ mod tests;
 
 use super::deuce_family::{self, Card, Findings, Lettering, Line};
 use super::{
-    Arithmetic, Console, Diagnostic, Gist, Halt, Job, Language, Report, Role, Setting, Settings,
-    Source,
+    Arithmetic, Console, Diagnostic, Gist, Halt, Job, LEAST_LIKENESS, Language, Report, Role,
+    Setting, Settings, Source,
 };
 use crate::medium::Piece;
 use check::Translation;
@@ -117,7 +117,7 @@ impl Language for Easicode {
         let layout = if role == Role::Data {
             Layout::of_lines(data::read_all(source, &mut Findings::default()))
         } else {
-            let programme = parse::programme(&deuce_family::lines(source).collect::<Vec<_>>());
+            let programme = parsed(source);
             gist.is_faulty = programme.findings.first_error().is_some();
             programme.bindings.iter().for_each(|(it, span)| gist.add(it.to_string(), Some(*span)));
             programme.orders.iter().for_each(|it| gist.add(listing::row(it), Some(it.span)));
@@ -127,14 +127,14 @@ impl Language for Easicode {
             gist.is_faulty |= datum.digits().is_err();
             gist.add(datum.digits().unwrap_or_default().to_string(), Some(datum.span));
         }
-        gist.liberties.extend(layout.liberty);
+        gist.adjustments.extend(layout.adjustment);
         gist
     }
 
     fn list(&self, source: &Source) -> Option<Report> {
         let mut programme = match only_data(source) {
             Some(numbers) => Programme { numbers, ..Programme::default() },
-            None => parse::programme(&deuce_family::lines(source).collect::<Vec<_>>()),
+            None => parsed(source),
         };
         let listing = listing::lines(&programme, &translated(source, &Options::default()).orders);
         let data = programme.numbers.iter().flat_map(|group| &group.data);
@@ -143,13 +143,17 @@ impl Language for Easicode {
     }
 }
 
+fn parsed(source: &Source) -> Programme {
+    parse::programme(&deuce_family::lines(source).collect::<Vec<_>>())
+}
+
 fn translated(source: &Source, options: &Options) -> Translation {
-    let programme = parse::programme(&deuce_family::lines(source).collect::<Vec<_>>());
-    check::translate(programme, options, source.span(0..0))
+    check::translate(parsed(source), options, source.span(0..0))
 }
 
 /// The numbers of a source that holds nothing else, and is not like a programme.
 fn only_data(source: &Source) -> Option<Vec<Group>> {
     let data = data::read_all(source, &mut Findings::default());
-    (data.iter().all(Group::is_sound) && recognise::likeness(source) < 0.5).then_some(data)
+    (data.iter().all(Group::is_sound) && recognise::likeness(source) < LEAST_LIKENESS)
+        .then_some(data)
 }

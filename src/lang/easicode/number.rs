@@ -10,7 +10,8 @@ const PLACES: u32 = 31;
 const INTEGER_PLACES: u32 = 16;
 /// A card has nine decimals.
 pub(super) const DECIMALS: i32 = 9;
-const LEAST_TOO_MANY: i64 = 1_000_000_000;
+/// One, in units of the last decimal.
+const ONE_IN_DECIMALS: i64 = 10_i64.pow(DECIMALS as u32);
 
 /// Parameter s of a mathematical order (section 6(iii)), in order from 0.
 #[derive(Clone, Copy, PartialEq)]
@@ -156,8 +157,8 @@ impl Word for Fixed {
     }
 
     fn decimals(self) -> i64 {
-        let size = (i64::from(self.0).abs() * LEAST_TOO_MANY + (1 << (PLACES - 1))) >> PLACES;
-        size.min(LEAST_TOO_MANY - 1) * i64::from(self.0.signum())
+        let size = (i64::from(self.0).abs() * ONE_IN_DECIMALS + (1 << (PLACES - 1))) >> PLACES;
+        size.min(ONE_IN_DECIMALS - 1) * i64::from(self.0.signum())
     }
 }
 
@@ -233,7 +234,7 @@ impl Word for f64 {
     }
 
     fn decimals(self) -> i64 {
-        let most = LEAST_TOO_MANY - 1;
-        ((self * LEAST_TOO_MANY as f64).round() as i64).clamp(-most, most)
+        let most = ONE_IN_DECIMALS - 1;
+        ((self * ONE_IN_DECIMALS as f64).round() as i64).clamp(-most, most)
     }
 }

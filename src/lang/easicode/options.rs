@@ -7,8 +7,8 @@ use crate::lang::{Diagnostic, Setting, SettingKind, Settings};
 pub(super) const SUBROUTINE: &str = "subroutine";
 pub(super) const OPTIONAL_PUNCH: &str = "optional-punch";
 const STOP_KEY: &str = "stop-key";
-pub(super) const REQUEST_STOP: &str = "request-stop";
-pub(super) const JUMP: &str = "jump-to";
+const REQUEST_STOP: &str = "request-stop";
+const JUMP: &str = "jump-to";
 const POST_MORTEM: &str = "post-mortem";
 
 pub(super) const SETTINGS: &[Setting] = &[

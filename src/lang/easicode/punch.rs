@@ -14,7 +14,7 @@ use crate::medium::Piece;
 pub(super) struct Layout {
     pub cards: Vec<Group>,
     /// Where the typed lines have had to decide it.
-    pub liberty: Option<Diagnostic>,
+    pub adjustment: Option<Diagnostic>,
 }
 
 impl Layout {
@@ -24,7 +24,7 @@ impl Layout {
         let message = "each line of numbers is punched as one card, which must have as many as \
             its order reads; data typed after its programme is divided to suit it";
         let first = typed.next().filter(|_| typed.next().is_some());
-        Self { liberty: first.map(|it| Diagnostic::warning(message).at(it.span)), cards: lines }
+        Self { adjustment: first.map(|it| Diagnostic::warning(message).at(it.span)), cards: lines }
     }
 
     /// Typed data is read however it is set out, but a card has just what its order reads.
@@ -55,7 +55,7 @@ impl Layout {
             false => divided(&line.data, a_card),
         });
         cards.extend(lines.flatten());
-        Self { cards, liberty: Self::of_lines(unread).liberty.filter(|_| !is_one_a_card) }
+        Self { cards, adjustment: Self::of_lines(unread).adjustment.filter(|_| !is_one_a_card) }
     }
 
     pub fn pieces(&self) -> Result<Vec<Piece>, Diagnostic> {

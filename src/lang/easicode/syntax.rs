@@ -2,6 +2,7 @@
 //! Appendix I.
 
 use std::fmt;
+use std::ops::Range;
 
 use crate::lang::common::operation::Relation;
 use crate::lang::{Diagnostic, Span};
@@ -307,6 +308,21 @@ pub(super) struct Order {
 impl Order {
     pub fn function(&self) -> Function {
         self.form.function
+    }
+
+    /// Whether it is a Programme Constant whose s says that the constants are integers.
+    pub fn places_integers(&self) -> bool {
+        self.function() == Function::Constant && self.parameter == 2
+    }
+
+    /// The numbers of the constants that a Programme Constant names, from 1 and before any modifier.
+    pub fn constants(&self) -> Option<Range<usize>> {
+        let (Function::Constant, Operand::Number(first)) = (self.function(), self.operands[X])
+        else {
+            return None;
+        };
+        let length = if self.variations[X] == Variation::Tabular { self.length } else { 1 };
+        Some(first as usize..first as usize + length)
     }
 
     /// How many blocks a transfer moves.

@@ -12,7 +12,6 @@ use super::parse::Programme;
 use super::syntax::{
     Address, Function, Operand, Order, Parameter, Role, Variation, Written, X, Z, field,
 };
-
 use crate::lang::deuce_family::Findings;
 use crate::lang::{Diagnostic, Span};
 
@@ -33,9 +32,8 @@ pub(super) fn translate(programme: Programme, options: &Options, start: Span) ->
     let mut library = Library::new();
     for (binding, span) in bindings {
         if library.insert(binding.number, binding).is_some() {
-            findings.add(
-                Diagnostic::error(format!("function {} is bound twice", binding.number)).at(span),
-            );
+            let message = format!("function {} is bound twice", binding.number);
+            findings.add(Diagnostic::error(message).at(span));
         }
     }
     library.extend(&options.library);
@@ -89,25 +87,24 @@ fn constants(
 ) -> (Vec<Datum>, Vec<Group>) {
     let all: Vec<&Datum> = numbers.iter().flat_map(|group| &group.data).collect();
     let (mut count, mut checked) = (0, BTreeSet::new());
-    for order in orders.iter().filter(|order| order.function() == Function::Constant) {
-        let Operand::Number(first) = order.operands[X] else { continue };
-        let length = if order.variations[X] == Variation::Tabular { order.length } else { 1 };
-        let last = first as usize + length - 1;
+    for order in orders {
+        let Some(named) = order.constants() else { continue };
+        let last = named.end - 1;
         let is_modified = matches!(order.variations[X], Variation::Modified(_));
         count = count.max(if is_modified { all.len() } else { last });
-        let Some(named) = all.get(first as usize - 1..last) else {
+        let Some(named) = all.get(named.start - 1..last) else {
             let cause = format!("there is no constant {last}: {} follow the orders", all.len());
             findings.add(order.written.error(field::ADDRESSES, cause));
             continue;
         };
         for datum in named.iter().filter(|it| checked.insert((it.span.start, order.parameter))) {
-            let is_integer = order.parameter == 2;
-            let fault =
-                if is_integer { datum.integer().err() } else { datum.number::<f64>().err() };
-            fault
-                .filter(|_| datum.fault().is_none())
-                .into_iter()
-                .for_each(|fault| findings.add(fault));
+            let fault = match order.places_integers() {
+                true => datum.integer().err(),
+                false => datum.number::<f64>().err(),
+            };
+            if let Some(fault) = fault.filter(|_| datum.fault().is_none()) {
+                findings.add(fault);
+            }
         }
     }
     all.iter().filter_map(|datum| datum.fault()).for_each(|fault| findings.add(fault));
@@ -176,7 +173,7 @@ fn integer_words(orders: &[Order]) -> BTreeSet<Address> {
             (Function::ReadInteger | Function::CountIntegers | Function::CountUpTo, ..) => {
                 integers.insert(word)
             }
-            (Function::Constant, ..) if order.parameter == 2 => integers.insert(word),
+            _ if order.places_integers() => integers.insert(word),
             (_, Role::Result, Variation::Fixed) => numbers.insert(word),
             (_, Role::Result, _) => unsure.insert(word.block()),
             (_, Role::ToBlock, _) => {

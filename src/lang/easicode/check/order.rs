@@ -8,6 +8,9 @@ use crate::lang::easicode::syntax::{
     field,
 };
 
+/// An address has three columns.
+const MOST_IN_A_FIELD: u32 = 999;
+
 /// None where it has faults, which are all recorded. Its jump is left to be filled in.
 pub(in crate::lang::easicode) fn understand(
     written: &Written,
@@ -125,10 +128,11 @@ impl<'a> Fields<'a> {
         let is_fast = !matches!(role, Role::Unused | Role::Drum | Role::Index);
         let numbers = match role {
             Role::Value => 0..=0,
-            Role::Integer => 0..=999,
+            Role::Integer => 0..=MOST_IN_A_FIELD,
             Role::Drum => 1..=DRUM_BLOCKS as u32,
-            Role::Index if function == Function::Constant => 1..=999,
+            Role::Index if function == Function::Constant => 1..=MOST_IN_A_FIELD,
             Role::Index => FIRST_SUBROUTINE..=HIGHEST_NUMBER,
+            // No field is wide enough for this.
             _ => u32::MAX..=u32::MAX,
         };
         let expected = match (self.get(field::ADDRESSES + at), role) {

@@ -115,14 +115,14 @@ fn check_flow(orders: &[Order], visits: &[Visit], findings: &mut Findings) {
     for order in in_main.filter_map(|visit| orders.get(visit.place)) {
         if order.function() == Function::Leave {
             let cause = "End of Subroutine can be reached without Enter Subroutine".to_owned();
-            findings.add_passable(order.written.error(field::FUNCTION, cause));
+            findings.add_tolerated(order.written.error(field::FUNCTION, cause));
         }
     }
     let runs_off =
         |last: &&Order| reached.contains(&orders.len()) && last.function() != Function::Halt;
     if let Some(last) = orders.last().filter(runs_off) {
         let fault = Diagnostic::error("the programme can run past its last order");
-        findings.add_passable(fault.at(last.written.span).noting("Finish is f = 31"));
+        findings.add_tolerated(fault.at(last.written.span).noting("Finish is f = 31"));
     }
     for (place, order) in orders.iter().enumerate().skip(1) {
         // An endless loop may still be closed with Finish, for the translator.
@@ -168,7 +168,10 @@ fn misuse(order: &Order, own: Home, held: Held, library: &Library) -> Option<Dia
     let (Home::Block(block), Some(number)) = (own, held) else { return None };
     let is_used =
         |at: &usize| blocks(order, *at).contains(&block) && !(*at == Z && fills(order, block));
-    let is_modifier = |at: &usize| matches!(order.variations[*at], Variation::Modified(word) if word.block() == block);
+    let is_modifier = |at: &usize| match order.variations[*at] {
+        Variation::Modified(word) => word.block() == block,
+        _ => false,
+    };
     let address = [X, Y, Z].into_iter().find(is_used).map(|at| field::ADDRESSES + at);
     let field =
         address.or([X, Y, Z].into_iter().find(is_modifier).map(|at| field::MODIFIERS + at))?;
@@ -176,9 +179,6 @@ fn misuse(order: &Order, own: Home, held: Held, library: &Library) -> Option<Dia
     let cause = format!(
         "block {letter} is used as data, but on a path to here it holds subroutine {number}"
     );
-    Some(
-        written
-            .error(field, cause)
-            .noting("a block holds data again once all its 32 words are written"),
-    )
+    let rule = "a block holds data again once all its 32 words are written";
+    Some(written.error(field, cause).noting(rule))
 }

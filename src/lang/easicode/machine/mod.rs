@@ -3,6 +3,7 @@
 
 mod compile;
 mod failure;
+mod hopper;
 mod input_output;
 mod run_loop;
 mod store;
@@ -22,7 +23,7 @@ use crate::lang::deuce_family::Operator;
 use crate::lang::{AtStop, Budget, Console, Diagnostic, Event, Halt, Job, Settings, Source};
 use compile::{Code, Task};
 use failure::Failure;
-use input_output::Hopper;
+use hopper::Hopper;
 use run_loop::Processor;
 use store::Cell;
 
@@ -167,10 +168,8 @@ impl<'a, 'c, W: Word> Machine<'a, 'c, W> {
     }
 
     fn fault(&self, cause: &str) -> Halt {
-        Halt::fault(Diagnostic::error(format!(
-            "at code number {}: {cause}",
-            code_number(self.place())
-        )))
+        let code = code_number(self.place());
+        Halt::fault(Diagnostic::error(format!("at code number {code}: {cause}")))
     }
 
     fn is_requested(&self) -> bool {
@@ -205,13 +204,8 @@ impl<'a, 'c, W: Word> Machine<'a, 'c, W> {
 
     fn watch(&mut self, order: &Order) -> Result<(), Halt> {
         if self.trace {
-            let line = format!(
-                "{}  {}{}",
-                code_number(self.place()),
-                row(&order.written),
-                order.form.name
-            );
-            self.console.say(&line);
+            let (code, fields) = (code_number(self.place()), row(&order.written));
+            self.console.say(&format!("{code}  {fields}{}", order.form.name));
         }
         self.results =
             if order.form.roles[Z] == Role::Result { self.column(order, Z)? } else { Vec::new() };
@@ -223,7 +217,7 @@ impl<'a, 'c, W: Word> Machine<'a, 'c, W> {
         let is_mathematical = order.form.parameter == Parameter::Scale;
         let is_integer =
             matches!(order.function(), Function::CountIntegers | Function::ReadInteger)
-                || order.form.parameter == Parameter::Kind && order.parameter == 2;
+                || order.places_integers();
         for cell in std::mem::take(&mut self.results) {
             let word = self.processor.store.get(cell);
             if self.trace {
@@ -265,10 +259,8 @@ impl<'a, 'c, W: Word> Machine<'a, 'c, W> {
 
     fn halt(&mut self, order: &Order) -> Result<bool, Halt> {
         let place = self.place();
-        let (next, stop) = (
-            order.jump.unwrap_or(place + 1),
-            format!("buzz and halt at code number {}", code_number(place)),
-        );
+        let next = order.jump.unwrap_or(place + 1);
+        let stop = format!("buzz and halt at code number {}", code_number(place));
         if next == self.orders.len() {
             self.console.say(&stop);
             return Ok(false);

@@ -11,6 +11,7 @@ pub(super) type Cell = u16;
 const CELLS: usize = 2048;
 /// After the six blocks lie the integers from 0 to 999, which an order may give in three digits.
 pub(super) const ZERO: Cell = (BLOCK_LETTERS.len() * BLOCK_WORDS) as Cell;
+/// A table of so many, with its count, fits one block.
 const MOST_POINTS: i32 = 15;
 
 pub(super) struct Store<W>([W; CELLS]);

@@ -46,8 +46,8 @@ impl<W: Word> Machine<'_, '_, W> {
         let last = first + blocks as i32 - 1;
         if first < 1 || last > DRUM_BLOCKS as i32 {
             let beyond = if first < 1 { first } else { last };
-            return Err(self
-                .fault(&format!("the drum has blocks 1 to {DRUM_BLOCKS}, and no block {beyond}")));
+            let cause = format!("the drum has blocks 1 to {DRUM_BLOCKS}, and no block {beyond}");
+            return Err(self.fault(&cause));
         } else if !self.budget.spend((blocks * BLOCK_WORDS) as u64) {
             return Err(self.budget.exhausted(None));
         }
@@ -82,7 +82,7 @@ impl<W: Word> Machine<'_, '_, W> {
             let constant = usize::try_from(number - 1).ok().and_then(|at| self.constants.get(at));
             let constant =
                 constant.ok_or_else(|| self.fault(&format!("there is no constant {number}")))?;
-            let word = if order.parameter == 2 {
+            let word = if order.places_integers() {
                 constant.integer().map(W::integer)
             } else {
                 constant.number()

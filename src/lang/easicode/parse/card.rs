@@ -1,13 +1,17 @@
 //! An order card (section 6(iv)).
 
-use crate::lang::deuce_family::{self, Card, Findings, Lettering, Line, Serial};
+use crate::code::deuce::card::MARK_I_FIRST_COLUMN;
+use crate::lang::Diagnostic;
+use crate::lang::deuce_family::{
+    self, Card, FIRST_SERIAL_COLUMN, Findings, Lettering, Line, Serial,
+};
 use crate::lang::easicode::data;
 use crate::lang::easicode::syntax::{BLOCK_LETTERS, Content, Written, field};
-use crate::lang::{Diagnostic, Severity};
+use crate::medium::CARD_COLUMNS;
 
 const LAST_COLUMN: usize = 27;
-/// From here on a card may be numbered.
-const FIRST_NUMBERING_COLUMN: usize = 66;
+/// So many columns that are no character make a card binary, and not merely mispunched.
+const LEAST_BINARY_COLUMNS: usize = 5;
 
 /// Whether the orders are in a card's columns, and not a table with spaces between its fields.
 pub(super) fn is_deck(lines: &[Line]) -> bool {
@@ -36,9 +40,12 @@ pub(super) fn is_deck(lines: &[Line]) -> bool {
 
 /// Whether it is a binary card of a DEUCE subroutine.
 pub(super) fn is_machine_code(card: &Card) -> bool {
-    let unreadable = (1..=80).filter(|&column| card.glyph(column) == char::REPLACEMENT_CHARACTER);
+    let unreadable =
+        (1..=CARD_COLUMNS).filter(|&column| card.glyph(column) == char::REPLACEMENT_CHARACTER);
     let is_punched = card.line.is_card || card.line.glyphs.contains(&char::REPLACEMENT_CHARACTER);
-    is_punched && (unreadable.count() >= 5 || card.is_blank(1..=20))
+    is_punched
+        && (unreadable.count() >= LEAST_BINARY_COLUMNS
+            || card.is_blank(1..=MARK_I_FIRST_COLUMN - 1))
 }
 
 pub(super) fn read(card: &Card, findings: &mut Findings) -> (Written, Serial) {
@@ -47,11 +54,9 @@ pub(super) fn read(card: &Card, findings: &mut Findings) -> (Written, Serial) {
         std::array::from_fn(|field| findings.keep(content(card, field)).unwrap_or(Content::Empty));
     let is_whole = findings.errors() == before;
     // Columns that the translator does not read may hold a remark, but a lone hole is a slip.
-    let strays =
-        (LAST_COLUMN + 1..FIRST_NUMBERING_COLUMN).filter(|&column| card.holes(column) != 0);
+    let strays = (LAST_COLUMN + 1..FIRST_SERIAL_COLUMN).filter(|&column| card.holes(column) != 0);
     if let [column] = strays.collect::<Vec<_>>()[..] {
-        let stray = card.mispunched(column, "no hole");
-        findings.add(Diagnostic { severity: Severity::Warning, ..stray });
+        findings.add(card.mispunched(column, "no hole").softened());
     }
     let serial = Serial::of_card(card, findings);
     let order = Written {

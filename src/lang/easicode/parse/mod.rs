@@ -8,7 +8,8 @@ use super::data::{self, Group};
 use super::library::{Binding, KEYWORD};
 use super::syntax::{Content, Form, Function, Role, Written, field};
 use crate::lang::deuce_family::{
-    self, Card, Entry, Figures, Findings, Heading, Lettering, Line, Record, Serial, Text,
+    self, Card, Entry, FIRST_SERIAL_COLUMN, Figures, Findings, Heading, Lettering, Line, Record,
+    Serial, Text,
 };
 use crate::lang::{Diagnostic, Span};
 use table::CELLS;
@@ -75,7 +76,7 @@ impl Reader {
 
     fn take_line(&mut self, line: &Line) {
         let card = Card::new(line, Lettering::Deuce);
-        let whole = line.part(0..line.before_remark().len());
+        let whole = line.without_remark();
         let is_order_card = self.programme.is_deck
             && (line.is_card || !whole.text.contains(['.', '-', '+']) && !self.is_integer(&whole));
         let findings = &mut self.programme.findings;
@@ -186,7 +187,7 @@ impl Reader {
 
     fn take_order(&mut self, order: Written) {
         // Numbers among the orders are most likely orders that have lost their shape.
-        for group in std::mem::take(&mut self.programme.numbers).iter().take(1) {
+        if let Some(group) = std::mem::take(&mut self.programme.numbers).first() {
             let fault =
                 Diagnostic::error("constants come after the last order, but this is before it");
             let span = group.data.first().map_or(order.span, |datum| datum.span);
@@ -272,7 +273,7 @@ fn is_marked_number(word: &Text) -> bool {
 
 /// What follows the keyword, up to any sequence number.
 fn binding_text(line: &Line) -> Option<String> {
-    let text = line.part(0..line.glyphs.len().min(65)).text.to_uppercase();
+    let text = line.part(0..line.glyphs.len().min(FIRST_SERIAL_COLUMN - 1)).text.to_uppercase();
     let rest = text.strip_prefix(KEYWORD)?;
     rest.trim_start_matches([' ', '\t', ',', ';'])
         .starts_with(|it: char| it.is_ascii_digit())

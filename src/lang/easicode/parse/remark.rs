@@ -2,11 +2,11 @@
 
 use super::table::CELLS;
 use crate::lang::deuce_family::{Line, Record, Text};
-use crate::lang::easicode::syntax::{Content, field};
+use crate::lang::easicode::syntax::{Content, HIGHEST_NUMBER, field};
 use crate::lang::{Diagnostic, Span};
 
 const SCALING_FUNCTIONS: std::ops::RangeInclusive<u32> = 1..=5;
-const FUNCTIONS: std::ops::RangeInclusive<u32> = 1..=96;
+const FUNCTIONS: std::ops::RangeInclusive<u32> = 1..=HIGHEST_NUMBER;
 /// Halt, End of Subroutine and Finish, which are whole orders by themselves.
 const BARE_ORDERS: [&str; 3] = ["14", "16", "31"];
 

@@ -138,9 +138,10 @@ fn content(cell: &Text, field: usize) -> Result<Content, &'static str> {
         {
             Ok(content)
         }
-        _ => {
-            Err(["one digit", "a number of two digits", "an address such as A03, or three digits"]
-                [width - 1])
-        }
+        _ => Err(match width {
+            1 => "one digit",
+            2 => "a number of two digits",
+            _ => "an address such as A03, or three digits",
+        }),
     }
 }
