@@ -94,6 +94,21 @@ def surface(sheet: Sheet, paper: Plane, pitch: int) -> Plane:
     return picture
 
 
+def lid(solid: Plane, angle: float) -> Plane:
+    """A scanner's lamp is aslant, so the further paper lifts, the further its shadow slides behind its holes."""
+    height, width = solid.shape
+    lift = (between(0, 1) + between(0.3, 1) * field(solid.shape, between(30, 90), between(50, 150))).clip(0)
+    slide = 0.4 + lift * log_between(2, 10)
+    y, x = np.mgrid[:height, :width].astype(np.float32)
+    x, y = x - slide * math.cos(angle), y - slide * math.sin(angle)
+    shadow = cv2.remap(solid, x, y, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+    shadow = mixed(blurred(shadow, 0.6), blurred(shadow, between(1, 3)), unit(lift))
+    # Light that comes back from the underside of the paper is brown.
+    darkening = between(0.55, 0.98) ** np.array([1.3, 1, between(0.4, 1)], np.float32)
+    dimmed = flat(colour(between(0.85, 1.1), 0.05), solid.shape) * (1 - between(0, 0.7) * unit(lift))
+    return dimmed * (1 - darkening[:, None, None] * shadow)
+
+
 def lit(draw: Callable[[], Sheet], sheet: Sheet, medium: Medium) -> tuple[Plane, Plane]:
     """The picture, and where in it the sheet is in view."""
     shape, pitch = medium.shape, medium.pixels_a_place[0]
@@ -102,12 +117,15 @@ def lit(draw: Callable[[], Sheet], sheet: Sheet, medium: Medium) -> tuple[Plane,
     solid, under = seen * (1 - sheet.openings), ground(draw, paper, shape)
     angle = between(0, math.tau)
     x, y = math.cos(angle), math.sin(angle)
-    if chance(0.8):
+    is_on_flatbed = chance(0.2 if medium.name == "tape" else 0.1)
+    if is_on_flatbed:
+        under = lid(solid, angle)
+    elif chance(0.8):
         reach = log_between(0.5, 5) if chance(0.8) else between(5, 25)
         under *= 1 - between(0.1, 0.75) * blurred(
             shifted(solid, reach * x, reach * y), between(0.4, 1 + reach / 8)
         )
-    if chance(0.3):
+    if not is_on_flatbed and chance(0.25):
         # Where paper lifts, its holes show its own shadow, and pass from lighter than it to darker.
         lift = unit(0.5 + between(0.3, 0.9) * field(shape, between(30, 90), between(50, 200)))
         under *= 1 - colour(between(0.6, 0.95), 0.05)[:, None, None] * lift * blurred(seen, 2)
@@ -141,7 +159,10 @@ def lit(draw: Callable[[], Sheet], sheet: Sheet, medium: Medium) -> tuple[Plane,
 def photographed(picture: Plane, pitch: int) -> Plane:
     """Rows of RGB from 0 to 255, with 4 pixels to a pitch or more."""
     rows = cv2.merge(list(picture * (255 * (between(0.4, 1.2) if chance(0.35) else 1))))
-    rows = blurred(rows, log_between(0.35, 1.1) if chance(0.9) else pitch * between(0.1, 0.18))
+    rows = blurred(rows, log_between(0.35, 1.1) if chance(0.86) else pitch * between(0.1, 0.2))
+    if chance(0.4):
+        # A camera's tone curve comes after its blur, and so makes soft holes larger or smaller.
+        rows = 255 * (rows.clip(0) / 255) ** log_between(0.55, 1.7)
     if chance(0.45):
         scale = between(4.2, pitch) / pitch
         rows = cv2.resize(rows, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)

@@ -67,7 +67,7 @@ def punch(medium: Medium, plane: Plane, hole: Plane, places: list[tuple[int, int
         if chance(clogged):
             turned = angle + random.gauss(0, 0.3)
             depth = x * width * float(np.cos(turned)) + y * height * float(np.sin(turned))
-            opening = hole * unit(depth - between(-0.7, 0.7) * float(depth[hole > 0.5].max()) + 0.5)
+            opening = hole * unit(depth - between(-0.7, 0.75) * float(depth[hole > 0.5].max()) + 0.5)
         plane[across * height : (across + 1) * height, along * width : (along + 1) * width] = opening
 
 
@@ -112,9 +112,9 @@ def tape() -> Sheet:
         openings[track * pitch + 4 : track * pitch + 8, left : left + random.randint(10, 60)] = 1
     for _ in range(random.choice([0, 0, 0, 1, 2, 3])):
         write_line(printing, between(0.15, 0.85) * shape[0], pitch * between(0.6, 3))
-    edges = (
-        TAPE.middle(0, track + side * between(0.75, 1.1) + out)[1] for side, out in ((-1, -low), (1, high))
-    )
+    # Tape tears along a channel that is much punched.
+    margins = [between(0.05, 0.4) if chance(0.04) else between(0.75, 1.1) for _ in range(2)]
+    edges = (TAPE.middle(0, row)[1] for row in (track - low - margins[0], track + high + margins[1]))
     outline = band(shape, *edges)
     return Sheet(
         outline, openings, unit(printing), *([TAPE.middle(*at) for at in of] for of in (holes, feeds))

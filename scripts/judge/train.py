@@ -25,7 +25,7 @@ from jax import Array
 SEED = 1
 BATCH = 8
 # Pictures drawn, and steps taken.
-SIZES = {"tape": (7_000, 5_500), "card": (5_000, 3_500)}
+SIZES = {"tape": (22_000, 18_000), "card": (16_000, 13_000)}
 # Side, stride, dilation, inputs, outputs; as in src/scan/network/layers.rs.
 LAYERS = [
     (4, 2, 1, 4, 16),
@@ -105,7 +105,8 @@ def varied(planes: Plane, ways: Plane) -> tuple[Plane, Plane]:
     for axis, signs in ((2, [-1, 1, -1, 1]), (1, [1, -1, 1, -1])):
         if random.random() < 0.5:
             planes, ways = np.flip(planes, axis), np.flip(ways, axis) * np.array(signs, np.float32)
-    return planes.astype(np.float32) * np.array([1, random.choice([1, -1]), 1, 1], np.float32), ways
+    hues = np.array([1, random.choice([1, -1]), 1, 1], np.float32)
+    return planes.astype(np.float32) * hues, ways.astype(np.float32)
 
 
 def main(name: str, out: str) -> None:
@@ -114,7 +115,8 @@ def main(name: str, out: str) -> None:
     cv2.setNumThreads(0)
     numbers = np.random.default_rng(SEED)
     draw, medium = {"tape": (sheets.tape, sheets.TAPE), "card": (sheets.card, sheets.CARD)}[name]
-    planes, ways = map(np.stack, zip(*(scenes.example(draw, medium) for _ in range(examples)), strict=True))
+    drawn = ([part.astype(np.float16) for part in scenes.example(draw, medium)] for _ in range(examples))
+    planes, ways = map(np.stack, zip(*drawn, strict=True))
     optimiser = new_optimiser(steps)
 
     def step(
