@@ -7,7 +7,7 @@ use super::statistics::quantile;
 const LEAST_SIDES: [f32; 2] = [40.0, 300.0];
 const LEAST_RANGE: f32 = 25.0;
 
-pub(super) fn why_nothing(pyramid: &Pyramid) -> String {
+pub(super) fn why_nothing(pyramid: &Pyramid, is_sharp_enough: bool) -> String {
     let size = pyramid.size();
     let level = pyramid.within(1_000_000);
     if size.min_element() < LEAST_SIDES[0] || size.max_element() < LEAST_SIDES[1] {
@@ -17,7 +17,7 @@ pub(super) fn why_nothing(pyramid: &Pyramid) -> String {
         )
     } else if range(level) < LEAST_RANGE {
         "the picture has almost no contrast; lay pale paper on a dark ground, or light it from behind".into()
-    } else if is_blurred(pyramid) {
+    } else if !is_sharp_enough && is_blurred(pyramid) {
         "the picture is blurred; hold the camera still and focus on the holes".into()
     } else {
         "if there is one, it may be too small or too like its ground; show it flat, \

@@ -30,6 +30,9 @@ pub(crate) use found::{Bearing, CardMarks, Found};
 pub(crate) use load::{PICTURE_EXTENSIONS, PICTURE_FORMATS, Picture, each_picture, format};
 pub(crate) use paper::{End, Likeness, Paper};
 
+/// Where a row of so many small spots could be followed, blur is not what is wrong.
+const SHARP_ROW: usize = 24;
+
 /// What one picture holds.
 pub(crate) struct Scene {
     /// Of the upright picture.
@@ -67,6 +70,7 @@ fn search(picture: Picture, channels: Option<u8>, sought: Sought) -> Result<Scen
     let is_unread = |at: Vec2| !found.iter().any(|found| layout::lies_on(&found.piece, at));
     search.notes.retain(|note| is_unread(note.at));
     search.runs.retain(|run| is_unread(run.at));
+    let has_sharp_row = search.runs.iter().any(|run| run.spots >= SHARP_ROW);
     let named =
         unread::name(&pyramid, search.runs).map(|(at, text)| Note { at, text: text.into() });
     if let Some(named) = named {
@@ -77,8 +81,8 @@ fn search(picture: Picture, channels: Option<u8>, sought: Sought) -> Result<Scen
     search.notes.dedup_by(|one, other| one.text == other.text);
     let warnings: Vec<String> = search.notes.iter().map(place).collect();
     if found.is_empty() {
-        let why =
-            damage.or(warnings.into_iter().next()).unwrap_or_else(|| advice::why_nothing(&pyramid));
+        let why = damage.or(warnings.into_iter().next());
+        let why = why.unwrap_or_else(|| advice::why_nothing(&pyramid, has_sharp_row));
         return Err(Error::new(format!("no tape or card was found: {why}")));
     }
     for Found { piece, .. } in &mut found {

@@ -16,6 +16,10 @@ use crate::scan::statistics::around;
 
 /// Holes are sampled from a copy with one to two times this many pixels to a column.
 const PIXELS_A_COLUMN: f32 = 9.0;
+/// The same for the network, which takes eight samples to a column.
+const NETWORK_PIXELS_A_COLUMN: f32 = 7.0;
+/// Its twelve samples to a row lie further apart, so each is the mean of two, this far each way.
+const SAMPLE_ASIDE: f32 = 1.0 / 48.0;
 /// Where the ground is sampled, as a share of the outline: clear of its shadow.
 const OUTSIDE: Vec2 = Vec2::new(0.014, 0.032);
 /// As a share of the plainest ground's contrast.
@@ -140,12 +144,17 @@ impl<'a> Face<'a> {
 
 impl Surface for Face<'_> {
     fn line(&self, column: f32, rows: &[f32]) -> Vec<Colour> {
-        // The network's samples lie further apart down the card than along it, so each is of two.
-        let level = self.pyramid.showing(self.pitch(), 7.0);
-        let aside = (self.point(column, 6.0) - self.point(column, 5.0)) / 48.0;
+        let level = self.pyramid.showing(self.pitch(), NETWORK_PIXELS_A_COLUMN);
+        // Between one row and the next a column is as good as straight.
+        let mut last: Option<(f32, Vec2, Vec2)> = None;
         let sample = |&row: &f32| {
-            let point = self.point(column, row);
-            level.at(point - aside).midpoint(level.at(point + aside))
+            let near = last.filter(|(from, ..)| (0.0..1.0).contains(&(row - from)));
+            let (from, start, down) = *last.insert(near.unwrap_or_else(|| {
+                let start = self.point(column, row);
+                (row, start, self.point(column, row + 1.0) - start)
+            }));
+            let at = |aside: f32| level.at(start + down * (row - from + aside));
+            at(-SAMPLE_ASIDE).midpoint(at(SAMPLE_ASIDE))
         };
         rows.iter().map(sample).collect()
     }

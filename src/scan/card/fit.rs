@@ -7,7 +7,6 @@ use super::marks::Mark;
 use super::quad::{ASPECT, Quad};
 use super::size::WHOLE;
 use crate::scan::pyramid::Pyramid;
-use crate::scan::statistics::best;
 
 pub(super) struct Fit {
     pub grid: Grid,
@@ -49,22 +48,27 @@ impl Fit {
         let fitted = Self::from_marks(&marks, WHOLE, borders)
             .or_else(|| (!quad.is_card_shaped(0.1)).then(of_trimmed)?);
         let fit = fitted.filter(|fitted| fitted.tally.score() > needed).unwrap_or(whole);
-        if fit.tally.stray_share() < 0.05 || marks.len() < 30 {
-            return fit;
+        let is_plain = fit.tally.stray_share() < 0.05 && !fit.grid.is_strained();
+        if is_plain || marks.len() < 30 { fit } else { fit.or_bent(borders) }
+    }
+
+    /// Refining is local, so it can lose its way and settle a column out. A smooth bend is a second
+    /// witness: it is taken if it is better, and if the two disagree with little between them, the
+    /// columns are in doubt.
+    fn or_bent(mut self, borders: [[bool; 2]; 2]) -> Self {
+        let marks = &self.marks;
+        let grid = self.grid.bent(marks).map(|grid| grid.anchored(marks, borders).refined(marks));
+        let bent = grid.map(|grid| Self::new(grid, marks, false)).filter(Self::has_pattern);
+        let Some(mut bent) = bent else { return self };
+        let (own, other) = (self.tally.score(), bent.tally.score());
+        let margin = 0.03 * own + 2.0;
+        let is_slipped = self.grid.slips_against(&bent.grid, marks);
+        if other > own + margin || is_slipped && other > own {
+            bent.grid.is_adrift |= is_slipped && other < own + 1.0;
+            return bent;
         }
-        // Refining can lose its way on a bent card, and settle a column out.
-        let straight = [
-            Some(Grid::nominal()),
-            Grid::from_marks(&marks, WHOLE).map(|grid| grid.anchored(&marks, borders)),
-        ];
-        let followed = straight.into_iter().flatten().map(|grid| {
-            let grid =
-                grid.followed(&marks).refined(&marks).refined(&marks).anchored(&marks, borders);
-            Self::new(grid, &marks, false)
-        });
-        let needed = 1.03 * fit.tally.score() + 2.0;
-        let better = followed.filter(|other| other.has_pattern() && other.tally.score() > needed);
-        best(better, |other| other.tally.score()).unwrap_or(fit)
+        self.grid.is_adrift |= is_slipped && other > own - margin;
+        self
     }
 
     fn from_marks(marks: &[Mark], extent: Vec2, borders: [[bool; 2]; 2]) -> Option<Self> {

@@ -1,11 +1,13 @@
 //! The 80 columns and 12 rows within an outline. The outline gives a first grid and says which
 //! column is the first; the holes themselves then refine it.
 
+use std::array::from_fn;
 use std::f32::consts::TAU;
 
 use glam::{Vec2, Vec3};
 
 use super::anchor;
+use super::bend::Bend;
 use super::marks::Mark;
 use super::size::{FIRST, LAST, WHOLE};
 use crate::medium::CARD_COLUMNS;
@@ -20,14 +22,25 @@ const ON_GRID: Vec2 = Vec2::new(0.22, 0.12);
 
 const LEAST_PRINT: usize = 120;
 
+/// The warp is linear between so many points along the outline and across it.
 const KNOTS: [usize; 2] = [9, 3];
+const CELLS: Vec2 = Vec2::new(KNOTS[0] as f32 - 1.0, KNOTS[1] as f32 - 1.0);
+
+/// As a share of the outline. The outermost are at a whole card's outermost places.
+fn knot(x: usize, y: usize) -> Vec2 {
+    (FIRST + Vec2::new(x as f32, y as f32) / CELLS * LAST) / WHOLE
+}
+
+fn is_on_grid(miss: Vec2) -> bool {
+    (miss / ON_GRID).length() < 1.0
+}
 
 /// Places are columns and rows from 0. They map to shares of the outline.
 #[derive(Clone)]
 pub(super) struct Grid {
     origin: Vec2,
     step: Vec2,
-    /// In columns and rows, at points spread evenly over the card.
+    /// In columns and rows, at each knot.
     warp: [[Vec2; KNOTS[1]]; KNOTS[0]],
     /// Whether the outline leaves it open which column, or which row, is the first.
     pub is_adrift: bool,
@@ -139,18 +152,18 @@ impl Grid {
     }
 
     pub fn share(&self, place: Vec2) -> Vec2 {
-        self.origin + (place + self.warp_at(place)) * self.step
+        // The warp changes so slowly that two steps undo it.
+        let straight = self.origin + place * self.step;
+        straight + self.warp_at(straight + self.warp_at(straight) * self.step) * self.step
     }
 
     pub fn place(&self, share: Vec2) -> Vec2 {
-        let straight = (share - self.origin) / self.step;
-        straight - self.warp_at(straight)
+        (share - self.origin) / self.step - self.warp_at(share)
     }
 
-    fn warp_at(&self, place: Vec2) -> Vec2 {
-        let cells = Vec2::new((KNOTS[0] - 1) as f32, (KNOTS[1] - 1) as f32);
-        let within = place / LAST * cells;
-        let cell = within.floor().max(Vec2::ZERO).min(cells - 1.0);
+    fn warp_at(&self, share: Vec2) -> Vec2 {
+        let within = (share - FIRST / WHOLE) / (LAST / WHOLE) * CELLS;
+        let cell = within.floor().max(Vec2::ZERO).min(CELLS - 1.0);
         let (x, y, part) = (cell.x as usize, cell.y as usize, within - cell);
         let down = |x: usize| self.warp[x][y].lerp(self.warp[x][y + 1], part.y);
         down(x).lerp(down(x + 1), part.x)
@@ -179,9 +192,8 @@ impl Grid {
         for mark in marks {
             let (place, miss) = self.miss(mark);
             if miss.abs().max_element() <= 0.5 {
-                let is_on_grid = (miss / ON_GRID).length() < 1.0;
-                whole.count(mark, is_on_grid);
-                parts[(place.x as usize / 10).min(7)].count(mark, is_on_grid);
+                whole.count(mark, is_on_grid(miss));
+                parts[(place.x as usize / 10).min(7)].count(mark, is_on_grid(miss));
             }
         }
         let is_astray = |part: Tally| {
@@ -192,50 +204,29 @@ impl Grid {
         Tally { is_astray: parts.into_iter().any(is_astray), ..whole }
     }
 
-    /// Follows the columns along the card, stretch by stretch, however far a bowed card, a lens or a
-    /// wrong outline takes them from straight. It has to be anchored again.
-    pub fn followed(mut self, marks: &[Mark]) -> Self {
-        let start = best(0..KNOTS[0], |&knot| self.pull(marks, knot, 12).0).unwrap_or(0);
-        let (_, shifts) = self.pull(marks, start, 12);
-        (0..KNOTS[0]).for_each(|knot| self.shift(knot, shifts, 1.0));
-        let sides: [Vec<usize>; 2] = [(start + 1..KNOTS[0]).collect(), (0..start).rev().collect()];
-        for side in &sides {
-            for (done, &knot) in side.iter().enumerate() {
-                let (strength, shifts) = self.pull(marks, knot, 2);
-                for (further, &knot) in side[done..].iter().enumerate().filter(|_| strength > 1.2) {
-                    // Half of a change of pitch is taken to go on.
-                    self.shift(knot, shifts, 1.0 + 0.5 * further as f32);
-                }
-            }
-        }
-        self
+    /// Bent smoothly to the marks, however far a bowed card, a lens or a wrong outline takes them
+    /// from straight. It has to be anchored again.
+    pub fn bent(&self, marks: &[Mark]) -> Option<Self> {
+        let straight = Self::new(self.origin, self.step);
+        let placed: Vec<_> = marks.iter().map(|mark| (*mark, straight.place(mark.at))).collect();
+        let bent = |bend: Bend| Self {
+            warp: from_fn(|x| from_fn(|y| bend.shift(knot(x, y)))),
+            ..straight.clone()
+        };
+        let on_lattice = |grid: &Self| {
+            let places = marks.iter().map(|mark| (grid.place(mark.at), mark.weight()));
+            places.filter(|(place, _)| is_on_grid(place - place.round())).map(|on| on.1).sum()
+        };
+        best(Bend::candidates(&placed).map(bent), on_lattice)
     }
 
-    /// How strongly the marks about a knot agree on moving the columns, and by how much at the
-    /// top, middle and bottom. `slants` are tried each way, a tenth of a column apart.
-    fn pull(&self, marks: &[Mark], knot: usize, slants: i32) -> (f32, [f32; KNOTS[1]]) {
-        let weighed = |mark: &Mark| {
-            let place = self.place(mark.at);
-            let apart = (place.x / LAST.x * (KNOTS[0] - 1) as f32 - knot as f32).abs();
-            (apart < 0.8).then(|| (place, mark.weight() * (1.0 - apart / 0.8)))
-        };
-        let near: Vec<(Vec2, f32)> = marks.iter().filter_map(weighed).collect();
-        let wave = |slant: f32| -> Vec2 {
-            let phase = |place: Vec2| TAU * (place.x - slant * (2.0 * place.y / LAST.y - 1.0));
-            near.iter().map(|&(place, weight)| Vec2::from_angle(phase(place)) * weight).sum()
-        };
-        let tried =
-            (-slants..=slants).map(|tenths| 0.1 * tenths as f32).map(|slant| (slant, wave(slant)));
-        let (slant, wave) =
-            best(tried, |(slant, wave)| wave.length() - 0.5 * slant.abs()).unwrap_or_default();
-        let shift = wave.to_angle() / TAU;
-        (wave.length(), [shift - slant, shift, shift + slant])
-    }
-
-    fn shift(&mut self, knot: usize, shifts: [f32; KNOTS[1]], times: f32) {
-        for (warp, shift) in self.warp[knot].iter_mut().zip(shifts) {
-            warp.x += shift * times;
-        }
+    /// Whether the two count a different number of columns or rows between some of the holes.
+    pub fn slips_against(&self, other: &Self, marks: &[Mark]) -> bool {
+        let holes = marks.iter().filter(|mark| mark.is_hole);
+        let misses = holes.map(|mark| (self.miss(mark), other.miss(mark)));
+        let on_both = misses.filter(|(one, other)| is_on_grid(one.1) && is_on_grid(other.1));
+        let offsets: Vec<Vec2> = on_both.map(|(one, other)| one.0 - other.0).collect();
+        offsets.windows(2).any(|pair| pair[0] != pair[1])
     }
 
     /// Bends the grid towards the marks: first as a whole, then more and more locally.
@@ -255,9 +246,7 @@ impl Grid {
             .filter(|(_, _, weight)| *weight > 0.0)
             .collect();
             for (x, y) in (0..KNOTS[0]).flat_map(|x| (0..KNOTS[1]).map(move |y| (x, y))) {
-                let knot =
-                    Vec2::new(x as f32 / (KNOTS[0] - 1) as f32, y as f32 / (KNOTS[1] - 1) as f32)
-                        * LAST;
+                let knot = self.place(knot(x, y));
                 let mut fit = ShiftFit::new(Vec3::new(0.3, 0.4, 0.4));
                 for &(place, miss, weight) in &misses {
                     let apart =

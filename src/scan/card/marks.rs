@@ -48,9 +48,14 @@ pub(super) fn find(pyramid: &Pyramid, quad: &Quad, extent: Vec2, grounds: &[Colo
     let share = |x: usize, y: usize| (Vec2::new(x as f32, y as f32) + 0.5) / size;
     let mut colours = vec![colour::BLACK; width * height];
     colours.par_chunks_mut(width).enumerate().with_min_len(16).for_each(|(y, row)| {
-        row.iter_mut()
-            .enumerate()
-            .for_each(|(x, colour)| *colour = level.at(quad.point(share(x, y))));
+        // Within a block, perspective makes no difference.
+        for (left, block) in (0..).step_by(BLOCK[0]).zip(row.chunks_mut(BLOCK[0])) {
+            let start = quad.point(share(left, y));
+            let step = (quad.point(share(left + BLOCK[0], y)) - start) / BLOCK[0] as f32;
+            for (x, colour) in block.iter_mut().enumerate() {
+                *colour = level.at(start + step * x as f32);
+            }
+        }
     });
     let raster = Raster::new(width, height, colours);
     let mut scores = vec![0.0; width * height];

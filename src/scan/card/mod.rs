@@ -1,6 +1,7 @@
 //! Finds cards: outlines, then a grid in each, then the verdict on whether it is a card at all.
 
 mod anchor;
+mod bend;
 mod candidate;
 mod digits;
 mod face;
@@ -80,15 +81,21 @@ impl<'a> Finder<'a> {
     /// Reads the other outlines, but for those round tape. `tape` has each strip's middle and pitch.
     pub fn try_long_shots(&mut self, tape: &[(Vec2, f32)]) {
         let is_free = |quad: &Quad| !tape.iter().any(|&(point, _)| encloses(&quad.corners, point));
-        let is_to_scale = |quad: &Quad| {
-            let millimetre = quad.length() / dimensions::card::WIDTH;
-            tape.iter()
-                .any(|(_, pitch)| (millimetre * dimensions::tape::PITCH / pitch).ln().abs() < 0.35)
-        };
         self.chosen.retain(|card| card.is_unmistakable() || is_free(&card.face.quad));
+        // How long a card would be beside each thing that is already known.
+        let beside_tape =
+            tape.iter().map(|(_, pitch)| pitch * dimensions::card::WIDTH / dimensions::tape::PITCH);
+        let sure_cards = self.chosen.iter().filter(|card| card.is_unmistakable());
+        let lengths: Vec<f32> =
+            beside_tape.chain(sure_cards.map(|card| card.face.quad.length())).collect();
+        let is_to_scale = |quad: &Quad, leeway: f32| {
+            lengths.iter().any(|length| (quad.length() / length).ln().abs() < leeway)
+        };
         // Beside tape, only a clean outline of nearly a card's shape and size is worth the time.
-        let is_near_enough = |quad: &Quad| {
-            tape.is_empty() || quad.is_card_shaped(0.25) && quad.taper() < 0.4 && is_to_scale(quad)
+        // Beside a card, it may also hold several, or a part of one.
+        let is_near_enough = |quad: &Quad| match tape {
+            [] => lengths.is_empty() || is_to_scale(quad, 1.2),
+            _ => quad.is_card_shaped(0.25) && quad.taper() < 0.4 && is_to_scale(quad, 0.35),
         };
         let worthwhile = self.outlines.iter().filter(|outline| outline.is_sharp || tape.is_empty());
         let quads: Vec<Quad> =

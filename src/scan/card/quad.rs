@@ -1,39 +1,38 @@
 //! A rectangle as a camera sees it.
 
-use glam::{Mat3, Vec2, Vec3};
+use glam::Vec2;
+use imageproc::geometric_transformations::Projection;
 
 use crate::medium::dimensions::card;
 use crate::scan::geometry::encloses;
 
 pub(super) const ASPECT: f32 = card::WIDTH / card::HEIGHT;
+/// Of a corner: 46 degrees. Seen more aslant, a card's holes cannot be read anyway.
+const LEAST_SINE: f32 = 0.72;
+/// One side's length over its opposite's.
+const TAPERS: std::ops::Range<f32> = 0.55..1.8;
 
 /// Corners clockwise on the screen. The first side runs along the card.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Quad {
     pub corners: [Vec2; 4],
     /// From the unit square.
-    projection: Mat3,
+    projection: Projection,
 }
 
 impl Quad {
     /// None unless the corners are convex and could be a rectangle's.
     pub fn new(corners: [Vec2; 4]) -> Option<Self> {
         let side = |index: usize| corners[(index + 1) % 4] - corners[index % 4];
-        let is_square_enough =
-            |index: usize| side(index).normalize().perp_dot(side(index + 1).normalize()) > 0.72;
-        let is_tapered = |index: usize| {
-            !(0.55..1.8).contains(&(side(index).length() / side(index + 2).length()))
-        };
+        let sine = |index: usize| side(index).normalize().perp_dot(side(index + 1).normalize());
+        let is_square_enough = |index: usize| sine(index) > LEAST_SINE;
+        let is_tapered =
+            |index: usize| !TAPERS.contains(&(side(index).length() / side(index + 2).length()));
         if !(0..4).all(is_square_enough) || is_tapered(0) || is_tapered(1) {
             return None;
         }
-        let [origin, along, far, across] = corners.map(|corner| (corner - corners[0]).extend(1.0));
-        let weights = Mat3::from_cols(along, across, -origin).inverse() * far;
-        let projection = Mat3::from_cols(
-            along * weights.x - origin * weights.z,
-            across * weights.y - origin * weights.z,
-            origin * weights.z,
-        );
+        let unit_square = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)];
+        let projection = Projection::from_control_points(unit_square, corners.map(Into::into))?;
         Some(Self { corners, projection })
     }
 
@@ -46,8 +45,7 @@ impl Quad {
     /// Where a point of the unit square lies in the picture.
     #[inline]
     pub fn point(&self, share: Vec2) -> Vec2 {
-        let projected: Vec3 = self.projection * share.extend(1.0);
-        self.corners[0] + projected.truncate() / projected.z
+        (self.projection * (share.x, share.y)).into()
     }
 
     pub fn length(&self) -> f32 {

@@ -2,6 +2,8 @@
 //! from its ground, so many are tried: levels of brightness and of hue, and enclosure by edges.
 
 use glam::Vec2;
+use imageproc::geometry::convex_hull;
+use imageproc::point::Point;
 use rayon::prelude::*;
 
 use crate::scan::colour::Colour;
@@ -46,25 +48,13 @@ impl Region {
 
     /// The corners of the convex hull, clockwise on the screen.
     pub fn hull(&self) -> Vec<Vec2> {
-        let rows = || self.0.chunk_by(|one, next| one.y == next.y);
-        let right =
-            rows().map(|row| Vec2::new(row[row.len() - 1].end as f32, row[0].y as f32 + 0.5));
-        let left = rows().rev().map(|row| Vec2::new(row[0].start as f32, row[0].y as f32 + 0.5));
-        [convex_chain(right), convex_chain(left)].concat()
+        let rows = self.0.chunk_by(|one, next| one.y == next.y);
+        let ends = rows.flat_map(|row| {
+            [row[0].start, row[row.len() - 1].end].map(|x| Point::new(x, row[0].y))
+        });
+        let hull = convex_hull(ends.collect::<Vec<_>>());
+        hull.iter().map(|corner| Vec2::new(corner.x as f32, corner.y as f32 + 0.5)).collect()
     }
-}
-
-fn convex_chain(points: impl Iterator<Item = Vec2>) -> Vec<Vec2> {
-    let mut chain: Vec<Vec2> = Vec::new();
-    for point in points {
-        while let [.., before, last] = chain[..]
-            && (last - before).perp_dot(point - last) <= 0.0
-        {
-            chain.pop();
-        }
-        chain.push(point);
-    }
-    chain
 }
 
 /// What `fit` makes of each region.

@@ -30,10 +30,12 @@ pub(super) fn is_faint(places: &Places, place: usize, usual: f32) -> bool {
 /// However its surroundings look, a place of the ground's own colour is not surely paper.
 pub(super) fn has_ground_colour(places: &Places, place: usize) -> bool {
     let (look, row) = (&places.looks[place], places.row(place));
+    // A bold digit fills half of a card's place.
+    let least = if places.is_tape() { INSIDE / 2 } else { 3 * INSIDE / 4 };
     row.grounds.iter().any(|ground| {
         let contrast = ground.distance(row.paper).min(ground.distance(look.paper));
         let near = look.inside.iter().filter(|seen| seen.distance(*ground) < TOLERANCE * contrast);
-        contrast > TOLERANCE * row.paper.x && 4 * near.count() > 3 * INSIDE
+        contrast > TOLERANCE * row.paper.x && near.count() > least
     })
 }
 

@@ -13,6 +13,8 @@ use crate::scan::statistics::{around, best, quantile_of};
 const ON_PLACE: f32 = 0.3;
 /// Within this it is still likelier to be that place's than not.
 const NEAR_PLACE: f32 = 0.4;
+/// As a share of the paper's brightness. A place that differs by less is plain paper.
+const LEAST_SHADE: f32 = 0.04;
 
 /// How far the inside of a hole that the network found is from the paper's colour.
 fn depth(places: &Places, surface: &dyn Surface, hole: Vec2) -> f32 {
@@ -95,7 +97,8 @@ pub(super) fn doubt(
             odds[place] = odds[place].max(SUSPECT);
         }
         // A card often stands clear of its ground, so a likely hole need not be like its neighbours.
-        let is_closed = places.looks[place].closure > 0.15;
+        let look = &places.looks[place];
+        let is_closed = look.closure > 0.15 && look.level > LEAST_SHADE * look.paper.x;
         if !places.is_tape() && is_closed && learnt[place] > SURE / 2.0 && plain[place].is_none() {
             odds[place] = odds[place].max(-SUSPECT);
         }

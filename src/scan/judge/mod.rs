@@ -29,8 +29,8 @@ const PLAIN: f32 = 3.0 * SURE;
 /// The network has seen some of what likeness tells, so that is not counted in full.
 const LIKENESS: f32 = 0.8;
 
-/// Has the network chart what contrast leaves open, and a sample if it has none. If that is much, or if the two
-/// disagree, it charts the whole piece.
+/// Has the network chart what contrast leaves open, and a sample if it has charted nothing yet. If
+/// that is much, or if the two disagree, it charts the whole piece.
 pub(super) fn consult(places: &Places, chart: &mut Chart, surface: &dyn Surface) {
     let plain = contrast::plain(places);
     let rows: Vec<&[Option<bool>]> = plain.chunks(places.channels).collect();
@@ -60,6 +60,18 @@ pub(super) fn consult(places: &Places, chart: &mut Chart, surface: &dyn Surface)
     }
 }
 
+/// The rows with a place that the network is unsure of, and that likeness does not bear it out on.
+fn close_rows(places: &Places, plain: &[Option<bool>], learnt: &[f32]) -> HashSet<usize> {
+    let likeness = contrast::likeness(places, learnt);
+    let is_close = |&place: &usize| {
+        plain[place].is_none()
+            && places.row(place).is_anchored
+            && learnt[place].abs() < SURE
+            && (learnt[place].abs() < SURE / 3.0 || likeness[place] * learnt[place].signum() < SURE)
+    };
+    places.all().filter(is_close).map(|place| places.row_of(place)).collect()
+}
+
 /// A verdict for each place of each row.
 pub(super) fn judge(
     places: &Places,
@@ -67,19 +79,14 @@ pub(super) fn judge(
     surface: &dyn Surface,
 ) -> Vec<Vec<Verdict>> {
     let plain = contrast::plain(places);
-    let is_close = |&place: &usize| {
-        plain[place].is_none()
-            && places.row(place).is_anchored
-            && chart.odds(places.position(place)).is_some_and(|odds| odds.abs() < SURE)
+    let charted = |chart: &Chart| -> Vec<f32> {
+        let unasked = |place: usize| if plain[place] == Some(true) { PLAIN } else { -PLAIN };
+        let odds = |place: usize| chart.odds(places.position(place)).unwrap_or(unasked(place));
+        places.all().map(odds).collect()
     };
-    let close: HashSet<usize> =
-        places.all().filter(is_close).map(|place| places.row_of(place)).collect();
+    let close = close_rows(places, &plain, &charted(chart));
     chart.reconsider(surface, |row| close.contains(&(row as usize)));
-    let unasked = |place: usize| if plain[place] == Some(true) { PLAIN } else { -PLAIN };
-    let mut odds: Vec<f32> = places
-        .all()
-        .map(|place| chart.odds(places.position(place)).unwrap_or(unasked(place)))
-        .collect();
+    let mut odds = charted(chart);
     let strays = explain::claim(places, chart, surface, &mut odds);
     let learnt = odds.clone();
     let (likeness, usual) = (contrast::likeness(places, &odds), contrast::usual(places));

@@ -1,10 +1,21 @@
-//! A small convolutional network, as `scripts/judge/train.py` lays it out. It only multiplies and
-//! adds, in a fixed order, so every machine gets the same result.
+//! A small convolutional network, as `scripts/judge/train.py` lays it out. It works in whole numbers,
+//! which is quicker and gives every machine the same result.
 
+use bytemuck::cast;
 use glam::Vec4;
+use wide::{i16x8, i32x4};
 
 /// Samples to a side of a cell of the output.
 pub(super) const CELL: usize = 4;
+
+/// Binary places. In 16 bits a weight can reach 8 and a value 128, far beyond what training gives.
+const WEIGHT_PLACES: u32 = 12;
+const VALUE_PLACES: u32 = 8;
+/// Points of zero round each plane: as far as any kernel reaches.
+const BORDER: usize = 2;
+
+/// Two neighbouring values of a point, which one instruction multiplies and adds.
+type Pair = [i16; 2];
 
 pub(super) struct Network {
     first: Layer<4>,
@@ -28,57 +39,51 @@ impl Network {
 
     /// Rows of cells from rows of samples. Both sides are whole numbers of cells.
     pub fn run(&self, input: &[Vec4], width: usize) -> Vec<Vec4> {
-        let mut planes = Planes::new(width, input.len() / width, 4);
-        input.iter().for_each(|sample| planes.push(&[*sample], f32::MIN));
+        let mut planes = Planes::new(width, input.len() / width, 2);
+        for ((x, y), sample) in planes.points().zip(input) {
+            let values = (*sample * (1 << VALUE_PLACES) as f32).as_i16vec4().to_array();
+            planes.point_mut(x, y).as_flattened_mut().copy_from_slice(&values);
+        }
         let planes = self.first.rectified(&planes);
         let planes = self.middle.iter().fold(planes, |planes, layer| layer.rectified(&planes));
-        let cells = (0..planes.height).flat_map(|y| (0..planes.width).map(move |x| (x, y)));
-        cells.map(|(x, y)| self.last.sums(&planes, x, y)[0]).collect()
+        let unit = (1 << (WEIGHT_PLACES + VALUE_PLACES)) as f32;
+        let cell =
+            |(x, y)| self.last.sums(&planes, x, y)[0].to_array().map(|sum| sum as f32 / unit);
+        planes.points().map(cell).map(Vec4::from_array).collect()
     }
 }
 
-/// About half of what a layer gives is zero, and only the rest is kept and multiplied.
 struct Planes {
     width: usize,
     height: usize,
+    /// Pairs to a point.
     depth: usize,
-    /// Each with its index in its row, which is `depth` to a point.
-    values: Vec<(u32, f32)>,
-    /// Where each point's values begin, and then where the last one's end.
-    starts: Vec<usize>,
+    pairs: Vec<Pair>,
 }
 
 impl Planes {
     fn new(width: usize, height: usize, depth: usize) -> Self {
-        Self {
-            width,
-            height,
-            depth,
-            values: vec![(0, 0.0); width * height * depth],
-            starts: vec![0],
-        }
+        let pairs = vec![[0; 2]; (width + 2 * BORDER) * (height + 2 * BORDER) * depth];
+        Self { width, height, depth, pairs }
     }
 
-    /// The next point, less its values up to `floor`.
-    #[inline]
-    fn push(&mut self, point: &[Vec4], floor: f32) {
-        let done = self.starts.len() - 1;
-        let (mut end, mut index) = (self.starts[done], (done % self.width * self.depth) as u32);
-        for four in point {
-            for value in four.to_array() {
-                self.values[end] = (index, value);
-                end += usize::from(value > floor);
-                index += 1;
-            }
-        }
-        self.starts.push(end);
+    fn points(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let width = self.width;
+        (0..self.height).flat_map(move |y| (0..width).map(move |x| (x, y)))
     }
 
-    /// Of the points of row `y` from `left` up to `right`.
-    #[inline]
-    fn run(&self, y: usize, left: usize, right: usize) -> &[(u32, f32)] {
-        let start = |x: usize| self.starts[y * self.width + x.min(self.width)];
-        &self.values[start(left)..start(right)]
+    /// Of a point that is counted from the border's corner.
+    fn start(&self, x: usize, y: usize) -> usize {
+        (y * (self.width + 2 * BORDER) + x) * self.depth
+    }
+
+    fn point(&self, x: usize, y: usize) -> &[Pair] {
+        &self.pairs[self.start(x + BORDER, y + BORDER)..][..self.depth]
+    }
+
+    fn point_mut(&mut self, x: usize, y: usize) -> &mut [Pair] {
+        let start = self.start(x + BORDER, y + BORDER);
+        &mut self.pairs[start..][..self.depth]
     }
 }
 
@@ -87,9 +92,9 @@ struct Layer<const N: usize> {
     side: usize,
     stride: usize,
     dilation: usize,
-    /// By row, column and input.
-    kernel: Vec<[Vec4; N]>,
-    bias: [Vec4; N],
+    /// By row, column and pair of inputs. Each output has its two weights side by side.
+    kernel: Vec<[i16x8; N]>,
+    bias: [i32x4; N],
 }
 
 impl<const N: usize> Layer<N> {
@@ -97,65 +102,55 @@ impl<const N: usize> Layer<N> {
         [side, stride, dilation, inputs]: [usize; 4],
         numbers: &mut impl Iterator<Item = f32>,
     ) -> Self {
-        let mut outputs =
-            || [(); N].map(|()| Vec4::from_array([(); 4].map(|()| numbers.next().unwrap_or(0.0))));
-        let kernel = (0..side * side * inputs).map(|_| outputs()).collect();
-        Self { side, stride, dilation, kernel, bias: outputs() }
+        let mut outputs = |places: u32| {
+            let mut next = |()| (numbers.next().unwrap_or(0.0) * (1 << places) as f32).round();
+            [(); N].map(|()| [(); 4].map(&mut next))
+        };
+        let weights = |_| {
+            let pair = [outputs(WEIGHT_PLACES), outputs(WEIGHT_PLACES)];
+            let four = |four: usize| std::array::from_fn(|at| pair[at % 2][four][at / 2] as i16);
+            std::array::from_fn(four).map(i16x8::new)
+        };
+        let kernel = (0..side * side * inputs / 2).map(weights).collect();
+        let bias = outputs(WEIGHT_PLACES + VALUE_PLACES);
+        let bias = bias.map(|four| i32x4::new(four.map(|bias| bias as i32)));
+        Self { side, stride, dilation, kernel, bias }
     }
 
     /// A layer that keeps the depth adds to its input.
     fn rectified(&self, input: &Planes) -> Planes {
-        let mut output = Planes::new(input.width / self.stride, input.height / self.stride, 4 * N);
-        for y in 0..output.height {
-            for x in 0..output.width {
-                let mut sums = self.sums(input, x, y);
-                if input.depth == output.depth {
-                    for &(index, value) in input.run(y, x, x + 1) {
-                        sums[index as usize / 4 % N][index as usize % 4] += value;
-                    }
-                }
-                output.push(&sums, 0.0);
+        let mut output = Planes::new(input.width / self.stride, input.height / self.stride, 2 * N);
+        let half = i32x4::splat(1 << (WEIGHT_PLACES - 1));
+        for (x, y) in output.points() {
+            let sums = self.sums(input, x, y).map(|sums| (sums + half) >> WEIGHT_PLACES);
+            let kept = if input.depth == output.depth { input.point(x, y) } else { &[[0; 2]; 16] };
+            let (values, kept) = (output.point_mut(x, y).as_flattened_mut(), kept.as_flattened());
+            let sums: &[i32] = bytemuck::cast_slice(&sums);
+            for ((value, sum), kept) in values.iter_mut().zip(sums).zip(kept) {
+                *value = sum.wrapping_add((*kept).into()).clamp(0, i16::MAX.into()) as i16;
             }
         }
         output
     }
 
-    /// Beyond its border the input is zero.
-    #[inline]
-    fn sums(&self, input: &Planes, x: usize, y: usize) -> [Vec4; N] {
-        let margin = (self.side - 1) / 2 * self.dilation;
+    #[inline(always)]
+    fn sums(&self, input: &Planes, x: usize, y: usize) -> [i32x4; N] {
+        let corner = |at: usize| at * self.stride + BORDER - (self.side - 1) / 2 * self.dilation;
         // Taps that lie side by side are taken in one run.
         let together = if self.dilation == 1 { self.side } else { 1 };
-        let mut sums = self.bias;
+        let (mut sums, mut kernel) = (self.bias, self.kernel.as_slice());
         for row in 0..self.side {
-            let y = (y * self.stride + row * self.dilation).wrapping_sub(margin);
-            let mut column = 0;
-            while y < input.height && column < self.side {
-                let left = x * self.stride + column * self.dilation;
-                let first = (row * self.side + column + margin)
-                    .wrapping_sub(left)
-                    .wrapping_mul(input.depth);
-                let run = input.run(
-                    y,
-                    left.saturating_sub(margin),
-                    (left + together).saturating_sub(margin),
-                );
-                sums = self.added(sums, run, first);
-                column += together;
-            }
-        }
-        sums
-    }
-
-    #[inline(always)]
-    fn added(&self, mut sums: [Vec4; N], run: &[(u32, f32)], first: usize) -> [Vec4; N] {
-        for &(index, value) in run {
-            let (weights, value) =
-                (&self.kernel[first.wrapping_add(index as usize)], Vec4::splat(value));
-            let mut lane = 0;
-            while lane < N {
-                sums[lane] += weights[lane] * value;
-                lane += 1;
+            for column in (0..self.side).step_by(together) {
+                let start = input
+                    .start(corner(x) + column * self.dilation, corner(y) + row * self.dilation);
+                let run;
+                (run, kernel) = kernel.split_at(together * input.depth);
+                for (pair, weights) in input.pairs[start..].iter().zip(run) {
+                    let pair: i16x8 = cast(i32x4::splat(cast(*pair)));
+                    for four in 0..N {
+                        sums[four] += weights[four].dot(pair);
+                    }
+                }
             }
         }
         sums

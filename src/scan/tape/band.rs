@@ -6,11 +6,12 @@ use std::ops::Range;
 use glam::Vec2;
 use rayon::prelude::*;
 
+use super::disc::Disc;
 use super::track::Track;
 use crate::scan::colour::{self, Colour};
 use crate::scan::geometry::Axes;
 use crate::scan::pyramid::Pyramid;
-use crate::scan::statistics::{around, best, median};
+use crate::scan::statistics::{around, best, median, quantile_of};
 
 /// Samples to a pitch, both ways.
 const FINE: usize = 6;
@@ -144,33 +145,46 @@ pub(super) fn parallel_axes(track: &Track) -> Vec<Axes> {
 
 /// Tape that lies flat has its frames square to its track.
 pub(super) fn square_axes(track: &Track) -> Vec<Axes> {
+    let at = |frame: usize| track.0[frame].at;
+    let axes = |(frame, pitch): (usize, f32)| {
+        let is_inner = (1..track.0.len() - 1).contains(&frame);
+        let between = is_inner.then(|| at(frame - 1).midpoint(at(frame + 1)));
+        Axes {
+            origin: at(frame).lerp(between.unwrap_or(at(frame)), 0.4),
+            along: track.step_at(frame, 2),
+            across: track.heading_at(frame).perp() * pitch,
+        }
+    };
+    channel_pitches(track).into_iter().enumerate().map(axes).collect()
+}
+
+/// From channel to channel, at each frame. Curl and perspective change the pitch along a tape, but
+/// stretch its round holes just as much. It has to change smoothly, since the lattice is smooth
+/// only beside it.
+fn channel_pitches(track: &Track) -> Vec<f32> {
+    /// Frames each way that a median is taken over, and the fewest holes that it needs.
+    const REACH: usize = 15;
+    const LEAST_HOLES: usize = 5;
     // A hole that is faint, or half in shadow, does not show its shape.
-    let (is_pale, least_contrast) = (track.is_pale(), 0.7 * track.contrast());
-    let width = |frame: usize| {
+    let least_contrast = 0.7 * quantile_of(track.discs().map(Disc::contrast), 0.75);
+    let (is_pale, frames) = (track.is_pale(), track.0.len());
+    let measure = |frame: usize| {
         let disc = track.0[frame]
             .disc
             .filter(|disc| disc.is_distinct() && disc.contrast() > least_contrast);
         Some(if is_pale { 1.0 } else { disc?.elongation() } * track.step_at(frame, 2).length())
     };
-    let widths: Vec<Option<f32>> = (0..track.0.len()).map(width).collect();
-    let usual = Some(median(widths.iter().flatten().copied()))
-        .filter(|&width| width > 0.0)
+    let measured: Vec<Option<f32>> = (0..frames).map(measure).collect();
+    let usual = Some(median(measured.iter().flatten().copied()))
+        .filter(|&pitch| pitch > 0.0)
         .unwrap_or_else(|| track.pitch());
-    (0..track.0.len()).map(|frame| axes_at(track, frame, &widths, usual)).collect()
-}
-
-fn axes_at(track: &Track, frame: usize, widths: &[Option<f32>], usual: f32) -> Axes {
-    let at = |frame: usize| track.0[frame].at;
-    let is_inner = (1..track.0.len() - 1).contains(&frame);
-    let origin = if is_inner {
-        at(frame).lerp(at(frame - 1).midpoint(at(frame + 1)), 0.4)
-    } else {
-        at(frame)
+    let local = |frame: usize| {
+        let near = || measured[around(frame, REACH, frames)].iter().flatten().copied();
+        if near().count() >= LEAST_HOLES { median(near()) } else { usual }
     };
-    // Curl and perspective change the pitch along a tape, but stretch its round holes just as much.
-    let near = || widths[around(frame, 15, widths.len())].iter().flatten().copied();
-    let pitch = if near().count() >= 5 { median(near()) } else { usual };
-    Axes { origin, along: track.step_at(frame, 2), across: track.heading_at(frame).perp() * pitch }
+    let medians: Vec<f32> = (0..frames).map(local).collect();
+    let near = (0..frames).map(|frame| &medians[around(frame, REACH, frames)]);
+    near.map(|near| near.iter().sum::<f32>() / near.len() as f32).collect()
 }
 
 /// A hole differs from the paper, and from nearly all the points half a pitch from it.

@@ -61,6 +61,11 @@ impl Disc {
         (across / (along * across - mixed * mixed).max(1e-8).sqrt()).clamp(0.5, 1.6)
     }
 
+    /// How far along the tape it leans for each step across.
+    pub fn lean(&self) -> f32 {
+        self.moments.y / self.moments.z.max(1e-4)
+    }
+
     /// Whether it is a closed spot that stands clear of the paper's own grain.
     pub fn is_distinct(&self) -> bool {
         self.closure > 0.45 && self.contrast() > 2.0 + 2.5 * self.roughness

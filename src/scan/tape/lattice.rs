@@ -2,10 +2,12 @@
 //! both are tracked along the tape, and the holes themselves then settle the rest.
 
 use std::f32::consts::TAU;
+use std::ops::Range;
 
 use glam::{Vec2, Vec3};
 
 use super::band::{Band, ROWS, row_offset};
+use super::disc::Disc;
 use super::track::Track;
 use crate::scan::geometry::{Axes, ShiftFit};
 use crate::scan::statistics::{around, best, median};
@@ -17,6 +19,8 @@ const STATES: usize = 61;
 /// From state to state: the logarithm of the stretch, and the shear.
 const STRETCH_STEP: f32 = 0.0165;
 const SHEAR_STEP: f32 = 0.024;
+/// What it costs, in holes, to differ from the shape of the feed holes by a factor of e.
+const SHAPE_WEIGHT: f32 = 10.0;
 pub(super) const REFINING_REACH: usize = 10;
 
 /// The places of one frame.
@@ -28,6 +32,8 @@ pub(super) struct Line {
     shift: Vec2,
     /// With the square of the channel: perspective and curl across the tape.
     bow: Vec2,
+    /// Whether the holes hereabouts fit another lattice as well.
+    is_contested: bool,
 }
 
 impl Line {
@@ -46,16 +52,23 @@ impl Line {
             along: between(|line| line.axes.along),
             across: between(|line| line.axes.across),
         };
-        Self { axes, shift: between(|line| line.shift), bow: between(|line| line.bow) }
+        Self { axes, shift: between(|line| line.shift), bow: between(|line| line.bow), ..*self }
     }
 
     pub fn advanced(&self, frames: f32) -> Self {
         Self { axes: self.axes.moved(frames, 0.0), ..*self }
     }
 
+    /// Whether it is turned well away from the camera.
+    pub fn is_oblique(&self) -> bool {
+        self.shear().abs() > 0.25 || self.axes.along.length() < 0.8 * self.axes.across.length()
+    }
+
     /// Whether it is seen from so far to one side that one frame's holes may pass for the next's.
     pub fn is_aslant(&self) -> bool {
-        self.shear().abs() > 0.45 || self.axes.along.length() < 0.55 * self.axes.across.length()
+        self.is_contested
+            || self.shear().abs() > 0.45
+            || self.axes.along.length() < 0.55 * self.axes.across.length()
     }
 
     /// How far the next channel lies along the tape, in pitches.
@@ -80,6 +93,29 @@ pub(super) struct Lattice {
     pub punched: Vec<Punched>,
 }
 
+impl Lattice {
+    /// The one that explains more holes. Holes also fit a lattice that leans by a whole frame for each
+    /// channel, so where the other does that and explains as many, the frames are contested.
+    pub fn better(self, other: Self) -> Self {
+        let (mut best, rival) =
+            if other.punched.len() > self.punched.len() { (other, self) } else { (self, other) };
+        let frames = best.lines.len();
+        for (frame, (line, rival_line)) in best.lines.iter_mut().zip(&rival.lines).enumerate() {
+            let near = around(frame, REFINING_REACH, frames);
+            let [own, others] = [&best.punched, &rival.punched].map(|all| within(all, &near).len());
+            let leans_apart = (line.shear() - rival_line.shear()).abs() > 0.5;
+            line.is_contested = leans_apart && own > 0 && 10 * others >= 8 * own;
+        }
+        best
+    }
+}
+
+/// `holes` are in order of frame.
+fn within<'a>(holes: &'a [Punched], frames: &Range<usize>) -> &'a [Punched] {
+    let before = |frame: usize| holes.partition_point(|hole| hole.frame < frame);
+    &holes[before(frames.start)..before(frames.end)]
+}
+
 /// A line in the band's steps: the shift, the step between channels, and the bow.
 type Terms = [Vec2; 3];
 
@@ -91,7 +127,7 @@ pub(super) fn fit(band: &Band, track: &Track, reach: usize) -> Lattice {
     }
     let lines = band.axes.iter().zip(&terms).map(|(axes, terms)| {
         let [shift, across, bow] = terms.map(|term| axes.along * term.x + axes.across * term.y);
-        Line { axes: Axes { across, ..*axes }, shift, bow }
+        Line { axes: Axes { across, ..*axes }, shift, bow, is_contested: false }
     });
     Lattice { lines: lines.collect(), punched: punched(band, &terms, 0.17) }
 }
@@ -99,8 +135,7 @@ pub(super) fn fit(band: &Band, track: &Track, reach: usize) -> Lattice {
 fn coarse(band: &Band, track: &Track) -> Vec<Terms> {
     let frames = band.axes.len();
     // Round holes are sheared just as the lattice is.
-    let shears = track.discs().map(|disc| disc.moments.y / disc.moments.z.max(1e-4));
-    let expected_shear = median(shears).clamp(-0.6, 0.6);
+    let expected_shear = median(track.discs().map(Disc::lean)).clamp(-0.6, 0.6);
     let value = |state: f32| state - (STATES / 2) as f32;
     let stretch = |state: f32| (value(state) * STRETCH_STEP).exp();
     let shear = |state: f32| value(state) * SHEAR_STEP;
@@ -112,13 +147,15 @@ fn coarse(band: &Band, track: &Track) -> Vec<Terms> {
     let combs = table(&|state, offset| Vec2::X * reliance(offset) * comb(offset / stretch(state)));
     let slants =
         table(&|state, offset| Vec2::from_angle(TAU * shear(state) * offset) * reliance(offset));
+    // The feed holes' shape is one witness to the stretch, however long the leader that shows it.
+    let pull = (SHAPE_WEIGHT * WINDOW as f32 / frames as f32).min(SHAPE_WEIGHT / 4.0);
     let (mut stretch_scores, mut shear_scores) = (Vec::new(), Vec::new());
     for start in (0..frames).step_by(WINDOW) {
         let rows = band.rows(start..frames.min(start + WINDOW));
         stretch_scores.push(std::array::from_fn(|state| {
             let fit: f32 =
                 rows.iter().zip(&combs[state]).map(|((_, holes), comb)| holes * comb.x).sum();
-            fit - 2.5 * stretch(state as f32).ln().powi(2)
+            fit - pull * stretch(state as f32).ln().powi(2)
         }));
         shear_scores.push(std::array::from_fn(|state| {
             let fit: f32 =
@@ -199,9 +236,7 @@ fn punched(band: &Band, terms: &[Terms], tolerance: f32) -> Vec<Punched> {
 
 fn refined(terms: &[Terms], holes: &[Punched], reach: usize) -> Vec<Terms> {
     let refine = |frame: usize| {
-        let near = around(frame, reach, terms.len());
-        let near = &holes[holes.partition_point(|hole| hole.frame < near.start)
-            ..holes.partition_point(|hole| hole.frame < near.end)];
+        let near = within(holes, &around(frame, reach, terms.len()));
         let mut fit = ShiftFit::new(Vec3::new(1.5, 3.0, 400.0));
         for hole in near {
             let apart = hole.frame.abs_diff(frame) as f32 / (reach + 1) as f32;

@@ -131,12 +131,10 @@ fn if_legible(pyramid: &Pyramid, mut strip: Strip, search: &mut Search) -> Optio
         strip.frames.iter().flat_map(|frame| &frame.places).filter(|place| place.unseen.is_none())
     };
     let unclear = places().filter(|place| !place.is_sure()).count();
+    let holes = places().filter(|place| place.is_sure() && place.is_hole()).count();
+    let is_shapeless = !strip.proof.lies_on_ground && strip.width.rival.is_some();
     let is_scrap = frames < 2.0 * LEAST_SURE_FRAMES
-        && 2 * unclear
-            > places()
-                .filter(|place| place.is_sure() && place.is_hole())
-                .count()
-                .max(LEAST_FEED_HOLES);
+        && (is_shapeless || 2 * unclear > holes.max(LEAST_FEED_HOLES));
     let is_legible = !is_scrap
         && sure * frames
             >= (least_sure * frames).max(frames.min(LEAST_SURE_FRAMES) * 0.65).max(1.0)

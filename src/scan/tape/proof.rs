@@ -16,6 +16,7 @@ use crate::scan::statistics::median;
 
 const SOME_HOLES: usize = 6;
 const MANY_HOLES: usize = 12;
+const LONG_LEADER: usize = 24;
 /// A code hole is 1.56 times as wide as a feed hole. Blur makes them more alike.
 const LEAST_ENLARGEMENT: f32 = 1.18;
 
@@ -54,12 +55,15 @@ impl Proof {
             && (track.is_pale() || has_ground_beside(pyramid, track, lattice, width.gauge));
         let (seen, is_fed) = (track.discs().count(), fed_share > 0.5);
         let is_unbroken = 10 * seen >= 7 * track.0.len();
+        let has_one_edge =
+            || width.edges_seen > 0 && has_ground_beside(pyramid, track, lattice, width.gauge);
         let is_tape = match (holes.len(), lies_on_ground) {
             (MANY_HOLES.., true) => is_fed || are_larger && is_unbroken && fed_share > 0.0,
             (MANY_HOLES.., false) => fed_share > 0.7 && are_larger,
             (SOME_HOLES.., true) => is_fed,
             (_, true) => is_fed && seen >= 10 && is_unbroken,
-            (_, false) => false,
+            // Leader whose edge lifts.
+            (_, false) => fed_share > 0.9 && seen >= LONG_LEADER && is_unbroken && has_one_edge(),
         };
         let is_blurred = holes.len() >= SOME_HOLES && !are_larger && !track.is_pale();
         Self { holes: holes.len(), is_fed, is_tape, is_blurred, lies_on_ground }

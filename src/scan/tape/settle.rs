@@ -72,21 +72,17 @@ pub(super) fn settle<'a>(
             sure(chart.others(), SURE / 2.0).filter(|feed| feed.y.abs() < 1.0).filter(is_in_view);
         let feeds: Vec<Vec2> = feeds.map(|feed| ribbon.point(feed)).collect();
         let grown = mend::mended(pyramid, &track, &feeds);
-        // One more hole at a torn tip is not worth a round.
-        let is_only_tip = |grown: &Track| {
-            round == 1
-                && grown.0.len() > track.0.len()
-                && grown.discs().count() == track.discs().count() + 1
-        };
-        let grown = grown.filter(|grown| round < MOST_ROUNDS_GROWING && !is_only_tip(grown));
-        // Holes found by contrast alone may have misled the first choice of width.
-        let is_width_open = round == 1
+        let is_slight = |grown: &Track| round == 1 && adds_only_tips(grown, &track);
+        let grown = grown.filter(|grown| round < MOST_ROUNDS_GROWING && !is_slight(grown));
+        // Holes found by contrast alone may have misled the first choice of width, or of slant.
+        let is_open = round == 1
             && (!proof.is_tape
+                || lattice.lines.iter().any(Line::is_oblique)
                 || width.rival.is_some()
                 || !width.strays.is_empty()
                 || has_holes_outside(&chart, &width));
         if grown.is_none()
-            && !is_width_open
+            && !is_open
             && (round >= MOST_ROUNDS || is_explained(&chart, &track, &width))
         {
             return Some(Settled { track, width, proof, may_be_six, frames, places, chart });
@@ -95,11 +91,19 @@ pub(super) fn settle<'a>(
         let holes: Vec<Vec2> =
             sure(chart.holes(), SURE / 3.0).map(|hole| ribbon.point(hole)).collect();
         track = grown.unwrap_or(track);
-        let fits = [band::parallel_axes(&track), band::square_axes(&track)]
+        let [parallel, square] = [band::parallel_axes(&track), band::square_axes(&track)]
             .map(|axes| lattice::fit(&Band::of_holes(axes, &holes), &track, FINE_REACH));
-        lattice = fits.into_iter().max_by_key(|fit| fit.punched.len())?;
+        lattice = parallel.better(square);
         round += 1;
     }
+}
+
+/// One more hole at a torn tip is not worth a round: its frame is read anyway.
+fn adds_only_tips(grown: &Track, track: &Track) -> bool {
+    let tips = [(grown.start(), track.start()), (grown.end(), track.end())];
+    let added = tips.map(|((new, _), (old, step))| (new.distance(old) / step.length()).round());
+    added.iter().all(|&frames| frames <= 1.0)
+        && track.discs().count() + added.iter().sum::<f32>() as usize == grown.discs().count()
 }
 
 fn sure(found: Vec<Detection>, least_odds: f32) -> impl Iterator<Item = Vec2> {
@@ -126,11 +130,17 @@ fn has_holes_outside(chart: &Chart, width: &Width) -> bool {
 
 /// Whether the holes lie on their places, but for so few that doubts will serve.
 fn is_explained(chart: &Chart, track: &Track, width: &Width) -> bool {
+    astray(chart, track, width, ASTRAY).len() <= track.0.len() / 100
+}
+
+/// The frames of the holes on the paper that are further than `leeway` from any place, in order.
+pub(super) fn astray(chart: &Chart, track: &Track, width: &Width, leeway: f32) -> Vec<usize> {
     let [low, high] = width.gauge.edges();
     let is_on_paper = |hole: &Vec2| {
         (-low..high).contains(&hole.y)
             && (-0.5..track.0.len() as f32).contains(&(hole.x - BEYOND_THE_TRACK as f32))
     };
-    let is_astray = |hole: &Vec2| hole.distance(hole.round()) > ASTRAY;
-    sure(chart.holes(), SURE).filter(is_on_paper).filter(is_astray).count() <= track.0.len() / 100
+    let is_astray = |hole: &Vec2| hole.distance(hole.round()) > leeway;
+    let holes = sure(chart.holes(), SURE).filter(is_on_paper).filter(is_astray);
+    holes.map(|hole| hole.x.round() as usize).collect()
 }

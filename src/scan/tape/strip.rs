@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::frame::Frame;
 use super::proof::{self, Proof};
 use super::ribbon::Ribbon;
-use super::settle::{Settled, settle};
+use super::settle::{Settled, astray, settle};
 use super::track::Track;
 use super::width::Width;
 use crate::medium::Cause;
@@ -16,6 +16,11 @@ use crate::scan::statistics::{around, best, median};
 
 /// With more frames than this between two feed holes, their number is not certain.
 const LONGEST_SAFE_GAP: usize = 8;
+
+/// In pitches. A hole so far from its place is on the way to the next frame's.
+const SLIPPING: f32 = 0.25;
+/// Frames that a lattice takes to slip by a whole one.
+const SLIP_LENGTH: usize = 4;
 
 pub(super) struct Strip {
     pub track: Track,
@@ -47,14 +52,10 @@ impl Strip {
         for frame in frames.iter_mut().filter(|frame| frame.line.is_aslant()) {
             frame.places.iter_mut().for_each(Verdict::distrust);
         }
+        doubt_slips(&mut frames, &astray(&chart, &track, &width, SLIPPING));
         mark_gaps(&mut frames, &places.rows);
-        if may_be_six
-            && !frames.iter().any(|frame| {
-                frame.feed.disc.is_some() && frame.places[6].is_hole() && frame.places[6].is_sure()
-            })
-        {
+        if may_be_six && drop_unpunched_seventh(&mut frames) {
             width.gauge.channels = 6;
-            frames.iter_mut().for_each(|frame| frame.places.truncate(6));
         }
         let has_light_holes = median(track.discs().map(|disc| disc.inside.x - disc.paper.x)) > 0.0;
         Some(Self { track, frames, width, proof, has_light_holes })
@@ -83,6 +84,32 @@ impl Strip {
                 (self.frames[frame].line.axes.steps_to(point), self.width.gauge.edges());
             steps.x.abs() < 3.0 && (-low - margin..high + margin).contains(&steps.y)
         })
+    }
+}
+
+/// Unless it may have a hole. A frame whose seventh place is unclear stays in doubt.
+fn drop_unpunched_seventh(frames: &mut [Frame]) -> bool {
+    let seventh = |frame: &Frame| Some(frame.places[6]).filter(|_| frame.feed.disc.is_some());
+    if frames.iter().filter_map(seventh).any(|place| place.is_hole() && place.unseen.is_none()) {
+        return false;
+    }
+    for frame in frames {
+        if seventh(frame).is_some_and(|place| place.unseen.is_none() && !place.is_sure()) {
+            frame.places[5].distrust();
+        }
+        frame.places.truncate(6);
+    }
+    true
+}
+
+/// One hole off the lattice is a blot. Several together show that it is slipping, as where tape
+/// twists, and then holes near them that do lie on places may be on another frame's.
+fn doubt_slips(frames: &mut [Frame], astray: &[usize]) {
+    for pair in astray.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) <= 2 * SLIP_LENGTH) {
+        let near = pair.iter().flat_map(|&frame| around(frame, SLIP_LENGTH, frames.len()));
+        for frame in near.collect::<Vec<_>>() {
+            frames[frame].places.iter_mut().for_each(Verdict::distrust);
+        }
     }
 }
 
