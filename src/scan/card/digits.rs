@@ -41,6 +41,8 @@ pub(super) fn weigh(
             } else if state.is_whole && place.odds > 0.0 {
                 // It may be the digit of a card behind, seen through a hole.
                 place.odds = SUSPECT;
+            } else if state.is_odd_one_out && are_faint && place.odds > -SURE {
+                place.odds = place.odds.max(-SUSPECT);
             } else if state.is_odd_one_out || state.is_gone && (are_faint || is_in_patch()) {
                 place.odds = place.odds.max(SUSPECT);
             }

@@ -3,12 +3,12 @@
 
 use super::look::{INSIDE, Look, RING};
 use super::places::{Places, Row};
-use super::verdict::{SURE, SUSPECT};
+use super::verdict::SURE;
 use crate::scan::colour::{self, Colour};
 use crate::scan::statistics::{median, quantile, quantile_of};
 
 /// A plain place is within this share of the way from what it should be to the other thing.
-const TOLERANCE: f32 = 0.25;
+pub(super) const TOLERANCE: f32 = 0.25;
 /// Holes before and after a place that it is compared with.
 const NEIGHBOURS: usize = 6;
 
@@ -37,79 +37,6 @@ pub(super) fn has_ground_colour(places: &Places, place: usize) -> bool {
         let near = look.inside.iter().filter(|seen| seen.distance(*ground) < TOLERANCE * contrast);
         contrast > TOLERANCE * row.paper.x && near.count() > least
     })
-}
-
-/// Doubts the places that `odds` takes for holes, but that do not show the ground as nearly all the
-/// others do. Ink of another hue, or paper within a loop of it, is read as paper.
-pub(super) fn doubt_ink(places: &Places, odds: &mut [f32]) {
-    const FEW: usize = 10;
-    let is_unlike = |place: usize, distance: fn(Colour, Colour) -> f32| {
-        let row = places.row(place);
-        let is_far = |ground: &Colour| {
-            let (tint, way) = (places.looks[place].colour - row.paper, *ground - row.paper);
-            way.length() > TOLERANCE * row.paper.x && distance(tint, way) > TOLERANCE * way.length()
-        };
-        !row.grounds.is_empty() && row.grounds.iter().all(is_far)
-    };
-    let holes = || places.all().filter(|&place| odds[place] > 0.0);
-    let by_colour = |&place: &usize| is_unlike(place, |tint, way| tint.distance(way) / 2.0);
-    let by_hue = |place: usize| is_unlike(place, |tint, way| tint.reject_from(way).length());
-    // Ink only darkens paper, but a hole may lie over the border of a light ground and a dark one.
-    let is_over_two_grounds = |place: usize| {
-        let look = &places.looks[place];
-        let paper = places.row(place).paper.x.max(look.paper.x);
-        let shows = |way: f32| look.inside.iter().any(|seen| way * (seen.x - paper) > paper / 2.0);
-        shows(1.0) && shows(-1.0)
-    };
-    let odd: Vec<usize> = holes().filter(by_colour).collect();
-    if !places.is_tape() || FEW * odd.len() > holes().count() {
-        return;
-    }
-    for place in odd.into_iter().filter(|&place| !is_over_two_grounds(place)) {
-        let is_crisp = places.looks[place].is_crisp(places.noise);
-        if odds[place] < SURE || !is_crisp {
-            odds[place] = if odds[place] < SURE || by_hue(place) { SUSPECT } else { -SUSPECT };
-        }
-    }
-}
-
-/// The places where a sliver of the ground shows within a clean rim, as it does past a hanging chad.
-/// Print only darkens paper, so on a darker ground more of it has to show, clear of other print.
-pub(super) fn slivers(places: &Places, usual: f32) -> Vec<bool> {
-    let is_printed = |channel| {
-        usual_print(places, channel, usual).iter().any(|&print| print > TOLERANCE * usual)
-    };
-    let printed: Vec<bool> = (0..places.channels).map(is_printed).collect();
-    let is_inked = |place: usize| {
-        let look = &places.looks[place];
-        look.fill < TOLERANCE * usual
-            && look.inside.iter().any(|seen| seen.distance(look.paper) > usual / 2.0)
-    };
-    let has_sliver = |place: usize| {
-        let look = &places.looks[place];
-        let Some(way) = places.row(place).grounds.first().map(|ground| *ground - look.paper) else {
-            return false;
-        };
-        let share = |seen: &Colour| (*seen - look.paper).dot(way) / way.length_squared();
-        let showing = |least: f32| {
-            let is_ground = |seen: &&Colour| {
-                share(seen) > least
-                    && seen.distance(look.paper + way * share(seen)) < 0.15 * way.length()
-            };
-            look.inside.iter().chain(&look.rim).filter(is_ground).count()
-        };
-        way.length() > 12.0 * places.noise
-            && look.outer.iter().all(|seen| share(seen).abs() < 0.35)
-            && match way.x > 0.0 || places.is_tape() {
-                true => showing(0.4) >= 2,
-                false => {
-                    showing(0.6) >= 4
-                        && !printed[place % places.channels]
-                        && !places.neighbours(place).any(is_inked)
-                }
-            }
-    };
-    places.all().map(has_sliver).collect()
 }
 
 /// For each place, whether it is a hole, where that is beyond question.
@@ -162,7 +89,7 @@ pub(super) fn is_off_the_paper(places: &Places, place: usize) -> bool {
 
 /// How far from the paper's colour each sample, out to the rim, usually is in a channel's unpunched
 /// places. A card has the same digit all along a row.
-fn usual_print(places: &Places, channel: usize, contrast: f32) -> Vec<f32> {
+pub(super) fn usual_print(places: &Places, channel: usize, contrast: f32) -> Vec<f32> {
     let looks = places.looks[channel..].iter().step_by(places.channels);
     let unpunched: Vec<&Look> =
         looks.filter(|look| look.is_typical && look.fill < TOLERANCE * contrast).collect();

@@ -3,9 +3,9 @@
 
 use glam::Vec2;
 
-use super::contrast;
 use super::places::Places;
 use super::verdict::{SURE, SUSPECT};
+use super::{contrast, slivers};
 use crate::scan::network::{Chart, Surface};
 use crate::scan::statistics::{around, best, quantile_of};
 
@@ -86,7 +86,7 @@ pub(super) fn doubt(
     learnt: &[f32],
     odds: &mut [f32],
 ) {
-    let slivers = contrast::slivers(places, contrast::usual(places));
+    let slivers = slivers::find(places);
     for place in places.all() {
         let has_mark = plain[place] == Some(true)
             || places.is_marked(place)

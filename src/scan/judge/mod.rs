@@ -5,9 +5,11 @@
 mod contrast;
 mod cover;
 mod explain;
+mod ink;
 mod look;
 mod places;
 mod record;
+mod slivers;
 mod verdict;
 
 use std::collections::HashSet;
@@ -100,7 +102,13 @@ pub(super) fn judge(
         };
         *odds += LIKENESS * likeness[place].max(least);
     }
-    contrast::doubt_ink(places, &mut odds);
+    // Bold print beside a card's faint hole can blind the network to it.
+    for place in places.all().filter(|_| !places.is_tape()) {
+        if likeness[place] > SURE && places.looks[place].is_crisp(places.noise) {
+            odds[place] = odds[place].max(-SUSPECT);
+        }
+    }
+    ink::doubt(places, &mut odds);
     explain::doubt(places, &strays, &plain, &learnt, &mut odds);
     cover::doubt_glare(places, &mut odds);
     let unseen = cover::unseen(places, &odds);

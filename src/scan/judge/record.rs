@@ -68,7 +68,8 @@ pub(in crate::scan) fn distrust_if_mostly_unclear(piece: &mut Piece) {
     let unclear = || piece.doubts.iter().filter(|doubt| doubt.cause == Cause::Unclear);
     let places: u32 = unclear().map(|doubt| doubt.holes.count_ones()).sum();
     let holes: u32 = piece.values.iter().map(|value| value.count_ones()).sum();
-    if unclear().count() >= 10.max(piece.values.len() / 3) && 10 * places > 3 * holes {
+    let is_over = |share: usize| 100 * unclear().count() >= share * piece.values.len();
+    if unclear().count() >= 10 && (is_over(45) || is_over(33) && 10 * places > 3 * holes) {
         distrust(
             piece,
             (0..piece.values.len()).collect(),

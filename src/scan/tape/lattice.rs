@@ -61,14 +61,17 @@ impl Line {
 
     /// Whether it is turned well away from the camera.
     pub fn is_oblique(&self) -> bool {
-        self.shear().abs() > 0.25 || self.axes.along.length() < 0.8 * self.axes.across.length()
+        self.shear().abs() > 0.25 || self.foreshortening() < 0.8
     }
 
     /// Whether it is seen from so far to one side that one frame's holes may pass for the next's.
     pub fn is_aslant(&self) -> bool {
-        self.is_contested
-            || self.shear().abs() > 0.45
-            || self.axes.along.length() < 0.55 * self.axes.across.length()
+        self.is_contested || self.shear().abs() > 0.45 || self.foreshortening() < 0.55
+    }
+
+    /// The step to the next frame over that to the next channel.
+    fn foreshortening(&self) -> f32 {
+        self.axes.along.length() / self.axes.across.length()
     }
 
     /// How far the next channel lies along the tape, in pitches.

@@ -251,7 +251,7 @@ fn found(strip: &Strip) -> Found {
             "it is seen so aslant that its frames may be mixed; photograph it from above".into(),
         );
     }
-    if strip.proof.is_blurred {
+    if strip.proof.is_blurred || strip.fades() {
         judge::caution(&mut piece, "its holes are too blurred or faint to be sure of".into());
     }
     Found {

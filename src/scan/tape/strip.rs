@@ -3,6 +3,7 @@
 use glam::Vec2;
 
 use super::frame::Frame;
+use super::lattice::Line;
 use super::proof::{self, Proof};
 use super::ribbon::Ribbon;
 use super::settle::{Settled, astray, settle};
@@ -12,7 +13,7 @@ use crate::medium::Cause;
 use crate::scan::colour::Colour;
 use crate::scan::judge::{self, Row, Verdict};
 use crate::scan::pyramid::Pyramid;
-use crate::scan::statistics::{around, best, median};
+use crate::scan::statistics::{around, best, median, quantile_of};
 
 /// With more frames than this between two feed holes, their number is not certain.
 const LONGEST_SAFE_GAP: usize = 8;
@@ -21,6 +22,12 @@ const LONGEST_SAFE_GAP: usize = 8;
 const SLIPPING: f32 = 0.25;
 /// Frames that a lattice takes to slip by a whole one.
 const SLIP_LENGTH: usize = 4;
+/// As a share of the paper's brightness.
+const FAINT: f32 = 0.15;
+/// Where tape has curled away, the step from frame to frame is under this share of its longest, and
+/// has turned by more than this many radians.
+const CURLED_STEP: f32 = 0.78;
+const CURLED_TURN: f32 = 0.25;
 
 pub(super) struct Strip {
     pub track: Track,
@@ -49,9 +56,7 @@ impl Strip {
             frame.places = verdicts;
         }
         discount_lone_marks(&mut frames);
-        for frame in frames.iter_mut().filter(|frame| frame.line.is_aslant()) {
-            frame.places.iter_mut().for_each(Verdict::distrust);
-        }
+        doubt_slants(&mut frames);
         doubt_slips(&mut frames, &astray(&chart, &track, &width, SLIPPING));
         mark_gaps(&mut frames, &places.rows);
         if may_be_six && drop_unpunched_seventh(&mut frames) {
@@ -64,6 +69,15 @@ impl Strip {
     /// Whether it could not be rows of print, such as a card's digits.
     pub fn is_unmistakable(&self) -> bool {
         self.proof.lies_on_ground && !self.proof.is_blurred && !self.has_strays()
+    }
+
+    /// Whether its ground is so like its paper that many holes hardly show. Some may not show at all.
+    pub fn fades(&self) -> bool {
+        let punched = || self.frames.iter().filter(|frame| frame.has_hole());
+        let is_unclear = |place: &Verdict| place.unseen.is_none() && !place.is_sure();
+        let unclear = punched().filter(|frame| frame.places.iter().any(is_unclear)).count();
+        self.track.contrast() < FAINT * self.track.paper().x
+            && unclear >= (punched().count() / 8).max(4)
     }
 
     pub fn has_strays(&self) -> bool {
@@ -100,6 +114,21 @@ fn drop_unpunched_seventh(frames: &mut [Frame]) -> bool {
         frame.places.truncate(6);
     }
     true
+}
+
+/// Where tape curls away from the camera, its frames lean too quickly to be followed for certain.
+fn doubt_slants(frames: &mut [Frame]) {
+    let steps = || frames.iter().map(|frame| frame.line.axes.along);
+    let longest = quantile_of(steps().map(Vec2::length), 0.9);
+    let facing = best(steps(), |step| -(step.length() - longest).abs()).unwrap_or_default();
+    // Distance shortens the step too, but does not turn it.
+    let curls_away = |line: &Line| {
+        let step = line.axes.along;
+        step.length() < CURLED_STEP * longest && step.angle_to(facing).abs() > CURLED_TURN
+    };
+    for frame in frames.iter_mut().filter(|it| it.line.is_aslant() || curls_away(&it.line)) {
+        frame.places.iter_mut().for_each(Verdict::distrust);
+    }
 }
 
 /// One hole off the lattice is a blot. Several together show that it is slipping, as where tape

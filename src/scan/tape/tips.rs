@@ -31,6 +31,7 @@ fn trim_end(frames: &mut Vec<Frame>) {
     let is_all = |frame: &Frame, cause| frame.places.iter().all(|place| place.unseen == cause);
     let next = || frames[end..].iter().take(3);
     let goes_under = (next().any(|frame| is_all(frame, Some(Cause::Hidden)))
+        || next().take(1).any(|frame| is_all(frame, None) && !frame.is_sure())
         || next().take(2).filter(|frame| is_all(frame, None)).count() == 2)
         && frames[..end].iter().rev().take(LEADER + 1).any(Frame::has_hole);
     frames.truncate(end + usize::from(goes_under && frames[end - 1].is_sure()));

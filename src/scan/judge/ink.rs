@@ -1,0 +1,46 @@
+//! Ink on tape, which can be as round as a hole but is seldom the colour of the ground.
+
+use super::contrast::TOLERANCE;
+use super::places::Places;
+use super::verdict::{SURE, SUSPECT};
+use crate::scan::colour::Colour;
+
+/// Where more than one hole in so many is odd, it is the ground that varies.
+const RARE: usize = 10;
+
+/// Doubts the places that `odds` takes for holes, but that do not show the ground as nearly all the
+/// others do. Ink of another hue, or paper within a loop of it, is read as paper.
+pub(super) fn doubt(places: &Places, odds: &mut [f32]) {
+    let holes = || places.all().filter(|&place| odds[place] > 0.0);
+    let by_colour = |tint: Colour, way: Colour| tint.distance(way) / 2.0;
+    let by_hue = |tint: Colour, way: Colour| tint.reject_from(way).length();
+    let odd: Vec<usize> = holes().filter(|&place| is_unlike(places, place, by_colour)).collect();
+    if !places.is_tape() || RARE * odd.len() > holes().count() {
+        return;
+    }
+    for place in odd.into_iter().filter(|&place| !is_over_two_grounds(places, place)) {
+        if odds[place] < SURE {
+            odds[place] = SUSPECT;
+        } else if !places.looks[place].is_crisp(places.noise) {
+            odds[place] = if is_unlike(places, place, by_hue) { SUSPECT } else { -SUSPECT };
+        }
+    }
+}
+
+/// `distance` compares the way from the paper to the place with the way from the paper to a ground.
+fn is_unlike(places: &Places, place: usize, distance: fn(Colour, Colour) -> f32) -> bool {
+    let row = places.row(place);
+    let is_far = |ground: &Colour| {
+        let (tint, way) = (places.looks[place].colour - row.paper, *ground - row.paper);
+        way.length() > TOLERANCE * row.paper.x && distance(tint, way) > TOLERANCE * way.length()
+    };
+    !row.grounds.is_empty() && row.grounds.iter().all(is_far)
+}
+
+/// Ink only darkens paper, but a hole may lie over the border of a light ground and a dark one.
+fn is_over_two_grounds(places: &Places, place: usize) -> bool {
+    let look = &places.looks[place];
+    let paper = places.row(place).paper.x.max(look.paper.x);
+    let shows = |way: f32| look.inside.iter().any(|seen| way * (seen.x - paper) > paper / 2.0);
+    shows(1.0) && shows(-1.0)
+}
