@@ -107,7 +107,8 @@ impl Lattice {
             let near = around(frame, REFINING_REACH, frames);
             let [own, others] = [&best.punched, &rival.punched].map(|all| within(all, &near).len());
             let leans_apart = (line.shear() - rival_line.shear()).abs() > 0.5;
-            line.is_contested = leans_apart && own > 0 && 10 * others >= 8 * own;
+            line.is_contested =
+                leans_apart && line.is_oblique() && own > 0 && 10 * others >= 8 * own;
         }
         best
     }

@@ -24,10 +24,11 @@ const SLIPPING: f32 = 0.25;
 const SLIP_LENGTH: usize = 4;
 /// As a share of the paper's brightness.
 const FAINT: f32 = 0.15;
-/// Where tape has curled away, the step from frame to frame is under this share of its longest, and
-/// has turned by more than this many radians.
+/// Where tape has curled away, the step from frame to frame is under this share of its longest and
+/// has turned by more than this many radians, and the frames are no longer square to it.
 const CURLED_STEP: f32 = 0.78;
 const CURLED_TURN: f32 = 0.25;
+const CURLED_LEAN: f32 = 0.15;
 
 pub(super) struct Strip {
     pub track: Track,
@@ -124,7 +125,9 @@ fn doubt_slants(frames: &mut [Frame]) {
     // Distance shortens the step too, but does not turn it.
     let curls_away = |line: &Line| {
         let step = line.axes.along;
-        step.length() < CURLED_STEP * longest && step.angle_to(facing).abs() > CURLED_TURN
+        step.length() < CURLED_STEP * longest
+            && step.angle_to(facing).abs() > CURLED_TURN
+            && line.shear().abs() > CURLED_LEAN
     };
     for frame in frames.iter_mut().filter(|it| it.line.is_aslant() || curls_away(&it.line)) {
         frame.places.iter_mut().for_each(Verdict::distrust);

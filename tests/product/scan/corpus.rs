@@ -11,7 +11,7 @@ use super::{scan, scan_file};
 use crate::support::{Scratch, corpus};
 
 /// Each picture that has a truth beside it.
-fn pictures(folder: &str) -> Vec<(PathBuf, Vec<Vec<u16>>)> {
+pub fn pictures(folder: &str) -> Vec<(PathBuf, Vec<Vec<u16>>)> {
     let files = std::fs::read_dir(corpus(folder)).unwrap().map(|file| file.unwrap().path());
     let pictures = files.filter(|file| {
         file.extension()
@@ -27,7 +27,7 @@ fn pictures(folder: &str) -> Vec<(PathBuf, Vec<Vec<u16>>)> {
     pictures.filter_map(with_truth).collect()
 }
 
-fn upright(path: &Path) -> RgbImage {
+pub fn upright(path: &Path) -> RgbImage {
     let mut decoder = ImageReader::open(path).unwrap().into_decoder().unwrap();
     let orientation = decoder.orientation().unwrap();
     let mut picture = DynamicImage::from_decoder(decoder).unwrap();
@@ -35,7 +35,7 @@ fn upright(path: &Path) -> RgbImage {
     picture.into_rgb8()
 }
 
-fn shrunk(picture: &RgbImage, share: f32) -> RgbImage {
+pub fn shrunk(picture: &RgbImage, share: f32) -> RgbImage {
     let [width, height] =
         [picture.width(), picture.height()].map(|side| (side as f32 * share) as u32);
     imageops::resize(picture, width, height, FilterType::Triangle)
@@ -144,7 +144,7 @@ fn pictures_from_the_wild_are_mostly_exact_and_never_silently_wrong() {
         assert_eq!(score.silent, 0, "{picture:?}: {score:?}");
         exact += usize::from(score.wrong + score.missed == 0);
     }
-    assert!(exact >= 15, "{exact}");
+    assert!(exact >= 17, "{exact}");
 }
 
 #[test]

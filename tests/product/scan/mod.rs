@@ -1,5 +1,6 @@
 //! Pictures in, holes out.
 
+mod altered;
 mod cards;
 mod corpus;
 mod files;

@@ -3,7 +3,7 @@
 use glam::{Vec3, vec2};
 use image::{ImageFormat, RgbImage, imageops};
 
-use super::scene::Scene;
+use super::scene::{Scene, Trouble};
 use super::score::Score;
 use super::sweep::score;
 use super::{cards, scan_file, tape};
@@ -71,4 +71,28 @@ fn a_hole_between_two_places_is_a_doubt() {
     ));
     let piece = scan_file(&scene.file(), &["--turn", "0"]).remove(0);
     assert_eq!(piece.doubts, [24, 25]);
+}
+
+#[test]
+fn a_bowed_card_keeps_its_columns_across_a_blank_stretch() {
+    let mut columns: Vec<u16> = (0..80).map(|column| 0x200 | 1 << (column * 5 % 9)).collect();
+    columns[6..22].fill(0);
+    let flat = Scene { dpi: 110.0, ..cards::plain(-1.0, 0.7, &[&columns]) }.picture();
+    // Its middle is carried two columns to one side.
+    let bowed = RgbImage::from_fn(flat.width(), flat.height(), |x, y| {
+        let along = 2.0 * x as f32 / flat.width() as f32 - 1.0;
+        let from = x as f32 + 19.0 * (1.0 - along * along);
+        imageops::interpolate_bilinear(&flat, from, y as f32).unwrap_or(image::Rgb([25; 3]))
+    });
+    let score = Score::of(&[columns], scan_file(&png(&bowed), &[]));
+    assert!(score.is_exact(), "{score:?}");
+}
+
+#[test]
+fn holes_that_hardly_show_are_doubts() {
+    let within_print = Scene::card(4_002_200).with(Trouble::Chads, 1.0);
+    let on_like_ground = Scene::tape(4_001_300).with(Trouble::Faint, 0.5);
+    for score in [within_print, on_like_ground].iter().map(score) {
+        assert_eq!(score.silent + score.missed, 0, "{score:?}");
+    }
 }
