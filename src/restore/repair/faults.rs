@@ -10,6 +10,10 @@ use crate::lang::{Language, Settings, Severity, Source, Symbol};
 const NUMERIC_SHARE: f32 = 0.85;
 /// How far along its line, either way, the cause of a fault is first looked for.
 const REACH: usize = 200;
+/// A lost line ending runs two lines together, and a false one parts one, so a fault's site takes
+/// in so many symbols beyond its line.
+const BEFORE_LINE: usize = 3;
+pub(super) const AFTER_LINE: usize = 2;
 
 #[derive(Clone, Debug)]
 pub(super) struct Fault {
@@ -19,11 +23,25 @@ pub(super) struct Fault {
     pub site: Range<usize>,
 }
 
+impl Fault {
+    /// A frame that is put in or taken out moves a fault by one.
+    pub fn is(&self, other: &Self) -> bool {
+        self.at.abs_diff(other.at) <= 1 && self.message == other.message
+    }
+}
+
 pub(super) struct Findings {
     pub source: Source,
     /// In order of place.
     pub faults: Vec<Fault>,
     pub warnings: usize,
+}
+
+impl Findings {
+    pub fn has(&self, fault: &Fault) -> bool {
+        let near = &self.faults[self.faults.partition_point(|known| known.at + 1 < fault.at)..];
+        near.iter().take_while(|known| known.at <= fault.at + 1).any(|known| known.is(fault))
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -58,11 +76,7 @@ impl<'a> Judge<'a> {
 
     pub fn examine(self, items: &[Item]) -> Findings {
         let source = identify::source(items);
-        let on_line = |at: usize, message: String| {
-            let line = line_near(&source, at);
-            // A lost line ending runs two lines together, and a false one parts one.
-            Fault { message, at, site: line.start.saturating_sub(3)..line.end + 2 }
-        };
+        let on_line = |at: usize, message: String| Fault { message, at, site: site(&source, at) };
         let (mut faults, warnings): (Vec<Fault>, usize) = match self {
             Self::Grammar(language, settings) => {
                 let found = language.check(&source, settings).diagnostics;
@@ -86,6 +100,12 @@ impl<'a> Judge<'a> {
         faults.sort_by_key(|fault| fault.at);
         Findings { source, faults, warnings }
     }
+}
+
+/// Where the cause of a fault at `at` may be.
+pub(super) fn site(source: &Source, at: usize) -> Range<usize> {
+    let line = line_near(source, at);
+    line.start.saturating_sub(BEFORE_LINE)..line.end + AFTER_LINE
 }
 
 /// The part of its line that is near `at`. A binary tape may be all one line.

@@ -3,24 +3,20 @@
 
 mod blocks;
 mod change;
+mod cure;
 mod faults;
 mod proposal;
 
-use std::collections::HashSet;
+use std::ops::Range;
 
-use crate::code::Token;
 use crate::identify::Item;
 use crate::lang::{Settings, Source};
 use crate::medium::Edit;
-use change::{Change, Places};
+use change::{Change, Frame, Pieces};
+use cure::{Cure, contenders};
 use faults::{Fault, Findings, Judge};
 use proposal::Candidate;
 pub(crate) use proposal::Proposal;
-
-// As natural logarithms of odds.
-const CLEAR_LEAD: f32 = 2.5;
-const NEW_WARNING: f32 = 2.6;
-const FAULTS_LEFT: f32 = 3.0;
 
 /// Symbols that the judge may look at, in all its tries together: some seconds' work.
 pub(crate) const THOROUGH: usize = 150_000_000;
@@ -29,13 +25,12 @@ const MOST_FAULTS: usize = 200;
 const MOST_ALTERNATIVES: usize = 8;
 /// Pairs of holes are tried among this many of the likeliest.
 const PAIRED: usize = 60;
-const EXCERPT: usize = 40;
-
-struct Tried {
-    changes: Vec<Change>,
-    cost: f32,
-    reads: String,
-}
+/// On a longer line only holes that cost less are paired: those that are under 95% sure.
+const UNSURE: f32 = 3.0;
+/// What a try takes beyond its symbols, counted in symbols.
+const A_TRY: usize = 200;
+/// Beyond their own lines, the faults together get one part in so many of the effort that is left.
+const FAR_SHARE: usize = 4;
 
 struct Search<'a> {
     items: &'a mut [Item],
@@ -65,7 +60,7 @@ pub(crate) fn repair(
         if proposal.is_made {
             findings = search.judge.examine(search.items);
         } else {
-            passed = fault.site.end.saturating_sub(2).max(fault.at + 1);
+            passed = fault.site.end.saturating_sub(faults::AFTER_LINE).max(fault.at + 1);
         }
         proposals.push(proposal);
     }
@@ -75,114 +70,91 @@ pub(crate) fn repair(
 impl Search<'_> {
     fn mend(&mut self, findings: &Findings, fault: &Fault) -> Proposal {
         let source = &findings.source;
-        if matches!(self.judge, Judge::Grammar(language, _) if !language.has_grammar()) {
-            let (fault, place) = (fault.message.clone(), source.place(fault.at));
-            let candidates = Vec::new();
-            return Proposal { fault, place, candidates, is_made: false, is_cut_short: false };
-        }
-        let places = Places::new(self.items, source);
-        let is_local = matches!(self.judge, Judge::Code);
-        let near: Vec<Change> = fault
-            .site
-            .clone()
-            .flat_map(|at| places.changes(self.items, source, at, !is_local))
-            .collect();
-        let mut tried: Vec<Tried> = near
-            .iter()
-            .filter_map(|change| self.attempt(findings, fault, vec![change.clone()]))
-            .collect();
-        if tried.is_empty() {
-            tried.extend(pairs(near).filter_map(|pair| self.attempt(findings, fault, pair)));
-        }
-        let is_cut_short = self.effort == 0;
-        // The cause of an error can lie far from it: a label, a directive, the end of a title.
-
-        let reserve = self.effort - self.effort / (4 * findings.faults.len());
-        for at in (!is_local).then(|| elsewhere(source, fault)).into_iter().flatten() {
-            if self.effort <= reserve {
-                break;
-            }
-            let changes = places.changes(self.items, source, at, false);
-            tried.extend(
-                changes
-                    .into_iter()
-                    .filter_map(|change| self.attempt(findings, fault, vec![change])),
-            );
-        }
-        // Taking out a false shift and putting in its opposite are one repair, as are two places for a
-        // lost shift that print alike.
-        tried.sort_by_key(|tried| tried.changes[0].edit.to.is_some());
-        let mut readings = HashSet::new();
-        tried.retain(|tried| tried.changes[0].is_flip() || readings.insert(tried.reads.clone()));
-        tried.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        let is_clear = tried.first().is_some_and(|best| {
-            tried.get(1).is_none_or(|next| next.cost - best.cost >= CLEAR_LEAD)
-        });
-        let is_made = is_clear && !is_cut_short;
-        for change in tried.first().filter(|_| is_made).iter().flat_map(|best| &best.changes) {
-            if let Some(piece) = change.target(self.items) {
-                piece.edit(Edit {
-                    reason: format!("repair: {}", fault.message),
-                    ..change.edit.clone()
-                });
+        let can_tell =
+            !matches!(self.judge, Judge::Grammar(language, _) if !language.has_grammar());
+        let cures = if can_tell { self.cures(findings, fault) } else { Vec::new() };
+        let (cures, is_cut_short) = (contenders(&cures), can_tell && self.effort == 0);
+        let is_made = cures.len() == 1 && !is_cut_short;
+        if is_made {
+            for change in &cures[0].changes {
+                let reason = format!("repair: {}", fault.message);
+                if let Some(piece) = change.target(self.items) {
+                    piece.edit(Edit { reason, ..change.edit.clone() });
+                }
             }
         }
-        let least = tried.first().map_or(0.0, |best| best.cost);
-        let candidate = |tried: Tried| Candidate {
-            edits: tried
-                .changes
-                .into_iter()
-                .map(|change| (source.place(change.at), change.edit))
-                .collect(),
-            reads: Some(tried.reads),
+        let placed = |change: &Change| (source.place(change.at), change.edit.clone());
+        let candidate = |cure: &Cure| Candidate {
+            edits: cure.changes.iter().map(placed).collect(),
+            reads: Some(cure.reads.clone()),
         };
-        let rivals = tried
-            .into_iter()
-            .take_while(|tried| tried.cost < least + CLEAR_LEAD)
-            .take(MOST_ALTERNATIVES);
         Proposal {
             fault: fault.message.clone(),
             place: source.place(fault.at),
-            candidates: rivals.map(candidate).collect(),
+            candidates: cures.into_iter().take(MOST_ALTERNATIVES).map(candidate).collect(),
             is_made,
             is_cut_short,
         }
     }
 
+    fn cures(&mut self, findings: &Findings, fault: &Fault) -> Vec<Cure> {
+        let (source, is_local) = (&findings.source, matches!(self.judge, Judge::Code));
+        let pieces = Pieces::new(self.items, source);
+        let changes = |items: &[Item], symbols: Range<usize>, of: fn(&Frame) -> Vec<Change>| {
+            let frames = symbols.filter_map(|at| pieces.frame(items, source, at));
+            frames.flat_map(|frame| of(&frame)).collect::<Vec<Change>>()
+        };
+        let mut near = changes(self.items, fault.site.clone(), |frame| frame.flips());
+        if !is_local {
+            near.extend(changes(self.items, fault.site.clone(), |frame| frame.shifts()));
+        }
+        let mut cures = self.try_each(findings, fault, &near);
+        if cures.is_empty() {
+            cures.extend(pairs(near).filter_map(|pair| self.attempt(findings, fault, pair)));
+        }
+        if is_local {
+            return cures;
+        }
+        // The cause of an error can lie far from it: a label, a directive, the end of a title.
+        let reserve = self.effort - self.effort / (FAR_SHARE * findings.faults.len());
+        for at in elsewhere(source, fault) {
+            if self.effort <= reserve {
+                break;
+            }
+            let flips = changes(self.items, at..at + 1, |frame| frame.flips());
+            cures.extend(self.try_each(findings, fault, &flips));
+        }
+        // These are many, so they are tried only against a cure that would otherwise be made.
+        if let [only] = contenders(&cures)[..]
+            && !only.is_doubted()
+        {
+            let at = only.changes[0].at;
+            let other_line = (!fault.site.contains(&at)).then(|| faults::site(source, at));
+            for site in [fault.site.clone()].into_iter().chain(other_line) {
+                let slips = changes(self.items, site, |frame| frame.slips());
+                cures.extend(self.try_each(findings, fault, &slips));
+            }
+        }
+        cures
+    }
+
+    fn try_each(&mut self, findings: &Findings, fault: &Fault, changes: &[Change]) -> Vec<Cure> {
+        changes.iter().filter_map(|one| self.attempt(findings, fault, vec![one.clone()])).collect()
+    }
+
     /// The changes, if they clear the fault and bring no other.
-    fn attempt(&mut self, before: &Findings, fault: &Fault, changes: Vec<Change>) -> Option<Tried> {
-        self.effort = self.effort.saturating_sub(before.source.symbols().len() + 200);
+    fn attempt(&mut self, before: &Findings, fault: &Fault, changes: Vec<Change>) -> Option<Cure> {
+        self.effort = self.effort.saturating_sub(before.source.symbols().len() + A_TRY);
         if self.effort == 0 {
             return None;
         }
         changes.iter().for_each(|change| change.try_on(self.items, false));
         let after = self.judge.examine(self.items);
         changes.iter().for_each(|change| change.try_on(self.items, true));
-        let is_known = |other: &Fault| {
-            let near =
-                &before.faults[before.faults.partition_point(|known| known.at + 1 < other.at)..];
-            near.iter()
-                .take_while(|known| known.at <= other.at + 1)
-                .any(|known| known.message == other.message)
-        };
-        let is_cleared = |other: &Fault| {
-            is_known(other) && (other.at.abs_diff(fault.at) > 1 || other.message != fault.message)
-        };
-        if after.faults.len() >= before.faults.len() || !after.faults.iter().all(is_cleared) {
-            return None;
-        }
-        let cost = changes.iter().map(|change| change.cost).sum::<f32>()
-            + NEW_WARNING * after.warnings.saturating_sub(before.warnings) as f32
-            + if after.faults.is_empty() { 0.0 } else { FAULTS_LEFT };
-        let at = changes[0].at;
-        let line = after.source.line_around(at);
-        let shown = &after.source.symbols()
-            [line.start.max(at.saturating_sub(EXCERPT)).min(line.end)..line.end.min(at + EXCERPT)];
-        let reads = shown
-            .iter()
-            .filter(|symbol| matches!(symbol.token, Token::Char(_)))
-            .map(|symbol| symbol.token.to_string());
-        Some(Tried { reads: reads.collect::<String>().trim().to_owned(), changes, cost })
+        let is_another_known = |left: &Fault| before.has(left) && !left.is(fault);
+        let is_cleared =
+            after.faults.len() < before.faults.len() && after.faults.iter().all(is_another_known);
+        is_cleared.then(|| Cure::new(changes, before, &after))
     }
 }
 
@@ -205,7 +177,7 @@ fn pairs(mut changes: Vec<Change>) -> impl Iterator<Item = Vec<Change>> {
     changes.retain(Change::is_flip);
     let is_whole_site = changes.len() <= PAIRED;
     // Among equally sure holes only a part could be tried, and a lone answer would mean nothing.
-    changes.retain(|change| is_whole_site || change.cost < 3.0);
+    changes.retain(|change| is_whole_site || change.cost < UNSURE);
     changes.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     changes.truncate(PAIRED);
     let count = changes.len();

@@ -30,9 +30,8 @@ impl std::fmt::Display for Candidate {
             f.write_str(if number > 0 { " and " } else { "" })?;
             match (edit.from, edit.to) {
                 (Some(from), Some(to)) => write!(f, "{at} as {to:02x}, not {from:02x}")?,
-                (None, Some(to)) => write!(f, "a shift ({to:02x}) before {at}")?,
-                (_, None) if self.reads.is_none() => write!(f, "{at} taken out")?,
-                (_, None) => write!(f, "the shift at {at} taken out")?,
+                (None, Some(to)) => write!(f, "{to:02x} put in before {at}")?,
+                (_, None) => write!(f, "{at} taken out")?,
             }
         }
         match &self.reads {

@@ -62,6 +62,30 @@ fn a_lost_shift_is_put_back_and_a_false_one_taken_out() {
 }
 
 #[test]
+fn a_wrong_hole_is_not_clear_where_a_lost_frame_would_do_as_well() {
+    let (tape, at) = archimedes(&SQRT);
+    let (shift, plus, label) =
+        (at + SQRT.len(), archimedes(&[29, 1, 26]).1 + 2, archimedes(&[13, 1, 6]).1 + 1);
+    let without = |lost: usize| [&tape[..lost], &tape[lost + 1..]].concat();
+    let of_length = json!([{"index": shift, "cause": "hidden", "join": "length"}]);
+    for (damaged, doubts, truth) in [
+        (without(shift), json!([]), "`v2=SQRT12`"),
+        (without(shift), of_length, "`v2=SQRT12`"),
+        (without(plus), json!([]), "`n1=n1+n1`"),
+        (
+            [&tape[..=label], &tape[label..]].concat(),
+            json!([]),
+            "taken out: it then reads `1)PRINT",
+        ),
+    ] {
+        let open = repair(&damaged, doubts, &["--to", "json"]);
+        assert_eq!(values(&pieces(open.says("perhaps").says(truth), 1)[0]), damaged);
+    }
+    let of_a_hole = json!([{"index": shift, "holes": 1}]);
+    assert!(repair(&without(shift), of_a_hole, &[]).exits(1).contains("clearly"));
+}
+
+#[test]
 fn a_digit_stays_open_unless_a_hole_of_it_is_in_doubt() {
     let (tape, at) = archimedes(&TWO_THOUSAND);
     let mut damaged = tape.clone();
