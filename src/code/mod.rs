@@ -24,7 +24,7 @@ pub(crate) use builtin::{builtin, builtin_csv, builtins};
 pub(crate) use decode::Decoder;
 pub(crate) use encode::Encoder;
 pub(crate) use fitting::{Fitting, Layout, Parity};
-pub(crate) use printer::{Printer, print};
+pub(crate) use printer::{CARRIAGE, Printer, print};
 pub(crate) use punch::{opening_fitting, punch};
 pub(crate) use table::Code;
 pub(crate) use token::Token;

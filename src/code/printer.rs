@@ -5,7 +5,7 @@ use crate::medium::{Kind, Piece};
 
 const UNDERLINE: char = '\u{332}';
 /// No carriage is wider, so backspacing further does nothing.
-const CARRIAGE: usize = 160;
+pub(crate) const CARRIAGE: usize = 160;
 
 /// Keeps the place of a card column that has no character.
 const UNPRINTABLE: char = '\u{fffd}';

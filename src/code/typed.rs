@@ -10,7 +10,11 @@ use unicode_normalization::UnicodeNormalization;
 pub(crate) const END_OF_FILE: u8 = 0x1a;
 /// How much of a file is looked at to choose its encoding.
 const SAMPLE: usize = 4096;
+/// Bytes of a code page that may have been pasted into UTF-8.
 const MOST_STRAYS: usize = 8;
+const NO_BREAK_SPACE: u8 = 0xa0;
+/// From a full-width form, such as `Ａ`, down to the ASCII character.
+const FULL_WIDTH: u32 = 0xfee0;
 
 /// The text of `bytes` with `\n` line endings and plain spaces, minus signs and quotes, or `None`
 /// where they are not text.
@@ -64,7 +68,7 @@ fn encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     }
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     if sample.contains(&0) {
-        // Unmarked UTF-16: most characters are ASCII, so every other byte is zero.
+        // Unmarked UTF-16: seven characters in ten are ASCII, with zero for their other byte.
         let is_mostly_ascii = |high: usize| {
             let pairs = sample.chunks_exact(2);
             let ascii = pairs.filter(|pair| pair[high] == 0 && pair[1 - high].is_ascii());
@@ -77,7 +81,7 @@ fn encoding(bytes: &[u8]) -> Option<&'static Encoding> {
         return Some(UTF_8);
     }
     // A no-break space may indent every line; otherwise so many high bytes mean a dump.
-    let high = sample.iter().filter(|&&byte| !byte.is_ascii() && byte != 0xa0).count();
+    let high = sample.iter().filter(|&&byte| !byte.is_ascii() && byte != NO_BREAK_SPACE).count();
     let is_text = high * 3 <= sample.len() || high <= 4 && sample.ends_with(b"\n");
     is_text.then_some(WINDOWS_1252)
 }
@@ -94,7 +98,7 @@ fn plain(glyph: char) -> Option<char> {
         '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{fe63}' => '-',
         '\u{2018}' | '\u{2019}' | '\u{2032}' => '\'',
         '\u{201c}' | '\u{201d}' => '"',
-        '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(glyph) - 0xfee0)?,
+        '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(glyph) - FULL_WIDTH)?,
         '\x0c' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => return None,
         _ => glyph,
     })

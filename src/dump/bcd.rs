@@ -3,10 +3,11 @@
 
 use std::io::Write;
 
-use super::cbn::{FILE_MARK, MARK, PARITY_BIT, SIX_BITS, is_file_mark, is_odd, records};
+use super::cbn::{
+    FILE_MARK, MARK, NEARLY_ALL, PARITY_BIT, SIX_BITS, is_file_mark, is_odd, read_records, records,
+};
 use super::deck::Deck;
 use super::loss::values_that;
-use super::octal::END_OF_FILE;
 use super::pieces::cards;
 use super::{Context, Format, Holds, Input, Likeness, Sign, share};
 use crate::error::Result;
@@ -20,6 +21,8 @@ const PLUS_ZERO: u8 = 0o72;
 const MINUS_ZERO: u8 = 0o52;
 /// Zone 0 alone would be a second zero, so this is left for the 2-8 punch (inferred).
 const TWO_EIGHT: u8 = 0o20;
+/// Fewer characters could have parity and a mark by chance.
+const TELLING: usize = 16;
 
 pub(super) static FORMAT: Format = Format {
     name: "bcd",
@@ -28,7 +31,7 @@ pub(super) static FORMAT: Format = Format {
     holds: Holds::Cards,
     is_binary: true,
     recognise,
-    read: Some(read),
+    read: Some(|bytes, context| read_records(bytes, context, read_record)),
     write,
     drops: |reading, _| {
         let characters = characters();
@@ -70,41 +73,31 @@ fn recognise(input: &Input) -> Option<Sign> {
     const REASON: &str = "its bytes have even parity, and a mark begins each card";
     let bytes = input.bytes;
     let fits = bytes.first().is_some_and(|first| first & MARK != 0)
-        && share(bytes, |&byte| !is_odd(byte)) >= 0.95
+        && share(bytes, |&byte| !is_odd(byte)) >= NEARLY_ALL
         && share(records(bytes), |(_, record)| record.len() <= CARD_COLUMNS) >= 0.6;
     match bytes.iter().filter(|&&byte| byte & !MARK != 0).count() {
         _ if !fits => Likeness::Readable.since("it is not text").filter(|_| !input.has_lines()),
-        16.. => Likeness::Sure.since(REASON),
+        TELLING.. => Likeness::Sure.since(REASON),
         _ => Likeness::Possible.since(REASON),
     }
 }
 
-fn read(bytes: &[u8], context: &Context) -> Result<Reading> {
-    let mut deck = Deck::new(context);
-    for (start, record) in records(bytes) {
-        if record == [FILE_MARK] {
-            deck.push(END_OF_FILE);
+fn read_record(start: usize, record: &[u8], deck: &mut Deck) -> Result<()> {
+    for (offset, &byte) in (start..).zip(record) {
+        let is_full = deck.card.values.len() == CARD_COLUMNS;
+        if is_full {
             deck.end_card()?;
-            continue;
         }
-        for (offset, &byte) in (start..).zip(record) {
-            let is_full = deck.card.values.len() == CARD_COLUMNS;
-            if is_full {
-                deck.end_card()?;
-            }
-            deck.push(column(byte & SIX_BITS));
-            let place = format_args!("offset {offset}");
-            if is_full || offset == 0 && byte & MARK == 0 {
-                let cause =
-                    format!("stray byte {byte:02x}: a card's first byte should have its mark");
-                deck.damaged(place, cause)?;
-            } else if is_odd(byte) {
-                deck.damaged(place, "bad parity: it should be even")?;
-            }
+        deck.push(column(byte & SIX_BITS));
+        let place = format_args!("offset {offset}");
+        if is_full || offset == 0 && byte & MARK == 0 {
+            let cause = format!("stray byte {byte:02x}: a card's first byte should have its mark");
+            deck.damaged(place, cause)?;
+        } else if is_odd(byte) {
+            deck.damaged(place, "bad parity: it should be even")?;
         }
-        deck.end_card()?;
     }
-    deck.finish()
+    deck.end_card()
 }
 
 fn write(reading: &Reading, _: &Context, out: &mut dyn Write) -> Result<()> {

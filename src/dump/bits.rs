@@ -17,7 +17,10 @@ const EDGE: char = '|';
 const WIDTHS: std::ops::RangeInclusive<usize> = 5..=CARD_ROWS as usize + 1;
 /// Of a drawing with a line a channel, and one for the feed holes.
 const MOST_LINES: usize = 9;
+/// With fewer frames, or fewer different ones, it takes the extension to say that this is tape.
 const ENOUGH_FRAMES: usize = 16;
+const ENOUGH_DIFFERENT: usize = 4;
+const LINES_JUDGED: usize = 200;
 
 pub(super) static FORMAT: Format = Format {
     name: "bits",
@@ -41,12 +44,12 @@ fn is_drawn(line: &str) -> bool {
 }
 
 fn recognise(input: &Input) -> Option<Sign> {
-    let drawn = super::share(input.lines().take(200), is_drawn);
+    let drawn = super::share(input.lines().take(LINES_JUDGED), is_drawn);
     let strip = (drawn >= 0.5).then(|| read(input.text?, true).ok())??;
     let mut different = strip.values.clone();
     different.sort_unstable();
     different.dedup();
-    match strip.values.len() >= ENOUGH_FRAMES && different.len() >= 4 {
+    match strip.values.len() >= ENOUGH_FRAMES && different.len() >= ENOUGH_DIFFERENT {
         true => Likeness::Likely.since("it has a sign for each channel of each frame"),
         false => Likeness::Readable.since("it is words of two signs"),
     }

@@ -11,6 +11,7 @@ use crate::medium::{CARD_COLUMNS, Reading};
 
 const CARD_BYTES: usize = 2 * CARD_COLUMNS;
 const UNUSED_BITS: u16 = 0xf;
+const TWO_EBCDIC_SPACES: u16 = 0x4040;
 
 pub(super) static FORMAT: Format = Format {
     name: "card-bin",
@@ -75,7 +76,7 @@ fn recognise(input: &Input) -> Option<Sign> {
     // A byte lost or added spoils every column after it, so the first cards alone are enough.
     let opening = &input.bytes[..input.bytes.len().min(2 * CARD_BYTES)];
     let is_varied = words(opening).filter(|&word| word > 0xff).count() >= 12;
-    let is_ebcdic_padding = share(words(input.bytes), |word| word == 0x4040) > 0.4;
+    let is_ebcdic_padding = share(words(input.bytes), |word| word == TWO_EBCDIC_SPACES) > 0.4;
     let is_five_hole_tape =
         !input.length.is_multiple_of(CARD_BYTES) && input.bytes.iter().all(|&byte| byte < 32);
     if input.has_lines() || is_ebcdic_padding || is_five_hole_tape {

@@ -16,6 +16,10 @@ pub(super) const PARITY_BIT: u8 = 0x40;
 pub(super) const MARK: u8 = 0x80;
 /// Alone, it stands for an end-of-file card.
 pub(super) const FILE_MARK: u8 = 0x8f;
+/// The share of a file's bytes that show its form. The rest may be damage.
+pub(super) const NEARLY_ALL: f32 = 0.95;
+/// Fewer bytes could have parity and a mark by chance.
+const TELLING: usize = 24;
 
 pub(super) static SIMH: Format = Format {
     name: "cbn",
@@ -64,10 +68,10 @@ fn is_plain(bytes: &[u8]) -> bool {
 fn recognise(input: &Input) -> Option<Sign> {
     let bytes = input.bytes;
     let is_marked = bytes.first().is_some_and(|first| first & MARK != 0)
-        && share(bytes, |&byte| is_odd(byte) || byte == FILE_MARK) >= 0.95
-        && share(bytes, |&byte| byte & MARK == 0 || byte == FILE_MARK) >= 0.95;
+        && share(bytes, |&byte| is_odd(byte) || byte == FILE_MARK) >= NEARLY_ALL
+        && share(bytes, |&byte| byte & MARK == 0 || byte == FILE_MARK) >= NEARLY_ALL;
     let has_sixth_hole = bytes.iter().any(|&byte| byte > SIX_BITS / 2);
-    if is_marked && bytes.len() >= 24 {
+    if is_marked && bytes.len() >= TELLING {
         Likeness::Sure.since("its bytes have odd parity, and a mark begins each card")
     } else if is_plain(bytes)
         && input.length >= CARD_BYTES
@@ -88,19 +92,29 @@ fn halves(column: u16) -> [u8; 2] {
     [(column >> 6) as u8, column as u8 & SIX_BITS]
 }
 
-fn read_marked(bytes: &[u8], context: &Context) -> Result<Reading> {
+/// `read` is given each record that is no file mark, after its offset.
+pub(super) fn read_records(
+    bytes: &[u8],
+    context: &Context,
+    read: fn(usize, &[u8], &mut Deck) -> Result<()>,
+) -> Result<Reading> {
     let mut deck = Deck::new(context);
     for (start, record) in records(bytes) {
         if record == [FILE_MARK] {
             deck.push(END_OF_FILE);
             deck.end_card()?;
-            continue;
-        }
-        for (start, record) in (start..).step_by(CARD_BYTES).zip(record.chunks(CARD_BYTES)) {
-            read_marked_card(start, record, &mut deck)?;
+        } else {
+            read(start, record, &mut deck)?;
         }
     }
     deck.finish()
+}
+
+fn read_marked(bytes: &[u8], context: &Context) -> Result<Reading> {
+    read_records(bytes, context, |start, record, deck| {
+        let mut cards = (start..).step_by(CARD_BYTES).zip(record.chunks(CARD_BYTES));
+        cards.try_for_each(|(start, card)| read_marked_card(start, card, deck))
+    })
 }
 
 fn read_marked_card(start: usize, record: &[u8], deck: &mut Deck) -> Result<()> {

@@ -13,6 +13,7 @@ use crate::medium::{CARD_ROWS, Doubt, Piece, Reading, channels_needed, push_piec
 const HEADER: [&str; 6] = ["strip", "frame", "value", "holes", "character", "doubt"];
 /// A spreadsheet takes a cell that begins with one of these for a formula, or hides the quote.
 const FORMULA_SIGNS: [char; 5] = ['=', '+', '-', '@', '\''];
+const ROWS_JUDGED: usize = 50;
 
 pub(super) static FORMAT: Format = Format {
     name: "csv",
@@ -87,8 +88,9 @@ fn without_header(text: &str) -> Option<Sheet<'_>> {
 
 fn recognise(input: &Input) -> Option<Sign> {
     let text = input.text?;
-    let is_sound =
-        |sheet: Sheet, value: Value| sheet.rows.take(50).all(|row| value.read(&row).is_ok());
+    let is_sound = |sheet: Sheet, value: Value| {
+        sheet.rows.take(ROWS_JUDGED).all(|row| value.read(&row).is_ok())
+    };
     if let Some(sheet) = with_header(text) {
         let has = |names: &[&str]| names.iter().any(|name| sheet.header.find(name).is_some());
         if has(&["frame"]) {

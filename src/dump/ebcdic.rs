@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::medium::{CARD_COLUMNS, Reading};
 
 const SPACE: u8 = 0x40;
+const DIGITS: std::ops::RangeInclusive<u8> = 0xf0..=0xf9;
 
 pub(super) static FORMAT: Format = Format {
     name: "ebcdic",
@@ -48,7 +49,7 @@ fn recognise(input: &Input) -> Option<Sign> {
     let is_text = spaces + letters >= 0.8 && (spaces >= 0.05 || is_whole);
     let is_object_deck = is_padded && letters > 0.0 && spaces >= if is_whole { 0.1 } else { 0.25 };
     let is_numbered = |card: &[u8; CARD_COLUMNS]| {
-        card[CARD_COLUMNS - 4..].iter().all(|byte| (0xf0..=0xf9).contains(byte))
+        card[CARD_COLUMNS - 4..].iter().all(|byte| DIGITS.contains(byte))
     };
     let has_numbers = bytes.len() >= 3 * CARD_COLUMNS
         && spaces > 0.0

@@ -69,7 +69,9 @@ fn read(bytes: &[u8], _: &Context) -> Result<Reading> {
                 if is_new || pieces.last().is_none_or(|last| last.channels != channels) {
                     push_piece(&mut pieces, Piece::tape(channels, Vec::new()))?;
                 }
-                pieces.last_mut().into_iter().for_each(|last| add_frame(last, value, is_doubtful));
+                if let Some(strip) = pieces.last_mut() {
+                    add_frame(strip, value, is_doubtful);
+                }
             }
             (Some(Line::Row(row, places)), _) if row == next_row => {
                 if row == 0 {

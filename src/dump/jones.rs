@@ -12,6 +12,8 @@ use crate::medium::{CARD_COLUMNS, Reading};
 const PREFIX: usize = 3;
 /// A cream card with round corners and its left one cut, from an 029 keypunch.
 const USUAL_STOCK: [u8; PREFIX] = [0x82, 0xa1, 0x80];
+/// Every byte of a prefix has it.
+const TOP_BIT: u8 = 0x80;
 
 pub(super) static H80: Format = Format {
     name: "h80",
@@ -49,7 +51,7 @@ fn read(bytes: &[u8], context: &Context) -> Result<Reading> {
     let mut deck = Deck::new(context);
     for (offset, record) in (3..).step_by(length).zip(records.chunks(length)) {
         let (stock, packed) = record.split_first_chunk().unwrap_or((&USUAL_STOCK, &[]));
-        if let Some(at) = stock.iter().position(|byte| byte & 0x80 == 0) {
+        if let Some(at) = stock.iter().position(|byte| byte & TOP_BIT == 0) {
             let cause = format!(
                 "prefix byte {:02x} lacks its top bit; is a byte lost or added?",
                 stock[at]
@@ -76,7 +78,7 @@ fn write(reading: &Reading, has_margins: bool, out: &mut dyn Write) -> Result<()
     for (columns, piece) in cards(reading) {
         let [left, right] = piece.margins.unwrap_or_default();
         let with_margins = [&[left], &columns[..], &[right]].concat();
-        out.write_all(&piece.stock.unwrap_or(USUAL_STOCK).map(|byte| byte | 0x80))?;
+        out.write_all(&piece.stock.unwrap_or(USUAL_STOCK).map(|byte| byte | TOP_BIT))?;
         for &[a, b] in if has_margins { &with_margins[..] } else { &columns }.as_chunks().0 {
             out.write_all(&(u32::from(a) << 12 | u32::from(b)).to_be_bytes()[1..])?;
         }

@@ -13,6 +13,13 @@ use crate::medium::Reading;
 /// Of addresses: `od`'s own, that of the others, and `od -Ad`.
 const RADICES: [u32; 3] = [8, 16, 10];
 const BYTES_A_LINE: usize = 16;
+/// Lines that may come before the listing.
+const MOST_TITLES: usize = 5;
+/// Lines that show how the words are spelt.
+const LINES_JUDGED: usize = 2000;
+
+/// How many lines were sound, and what is wrong with the next.
+type Fault = (usize, Error);
 
 pub(super) static FORMAT: Format = Format {
     name: "od",
@@ -62,7 +69,7 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     let lines = (1..)
         .zip(text.lines())
         .filter(|(_, text)| !text.trim().is_empty() && !text.starts_with('#'));
-    lines.skip_while(|&(number, text)| number <= 5 && line(text).is_none())
+    lines.skip_while(|&(number, text)| number <= MOST_TITLES && line(text).is_none())
 }
 
 /// The radix of the words, and how many digits make a byte where they are run together.
@@ -76,7 +83,8 @@ enum Spelling {
 }
 
 fn spelling(text: &str) -> Spelling {
-    let listed: Vec<Line> = lines(text).filter_map(|(_, text)| line(text)).take(2000).collect();
+    let listed: Vec<Line> =
+        lines(text).filter_map(|(_, text)| line(text)).take(LINES_JUDGED).collect();
     let all = |test: &dyn Fn(&str) -> bool| {
         listed.iter().flat_map(|line| &line.words).all(|word| test(word))
     };
@@ -87,6 +95,8 @@ fn spelling(text: &str) -> Spelling {
         .is_some_and(|(_, text)| text.contains("  ") && !text.contains(['|', ':']));
     let is_signed = words.clone().any(|word| word.starts_with('-'));
     let is_from_xxd = listed.first().is_some_and(|first| first.has_colon);
+    // The longest word tells: a byte has 8 digits in binary and 3 in octal or decimal, and two bytes
+    // have 6 in octal and 5 in decimal.
     match words.map(|word| word.len()).max().unwrap_or(0) {
         _ if is_from_xxd && listed[0].agrees == Some(true) => Spelling::HexBytes,
         _ if is_signed && all(&|word| word.parse::<i8>().is_ok()) => Spelling::SignedByte,
@@ -153,8 +163,8 @@ fn check_characters(text: &str) -> Result<()> {
     Ok(())
 }
 
-/// The bytes, or else how many lines were sound and what is wrong with the next.
-fn listed(text: &str, radix: u32) -> std::result::Result<Vec<u8>, (usize, Error)> {
+/// The bytes, if the addresses are in this radix.
+fn listed(text: &str, radix: u32) -> std::result::Result<Vec<u8>, Fault> {
     let (spelling, mut bytes, mut first) = (spelling(text), Vec::new(), None);
     let shown_order = shown_order(text);
     let (mut last_line, mut is_repeated) = (Vec::new(), false);
@@ -203,13 +213,13 @@ fn listed(text: &str, radix: u32) -> std::result::Result<Vec<u8>, (usize, Error)
     }
 }
 
-fn in_any_radix(text: &str) -> std::result::Result<Vec<u8>, (usize, Error)> {
+fn in_any_radix(text: &str) -> std::result::Result<Vec<u8>, Fault> {
     // Only od counts in octal, and its addresses have seven digits. So have hexdump's, in hex.
     let is_octal = lines(text)
         .next()
         .and_then(|(_, text)| line(text))
         .is_some_and(|first| first.address.len() == 7);
-    let mut furthest: Option<(usize, Error)> = None;
+    let mut furthest: Option<Fault> = None;
     for radix in RADICES.into_iter().cycle().skip(usize::from(!is_octal)).take(RADICES.len()) {
         match listed(text, radix) {
             Ok(bytes) => return Ok(bytes),

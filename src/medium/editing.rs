@@ -48,12 +48,14 @@ impl Piece {
     pub fn confidence(&self, index: usize, bit: u8) -> f32 {
         const SURE: f32 = 0.999;
         const DOUBTED: f32 = 0.7;
+        /// A place that is in doubt though it looked as sure as this is doubted for another cause.
+        const LOOKS_SURE: f32 = 0.96;
         let seen = self.sightings.get(index).and_then(|seen| seen.holes.get(usize::from(bit)));
         let is_doubted = self
             .doubt_at(index)
             .is_some_and(|doubt| doubt.holes == 0 || doubt.holes >> bit & 1 == 1);
         match seen.map(|hole| hole.confidence.clamp(0.5, SURE)) {
-            Some(confidence) if !is_doubted || confidence < 0.96 => confidence,
+            Some(confidence) if !is_doubted || confidence < LOOKS_SURE => confidence,
             _ if is_doubted => DOUBTED,
             _ => SURE,
         }

@@ -11,8 +11,11 @@ const END: [u16; 3] = [ADDRESS, 0, 0];
 const WORD: u32 = (1 << 18) - 1;
 /// So many words show that what they begin has the form.
 const FEWEST_WORDS: usize = 8;
+/// How many places are tried as the start of the words, and for each as their end.
 const MOST_STARTS: usize = 200;
 const MOST_ENDS: usize = 3;
+/// Holes 5 to 7 of a word's first frame are no part of it.
+const UNUSED_HOLES: u16 = 0x70;
 /// Lettering has less blank tape than this between its letters.
 const BLANK: usize = 3;
 
@@ -59,7 +62,7 @@ fn word(&[high, middle, low]: &[u16; 3]) -> u32 {
 }
 
 fn has_form([high, middle, low]: &[u16; 3]) -> bool {
-    high & 0x70 == 0 && (middle | low) & ADDRESS == 0
+    high & UNUSED_HOLES == 0 && (middle | low) & ADDRESS == 0
 }
 
 /// How many frames the sums take, if they hold. The first word is taken for an address.

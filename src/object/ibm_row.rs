@@ -10,6 +10,8 @@ const WORDS: usize = 24;
 const CHOICE_OF_HOLE: f32 = 10.0;
 /// A sum of words with few holes can come right by chance, so each hole counts for so many bits.
 const A_HOLE: f32 = 4.0;
+/// A damaged card is looked for without any sound one only among so few.
+const FEW_CARDS: usize = 3;
 
 pub(super) static FORMAT: Format = Format {
     name: "ibm-row-binary",
@@ -56,7 +58,7 @@ fn read(columns: &[u16]) -> Vec<Block> {
     let first_sound = cards.iter().position(holds);
     let block = |(number, words): (usize, &[u64; WORDS])| {
         let bits = (A_HOLE * words[1].count_ones() as f32).min(WORD_BITS as f32);
-        let is_in_deck = first_sound.is_some() || cards.len() <= 3;
+        let is_in_deck = first_sound.is_some() || cards.len() <= FEW_CARDS;
         let (sum, evidence) = if holds(words) {
             (Sum::Holds, bits)
         } else if is_in_deck && words[1].count_ones() > 1 && holds_but_for_a_hole(words) {

@@ -60,13 +60,18 @@ fn sections(frames: &[u16]) -> Vec<Block> {
     blocks
 }
 
+/// Holes 8 and 7, and the number of the field in holes 6 to 4.
+fn sets_field(frame: u16) -> bool {
+    frame & 0o307 == 0o300
+}
+
 /// The frames that are summed: not those that set the field, nor text between rubouts.
 fn summed(mut frames: &[u16]) -> Vec<u16> {
     let mut kept = Vec::new();
     while let Some((&frame, rest)) = frames.split_first() {
         let text =
             (frame == RUBOUT).then(|| rest.iter().position(|&next| next == RUBOUT)).flatten();
-        kept.extend((text.is_none() && frame & 0o307 != 0o300).then_some(frame));
+        kept.extend((text.is_none() && !sets_field(frame)).then_some(frame));
         frames = &rest[text.map_or(0, |length| length + 1)..];
     }
     kept

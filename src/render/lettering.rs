@@ -7,6 +7,8 @@ use tiny_skia::{Color, FillRule, Paint, Path, PathBuilder, Pixmap, Transform};
 
 /// The width of every character, as a share of the size.
 pub(crate) const ADVANCE: f32 = 0.602;
+/// From the baseline to the middle of a capital, as a share of the size.
+pub(super) const HALF_CAPITAL: f32 = 0.36;
 
 static FONT: LazyLock<Option<FontRef<'static>>> =
     LazyLock::new(|| FontRef::try_from_slice(dejavu::sans_mono::regular()).ok());
@@ -16,7 +18,7 @@ pub(crate) fn width(text: &str, size: f32) -> f32 {
 }
 
 /// Draws `text` to the right of the origin of `transform`, on a baseline through it. `size` is the
-/// em, in the units that `transform` takes; a capital is 0.73 of it high.
+/// em, in the units that `transform` takes.
 pub(crate) fn draw(pixmap: &mut Pixmap, text: &str, size: f32, ink: Color, transform: Transform) {
     let mut paint = Paint::default();
     paint.set_color(ink);

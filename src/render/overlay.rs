@@ -21,6 +21,15 @@ const GRID: [u8; 4] = [0, 140, 255, 200];
 const HOLE: [u8; 4] = [0, 210, 90, 255];
 const DOUBT: [u8; 4] = [255, 30, 140, 255];
 const LABEL: [u8; 4] = [0, 0, 0, 190];
+// In pitches.
+const FEED_DOT: f32 = 0.12;
+const PLACE_DOT: f32 = 0.07;
+const RING: f32 = 0.42;
+const RING_LINE: f32 = 0.09;
+const CROSS_LINE: f32 = 0.12;
+/// From the outermost hole to the middle of its label.
+const LABEL_ABOVE_CARD: f32 = 3.6;
+const LABEL_ABOVE_TAPE: f32 = 1.9;
 
 /// Writes a PNG of `picture` with the pieces of `origin` drawn on it.
 pub(crate) fn write(
@@ -83,7 +92,7 @@ impl Canvas {
         let (along, across) = axes(piece, index);
         let [mut dots, mut holes, mut doubts] = [(); 3].map(|()| PathBuilder::new());
         if piece.kind == Kind::Tape {
-            dots.push_circle(sighting.x, sighting.y, 0.12 * sighting.pitch);
+            dots.push_circle(sighting.x, sighting.y, FEED_DOT * sighting.pitch);
         }
         for (bit, hole) in sighting.holes.iter().enumerate() {
             let at = Vec2::new(hole.x, hole.y);
@@ -99,8 +108,8 @@ impl Canvas {
                 at - reach.0 + reach.1,
             ];
             match (value >> bit & 1 == 1, piece.kind) {
-                (false, _) => dots.push_circle(at.x, at.y, 0.07 * sighting.pitch),
-                (true, Kind::Tape) => holes.push_circle(at.x, at.y, 0.42 * sighting.pitch),
+                (false, _) => dots.push_circle(at.x, at.y, PLACE_DOT * sighting.pitch),
+                (true, Kind::Tape) => holes.push_circle(at.x, at.y, RING * sighting.pitch),
                 (true, Kind::Card) => polygon(&mut holes, &corners),
             }
             if doubted >> bit & 1 == 1 {
@@ -109,8 +118,8 @@ impl Canvas {
             }
         }
         self.fill(dots, GRID);
-        self.stroke(holes, HOLE, 0.09 * sighting.pitch);
-        self.stroke(doubts, DOUBT, 0.12 * sighting.pitch);
+        self.stroke(holes, HOLE, RING_LINE * sighting.pitch);
+        self.stroke(doubts, DOUBT, CROSS_LINE * sighting.pitch);
     }
 
     /// Just off the paper, upright to one who reads along the piece.
@@ -118,11 +127,8 @@ impl Canvas {
         let Some(sighting) = piece.sightings.get(index) else { return };
         let (along, _) = axes(piece, index);
         let up = -along.perp();
-        let Some(at) = outermost(sighting, up)
-            .map(|hole| hole + up * if piece.kind == Kind::Card { 3.6 } else { 1.9 })
-        else {
-            return;
-        };
+        let above = if piece.kind == Kind::Card { LABEL_ABOVE_CARD } else { LABEL_ABOVE_TAPE };
+        let Some(at) = outermost(sighting, up).map(|hole| hole + up * above) else { return };
         let mut plate = PathBuilder::new();
         polygon(
             &mut plate,
@@ -140,7 +146,8 @@ impl Canvas {
             ),
         };
         let size = 1.2f32.min(0.9 / lettering::width(&text, 1.0));
-        let baseline = at - along * lettering::width(&text, size) / 2.0 - up * 0.36 * size;
+        let baseline =
+            at - along * lettering::width(&text, size) / 2.0 - up * lettering::HALF_CAPITAL * size;
         let placed = Transform::from_row(along.x, along.y, -up.x, -up.y, baseline.x, baseline.y);
         lettering::draw(&mut self.pixmap, &text, size, ink, placed.post_concat(self.zoom));
     }

@@ -11,6 +11,9 @@ use crate::error::{Error, Result};
 use crate::medium::dimensions::{card, tape};
 use crate::medium::{CARD_ROWS, Kind, Piece, Reading};
 
+/// Characters of a control's name that fit above the paper.
+const LONGEST_NAME: usize = 7;
+
 pub(crate) type Colour = [u8; 3];
 pub(crate) const GROUND: Colour = [36, 38, 44];
 pub(crate) const PAPER: Colour = [238, 226, 190];
@@ -191,9 +194,13 @@ impl Band<'_> {
                     labels.push(level(glyph.into(), x, baseline, CHARACTER_SIZE, INK))
                 }
                 Some(control) => {
-                    let text =
-                        control.to_string().trim_matches(['{', '}']).chars().take(7).collect();
-                    let at = [x + NAME_SIZE * 0.36, baseline];
+                    let text = control
+                        .to_string()
+                        .trim_matches(['{', '}'])
+                        .chars()
+                        .take(LONGEST_NAME)
+                        .collect();
+                    let at = [x + NAME_SIZE * super::lettering::HALF_CAPITAL, baseline];
                     labels.push(Label {
                         text,
                         at,

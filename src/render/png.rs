@@ -89,9 +89,9 @@ fn draw(band: &Band, pixmap: &mut Pixmap, scale: Transform) {
         match hole {
             Hole::Round([x, y], radius) => path.push_circle(x, y, radius),
             Hole::Oblong([x, y], [width, height]) => {
-                Rect::from_xywh(x, y, width, height)
-                    .into_iter()
-                    .for_each(|rect| path.push_rect(rect));
+                if let Some(rect) = Rect::from_xywh(x, y, width, height) {
+                    path.push_rect(rect);
+                }
             }
         }
         fill(path, GROUND);

@@ -51,11 +51,9 @@ pub(super) fn each_view(
                 numbers.clone().find(|&number| origins[number].page.unwrap_or(1) == page)
             };
             each_page(item, access, &pages[0], &mut |page, picture| {
-                number(page)
-                    .filter(|&number| own.contains(&(number, None)))
-                    .into_iter()
-                    .zip([picture])
-                    .for_each(|(number, picture)| visit((number, None), picture));
+                if let Some(number) = number(page).filter(|&number| own.contains(&(number, None))) {
+                    visit((number, None), picture);
+                }
             })
         };
         if let Err(error) = shown {
@@ -79,7 +77,9 @@ fn each_page(
     let mut page = 0;
     scan::each_picture(&file, &mut |picture| {
         page += 1;
-        picture.into_iter().for_each(|picture| visit(page, picture.into_upright()));
+        if let Ok(picture) = picture {
+            visit(page, picture.into_upright());
+        }
     });
     Ok(())
 }

@@ -16,6 +16,9 @@ use crate::medium::{Kind, Piece};
 const ENOUGH_PITCH: f32 = 28.0;
 /// What every browser can draw.
 const LONGEST_SIDE: f32 = 16_000.0;
+/// A picture is not shrunk by less than this.
+const WORTH_SHRINKING: f32 = 0.9;
+const JPEG_QUALITY: u8 = 85;
 
 #[derive(Default, Serialize)]
 pub(crate) struct Pictures {
@@ -82,7 +85,7 @@ impl Pictures {
 fn shrunk(pixels: RgbImage, pitch: f32) -> RgbImage {
     let scale =
         (ENOUGH_PITCH / pitch).min(LONGEST_SIDE / pixels.width().max(pixels.height()) as f32);
-    if scale >= 0.9 {
+    if scale >= WORTH_SHRINKING {
         return pixels;
     }
     let [width, height] =
@@ -93,6 +96,6 @@ fn shrunk(pixels: RgbImage, pitch: f32) -> RgbImage {
 /// As a `data:` address.
 pub(crate) fn address(pixels: &RgbImage) -> Option<String> {
     let mut jpeg = Vec::new();
-    JpegEncoder::new_with_quality(&mut jpeg, 85).encode_image(pixels).ok()?;
+    JpegEncoder::new_with_quality(&mut jpeg, JPEG_QUALITY).encode_image(pixels).ok()?;
     Some(format!("data:image/jpeg;base64,{}", base64::prelude::BASE64_STANDARD.encode(jpeg)))
 }

@@ -12,6 +12,8 @@ const TILE: usize = 80;
 const FINE: u32 = 20;
 const COARSE: u32 = 12;
 const LONGEST_FINE: usize = 20_000;
+/// The steps, in pitches, that are taken for one frame.
+const ONE_PITCH: std::ops::Range<f32> = 0.7..1.4;
 
 /// Bit 0 is at the top, and a pitch is left above it and below the last channel.
 pub(super) struct Ribbon<'a> {
@@ -40,7 +42,7 @@ fn across(seen: &Sighting) -> Vec2 {
 fn onwards(piece: &Piece, frame: usize) -> Option<Vec2> {
     let (here, next) = (piece.sightings.get(frame)?, piece.sightings.get(frame + 1)?);
     let step = Vec2::new(next.x - here.x, next.y - here.y);
-    let is_next = (0.7..1.4).contains(&(step.length() / here.pitch));
+    let is_next = ONE_PITCH.contains(&(step.length() / here.pitch));
     ((here.origin, here.time) == (next.origin, next.time) && is_next).then_some(step)
 }
 

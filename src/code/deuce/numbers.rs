@@ -24,7 +24,9 @@ impl Numbers {
                 let is_overpunched = sign.is_some() && digit.is_some();
                 numbers.push(Number { sign, is_overpunched, ..Number::default() });
             }
-            numbers.last_mut().into_iter().for_each(|number| number.digits.extend(digit));
+            if let Some(number) = numbers.last_mut() {
+                number.digits.extend(digit);
+            }
             is_open = column != 0;
         }
         numbers.iter().all(|number| !number.digits.is_empty()).then_some(Self(numbers))

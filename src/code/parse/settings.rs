@@ -27,9 +27,11 @@ pub(super) fn stated_layout(text: &str) -> Option<u64> {
 
 /// A line's end is made of controls, which keeps it from being made of itself.
 fn controls(text: &str) -> Result<Vec<Token>> {
-    let tokens: Vec<Token> = notation::tokens(text).map(|typed| typed.token).take(9).collect();
+    const MOST: usize = 8;
+    let tokens: Vec<Token> =
+        notation::tokens(text).map(|typed| typed.token).take(MOST + 1).collect();
     let is_control = |token: &Token| !matches!(token, Token::Char(_) | Token::Value(_));
-    let is_sound = (1..=8).contains(&tokens.len()) && tokens.iter().all(is_control);
+    let is_sound = (1..=MOST).contains(&tokens.len()) && tokens.iter().all(is_control);
     is_sound.then_some(tokens).ok_or_else(|| not(text, "a few controls, such as {CR}{LF}"))
 }
 

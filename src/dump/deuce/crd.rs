@@ -13,6 +13,8 @@ use crate::medium::{CARD_COLUMNS, Cause, Reading};
 
 /// How many digits each field of an instruction has.
 const GROUPS: [usize; 10] = [1, 3, 5, 5, 2, 5, 4, 5, 1, 1];
+/// A damaged row with no more digits than this was a word, and not a whole row of the card.
+const LONGEST_WORD: usize = WORD_DIGITS + 8;
 
 pub(in crate::dump) static FORMAT: Format = Format {
     name: "deuce-crd",
@@ -60,7 +62,7 @@ fn read(bytes: &[u8], context: &Context) -> Result<Reading> {
             fault(Cause::Unstated, format!("the row has {count} digits, not 32 or 80"))?;
         }
         deck.card.values.resize(CARD_COLUMNS, 0);
-        let start = if count <= WORD_DIGITS + 8 { word.start } else { 0 };
+        let start = if count <= LONGEST_WORD { word.start } else { 0 };
         for (column, digit) in deck.card.values[start..].iter_mut().zip(digits(line)) {
             *column |= if digit == '1' { row_hole(row) } else { 0 };
         }
