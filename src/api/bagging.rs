@@ -6,7 +6,6 @@ use indicatif::ProgressBar;
 
 use super::error::Error;
 use crate::archive::{self, Algorithm, Condition, Created, Creator, RunOptions};
-use crate::lang::Budget;
 
 /// Copies a folder into a BagIt bag, with readings, results and a catalogue (`archive create`).
 ///
@@ -95,10 +94,7 @@ impl BagOptions {
             title: self.title.clone(),
             algorithms: self.has_sha512.then_some(Algorithm::Sha512).into_iter().collect(),
             info: self.info.iter().map(line).collect::<Result<_, _>>()?,
-            options: RunOptions {
-                date: RunOptions::DEFAULT_DATE.into(),
-                max_steps: Budget::DEFAULT_STEPS,
-            },
+            options: RunOptions::default(),
             follows_links: false,
             replaces: self.replaces,
             bar: ProgressBar::hidden(),

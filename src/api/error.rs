@@ -1,4 +1,4 @@
-//! The one error of the public face.
+//! The one error of the public API.
 
 use std::fmt;
 
@@ -35,7 +35,7 @@ impl Error {
         Self { kind, message, run: run.map(Box::new) }
     }
 
-    // A `From` would put the crate's own error in the public face.
+    // A `From` would put the crate's own error in the public API.
     pub(super) fn not_done(cause: impl fmt::Display) -> Self {
         Self::new(ErrorKind::NotDone, cause.to_string(), None)
     }

@@ -1,4 +1,4 @@
-//! The public face. Its types wrap the crate's own, which are thus free to change.
+//! The library's public API. Its types wrap the crate's own, which are thus free to change.
 
 mod bagging;
 mod converting;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::error::counted;
 use crate::medium::{Kind, Reading};
+use crate::object::values;
 
 const MOST_LISTED: usize = 20;
 const MOST_LINE_SHOWN: usize = 120;
@@ -53,10 +54,6 @@ impl Alignment {
     }
 }
 
-fn values(reading: &Reading) -> Vec<u16> {
-    reading.pieces.iter().flat_map(|piece| piece.values.iter().copied()).collect()
-}
-
 /// Of a value counted through all the pieces.
 fn place(reading: &Reading, mut index: usize) -> String {
     for (number, piece) in reading.pieces.iter().enumerate() {
@@ -70,11 +67,11 @@ fn place(reading: &Reading, mut index: usize) -> String {
 
 /// How many values differ, not counting a stretch lost or put in.
 pub(super) fn distance(old: &Reading, new: &Reading) -> usize {
-    Alignment::of(&values(old), &values(new)).changed.len()
+    Alignment::of(&values(&old.pieces), &values(&new.pieces)).changed.len()
 }
 
 pub(super) fn frames(old: &Reading, new: &Reading) -> Vec<String> {
-    let (was, now) = (values(old), values(new));
+    let (was, now) = (values(&old.pieces), values(&new.pieces));
     let alignment = Alignment::of(&was, &now);
     let unit = old.pieces.first().map_or(Kind::Tape, |piece| piece.kind).unit();
     let digits = if old.pieces.iter().any(|piece| piece.channels > 8) { 3 } else { 2 };

@@ -39,3 +39,8 @@ pub(super) fn derived(item: &str, file: &str) -> String {
 pub(super) fn encode(path: &str) -> String {
     path.replace('%', "%25").replace('\n', "%0A").replace('\r', "%0D")
 }
+
+/// Of a name with `/` between its parts.
+pub(super) fn last_part(name: &str) -> &str {
+    name.rsplit('/').next().unwrap_or(name)
+}

@@ -29,6 +29,7 @@ const FULL_THUMBNAILS: usize = 200;
 const LEAST_THUMBNAIL_PIXELS: u32 = 200;
 const THUMBNAIL_PIXELS: u32 = 720;
 const THUMBNAIL_QUALITY: u8 = 70;
+/// Of a tape that has no picture, with so many frames of its leader.
 const FRAMES_DRAWN: usize = 100;
 const LEADER_DRAWN: usize = 4;
 

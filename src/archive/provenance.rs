@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 use serde::{Deserialize, Serialize};
 
 use super::digest::{Algorithm, Sums};
+use crate::lang::Budget;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Provenance {
@@ -60,6 +61,12 @@ pub(crate) struct RunOptions {
 
 impl RunOptions {
     pub const DEFAULT_DATE: &str = "1960-01-01";
+}
+
+impl Default for RunOptions {
+    fn default() -> Self {
+        Self { date: Self::DEFAULT_DATE.to_owned(), max_steps: Budget::DEFAULT_STEPS }
+    }
 }
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -44,7 +44,7 @@ impl Destination {
     fn check_vacant(&self) -> Result<()> {
         let is_empty = self.path.read_dir().is_ok_and(|mut inside| inside.next().is_none());
         let is_packed_bag = |form| {
-            Pack::open(&self.path, form, MOST_INFLATED_MEGABYTES << 20).is_ok_and(|pack| {
+            Pack::open(&self.path, form, MOST_INFLATED_MEGABYTES).is_ok_and(|pack| {
                 let Survey { roots, loose, .. } = Survey::of(&pack);
                 roots.len() == 1 && loose.is_empty()
             })

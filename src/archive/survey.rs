@@ -4,6 +4,7 @@ use super::bag::{root_of, roots};
 use super::content::{Content, in_pack_order};
 use super::finding::{Finding, Problem};
 use super::hidden_zip::is_hidden_zip;
+use super::layout::last_part;
 use super::list::is_list;
 use super::pack::{HEAD, Pack, Packing};
 
@@ -21,14 +22,13 @@ pub(super) struct Survey<'a> {
 impl<'a> Survey<'a> {
     pub fn of(pack: &'a Pack) -> Self {
         let name = |at: usize| pack.members[at].name.as_str();
-        let last_part = |at: usize| name(at).rsplit('/').next().unwrap_or_default();
         let all = || pack.under("").iter().copied();
         let roots = roots(all().map(name));
         let is_loose =
             |&at: &usize| !pack.members[at].is_folder() && root_of(&roots, name(at)).is_none();
         let loose: Vec<usize> = all().filter(is_loose).collect();
         let look = |index: usize| {
-            let (at, own) = (loose[index], last_part(loose[index]));
+            let (at, own) = (loose[index], last_part(name(loose[index])));
             let content = Content::Packed(pack, at);
             let head = content.head::<HEAD>().unwrap_or_default();
             // An office document is a ZIP too, and its extension says that it is no bag.

@@ -93,9 +93,9 @@ impl Verifier {
                 has_found |= !part.verdicts.is_empty() && !is_aside;
                 for verdict in &mut part.verdicts {
                     verdict.tidy();
-                    std::mem::take(&mut verdict.covers)
-                        .iter()
-                        .for_each(|path| _ = loose.remove(path));
+                    for path in std::mem::take(&mut verdict.covers) {
+                        loose.remove(&path);
+                    }
                 }
                 all.uncovered += part.uncovered;
                 all.verdicts.append(&mut part.verdicts);
@@ -113,7 +113,7 @@ impl Verifier {
                 list::check_in_folder(path, *is_named, self.base.as_deref(), &self.bar)
             }
             Target::Pack { path, form, is_certain } => {
-                match Pack::open(path, *form, self.max_inflate.saturating_mul(1 << 20)) {
+                match Pack::open(path, *form, self.max_inflate) {
                     Ok(pack) => return self.verify_pack(path, &pack, *form, *is_certain),
                     Err(flaw) => Verdict::unread(path, flaw.problem, flaw.cause),
                 }
@@ -153,9 +153,9 @@ impl Verifier {
         let mut uncovered: HashSet<usize> = loose.iter().copied().collect();
         for &at in &lists {
             let mut verdict = Verdict::new(&place(&pack.members[at].name), "checksum list");
-            list::check_in_pack(pack, at, &self.bar, &mut verdict)
-                .iter()
-                .for_each(|at| _ = uncovered.remove(at));
+            for covered in list::check_in_pack(pack, at, &self.bar, &mut verdict) {
+                uncovered.remove(&covered);
+            }
             verdicts.push(verdict);
         }
 

@@ -66,7 +66,7 @@ fn report(item: &Item) -> String {
     lines.extend(runners_up(item).into_iter().map(|other| format!("runner-up: {other}")));
     let cautions = item.pieces().iter().flat_map(|piece| &piece.cautions);
     lines.extend(item.warnings.iter().chain(cautions).map(|warning| format!("warning: {warning}")));
-    let doubts: usize = item.pieces().iter().map(|piece| piece.doubts.len()).sum();
+    let doubts = item.doubts();
     lines.extend((doubts > 0).then(|| format!("warning: {doubts} in doubt")));
     lines.extend(item.pieces().iter().flat_map(lettering));
     lines.join("\n  ")

@@ -52,5 +52,6 @@ pub(super) fn end_if_caught() {
     let _ = std::thread::Builder::new().spawn(move || flushed.send(printed::close()));
     let _ = wait.recv_timeout(TO_FLUSH);
     let _ = low_level::emulate_default_handler(signal as i32);
+    // As a shell reports a death by that signal.
     std::process::exit(128 + signal as i32);
 }

@@ -7,7 +7,7 @@ use super::input::InputFlags;
 use super::writing::OutputFlags;
 use super::{Outcome, terminal};
 use crate::error::{Result, counted};
-use crate::medium::{Kind, Reading};
+use crate::medium::{CARD_COLUMNS, Kind, Reading};
 use crate::restore::join::Gaps;
 use crate::restore::merge::{Difference, Merged};
 use crate::workflow::{self, Merger};
@@ -40,7 +40,7 @@ fn columns(text: &str) -> std::result::Result<RangeInclusive<usize>, &'static st
         .split_once('-')
         .and_then(|(first, last)| Some(first.parse().ok()?..=last.parse().ok()?));
     range
-        .filter(|range| *range.start() >= 1 && *range.end() <= 80 && !range.is_empty())
+        .filter(|range| *range.start() >= 1 && *range.end() <= CARD_COLUMNS && !range.is_empty())
         .ok_or("give columns such as 73-80")
 }
 
@@ -64,7 +64,8 @@ impl Merge {
             .into_iter()
             .flat_map(|all| all.pieces.iter().flat_map(|piece| all.breaks(piece)));
         breaks.filter(|_| !are_all_scanned).for_each(|warning| terminal::warn(&warning));
-        let is_apart = account(&merged, self.join) && !self.join;
+        merged.iter().zip(1..).for_each(|(merged, number)| account(merged, number));
+        let is_apart = warn_if_apart(&merged, self.join) && !self.join;
         // Doubts in the inputs that the merge has settled no longer count.
         let is_doubtful = is_apart
             || item.findings.has_failed_sum()
@@ -74,46 +75,48 @@ impl Merge {
     }
 }
 
-/// Says what came from where, and where the reads differ. Gives whether tapes stayed apart.
-fn account(merged: &[Merged], will_join: bool) -> bool {
-    for (number, Merged { piece, shares, differences }) in (1..).zip(merged) {
-        let (name, unit) = (piece.kind.name(), piece.kind.unit());
-        terminal::say(&format!(
-            "{name} {number}: {} from {}, {} in doubt",
-            counted(piece.values.len(), unit),
-            counted(shares.len(), "read"),
-            piece.doubts.len()
-        ));
-        for share in shares {
-            let turns = [(share.is_reversed, ", reversed"), (share.is_mirrored, ", mirrored")];
-            let turns: String =
-                turns.into_iter().filter_map(|(is_so, word)| is_so.then_some(word)).collect();
-            terminal::say(&format!("  {}: {}{turns}", place(unit, &share.values), share.name));
-        }
-        let (settled, open): (Vec<&Difference>, Vec<&Difference>) =
-            differences.iter().partition(|difference| difference.is_settled);
-        for difference in open.into_iter().chain(settled).take(MOST_DIFFERENCES_LISTED) {
-            let verb = if difference.have_parted { "part" } else { "differ" };
-            let verdict = match (difference.is_settled, difference.is_by_sum) {
-                (true, true) => "settled by its checksum",
-                (true, false) => "settled by vote",
-                (false, _) => "in doubt",
-            };
-            let reads: Vec<String> = difference
-                .reads
-                .iter()
-                .map(|(name, values)| format!("{name} has {}", listed(values)))
-                .collect();
-            terminal::say(&format!(
-                "  the reads {verb} at {} ({verdict}): {}",
-                place(unit, &difference.values),
-                reads.join("; ")
-            ));
-        }
-        if let more @ 1.. = differences.len().saturating_sub(MOST_DIFFERENCES_LISTED) {
-            terminal::say(&format!("  and at {more} more places; --to json has every doubt"));
-        }
+/// Says what came from where, and where the reads differ.
+fn account(Merged { piece, shares, differences }: &Merged, number: usize) {
+    let (name, unit) = (piece.kind.name(), piece.kind.unit());
+    terminal::say(&format!(
+        "{name} {number}: {} from {}, {} in doubt",
+        counted(piece.values.len(), unit),
+        counted(shares.len(), "read"),
+        piece.doubts.len()
+    ));
+    for share in shares {
+        let turns = [(share.is_reversed, ", reversed"), (share.is_mirrored, ", mirrored")];
+        let turns: String =
+            turns.into_iter().filter_map(|(is_so, word)| is_so.then_some(word)).collect();
+        terminal::say(&format!("  {}: {}{turns}", place(unit, &share.values), share.name));
     }
+    let (settled, open): (Vec<&Difference>, Vec<&Difference>) =
+        differences.iter().partition(|difference| difference.is_settled);
+    for difference in open.into_iter().chain(settled).take(MOST_DIFFERENCES_LISTED) {
+        let verb = if difference.have_parted { "part" } else { "differ" };
+        let verdict = match (difference.is_settled, difference.is_by_sum) {
+            (true, true) => "settled by its checksum",
+            (true, false) => "settled by vote",
+            (false, _) => "in doubt",
+        };
+        let reads: Vec<String> = difference
+            .reads
+            .iter()
+            .map(|(name, values)| format!("{name} has {}", listed(values)))
+            .collect();
+        terminal::say(&format!(
+            "  the reads {verb} at {} ({verdict}): {}",
+            place(unit, &difference.values),
+            reads.join("; ")
+        ));
+    }
+    if let more @ 1.. = differences.len().saturating_sub(MOST_DIFFERENCES_LISTED) {
+        terminal::say(&format!("  and at {more} more places; --to json has every doubt"));
+    }
+}
+
+/// Gives whether there is more than one tape.
+fn warn_if_apart(merged: &[Merged], will_join: bool) -> bool {
     let tapes = merged.iter().filter(|merged| merged.piece.kind == Kind::Tape).count();
     if tapes > 1 {
         let then = if will_join {

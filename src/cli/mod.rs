@@ -38,10 +38,10 @@ const EXAMPLES: &str = "Examples:
 
 /// Reads, converts, runs and archives 1950s software on paper tape and punched cards
 ///
-/// An input is a picture, a dump, a text, a folder of them, or - for standard input. Its format,
-/// code, direction and language are found from its content, and flags override them. Results go to
-/// standard output, and guesses and warnings to standard error. An input is never altered, and an
-/// output is replaced only with --force.
+/// An input is a picture, a video, a dump, a text, a folder of them, or - for standard input. Its
+/// format, code, direction and language are found from its content, and flags override them. Results
+/// go to standard output, and guesses and warnings to standard error. An input is never altered, and
+/// an output is replaced only with --force.
 ///
 /// The exit status is 0 when the job is done, 1 when the material is at fault (or in doubt, with
 /// --strict), and 2 when the job could not be done.

@@ -11,6 +11,7 @@ use crate::medium::{Cause, Doubt, Kind, Piece, Reading, clock};
 use crate::scan::video::Progress;
 use crate::workflow::Step;
 
+/// Marks in the map of a piece, at most: a card has one for each column.
 const MAP_WIDTH: usize = 80;
 /// Of the lines of any one kind, without --verbose.
 pub(super) const MOST_LISTED: usize = 12;
@@ -134,6 +135,7 @@ fn damage_map(piece: &Piece) -> String {
             _ => '?',
         };
         if let Some(mark) = map.get_mut(doubt.index / values_a_mark) {
+            // The gravest of the signs that fall on one mark is shown.
             *mark = std::cmp::max_by_key(*mark, sign, |&sign| ".~?#|".find(sign));
         }
     }

@@ -127,7 +127,7 @@ impl Document {
 
     fn settled(&self, reading: Reading) -> Result<Item> {
         let mut item = Item::new(&self.name, json::FORMAT.name, Content::Punched(reading));
-        identify::settle(&mut [&mut item], &self.hints()?);
+        identify::settle(std::slice::from_mut(&mut item), &self.hints()?);
         Ok(item)
     }
 

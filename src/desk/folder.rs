@@ -12,6 +12,9 @@ use crate::workflow::{self, Destination, Step};
 
 /// File systems allow 255, which leaves room for a number and a further extension.
 const LONGEST_NAME: usize = 200;
+/// Of a longer name, so many bytes are kept from its start and from its end.
+const KEPT_START: usize = 150;
+const KEPT_END: usize = 40;
 
 /// Names within it have `/` between their parts on every system.
 pub(crate) struct Folder {
@@ -122,7 +125,8 @@ pub(super) fn portable(wanted: &str) -> String {
     let mended = wanted.replace(is_forbidden, "_");
     let mut name = mended.trim_matches(['.', ' ']).to_owned();
     if name.len() > LONGEST_NAME {
-        let kept = [name.floor_char_boundary(150), name.ceil_char_boundary(name.len() - 40)];
+        let kept =
+            [name.floor_char_boundary(KEPT_START), name.ceil_char_boundary(name.len() - KEPT_END)];
         name.replace_range(kept[0]..kept[1], "…");
     }
     // A file of that name would make the folder a bag.

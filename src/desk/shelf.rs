@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use serde::Serialize;
-use walkdir::{DirEntry, WalkDir};
+use walkdir::WalkDir;
 
 use super::folder::{Folder, is_bag, name_of};
 use super::notes::Notes;
+use crate::input;
 
 /// A desk that is opened on a whole disk should still answer.
 const MOST_FILES: usize = 200_000;
@@ -35,10 +36,8 @@ impl Shelf {
         let root = folder.root();
         let title = root.file_name().unwrap_or(root.as_os_str()).to_string_lossy().into_owned();
         let mut shelf = Self { folder: title, ..Self::default() };
-        let text = |entry: &DirEntry| entry.file_name().to_string_lossy().into_owned();
-        let walk = WalkDir::new(root).min_depth(1);
-        let walk = walk.sort_by(move |a, b| natord::compare(&text(a), &text(b)));
-        let mut walk = walk.into_iter().filter_entry(|entry| !text(entry).starts_with('.'));
+        let walk = WalkDir::new(root).min_depth(1).sort_by(input::natural_order);
+        let mut walk = walk.into_iter().filter_entry(|entry| !input::is_hidden(entry));
         while let Some(entry) = walk.next() {
             let Ok(entry) = entry.map_err(|error| shelf.left_out.push(error.to_string())) else {
                 continue;

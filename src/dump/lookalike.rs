@@ -1,4 +1,4 @@
-//! Text that has the look of a dump, though no format reads it.
+//! Text that has the shape of a dump, though no format reads it.
 
 use super::share;
 
@@ -8,8 +8,8 @@ const RUN: usize = 48;
 const FEWEST_WORDS: usize = 16;
 const MOST: f32 = 0.8;
 
-/// What gives it that look.
-pub(crate) fn look_of_dump(text: &str) -> Option<&'static str> {
+/// What gives it that shape.
+pub(crate) fn shape_of_dump(text: &str) -> Option<&'static str> {
     let lines = text.lines().filter(|line| !line.trim().is_empty()).take(LINES_JUDGED);
     let words = lines.clone().flat_map(str::split_whitespace);
     let is_hex = |word: &str| word.bytes().all(|digit| digit.is_ascii_hexdigit());

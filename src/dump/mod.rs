@@ -35,7 +35,7 @@ use crate::medium::{Kind, Reading};
 pub(crate) use context::Context;
 pub(crate) use deuce::parse_columns;
 pub(crate) use holes::draw_frame;
-pub(crate) use lookalike::look_of_dump;
+pub(crate) use lookalike::shape_of_dump;
 pub(crate) use loss::{beyond_channel, losses};
 
 /// Where formats share an extension or fit a file equally well, the earlier is taken.

@@ -8,13 +8,13 @@ use super::findings::{Candidate, Nature};
 use super::hints::Hints;
 use super::language::Vote;
 use super::remark::Remark;
+use super::shaky;
 use super::way::Way;
 use super::{sample, stranger};
 use crate::code::{Code, Fitting, Layout, Parity, builtin};
 use crate::medium::{Kind, Piece};
 
-/// Codes within so many bits of each other are both worth naming.
-const CLOSE: f32 = 5.0;
+/// Languages within this of each other are both worth naming.
 const CLOSE_LIKENESS: f32 = 0.05;
 /// An item is in a code of its own if that beats the others' by so many bits.
 const APART: f32 = 24.0;
@@ -22,9 +22,6 @@ const APART: f32 = 24.0;
 const ENOUGH_TO_DIFFER: usize = 200;
 /// A stated code's tape is taken to start in its other shift only on this much evidence.
 const TO_SHIFT_STATED: f32 = 16.0;
-/// A guess at a tape's code is shaky with less evidence than this, or with a smaller share of text.
-const FIRM: f32 = 16.0;
-const FIRM_SHARE: f32 = 0.75;
 const MOST_CANDIDATES: usize = 4;
 
 /// The codes for some pieces, likeliest first.
@@ -126,8 +123,14 @@ impl Whole<'_> {
             judged if judged.is_text() => Remark::ReadsAsText(judged.clone()),
             _ => Remark::ImpliedCode(fit.code.name.clone()),
         }];
-        if vote.is_none() && !self.is_stated(&fit) {
-            remarks.extend(doubt(judged, &candidates, ranking));
+        if let Some(excerpt) = ranking.excerpt.as_ref().filter(|_| !self.is_stated(&fit)) {
+            let rival = || shaky::rival(judged, &ranking.fits, excerpt);
+            remarks.extend(match vote {
+                None => rival().or_else(|| shaky::weakness(judged)),
+                // Such a programme shows that it is text, but not in which code.
+                Some(vote) if vote.is_retyped => rival(),
+                Some(_) => None,
+            });
         }
         Choice {
             code: Some(Arc::new(self.fitted(&fit))),
@@ -226,28 +229,4 @@ fn candidates(ranking: &Ranking, chosen: Option<&Fit>) -> Vec<Candidate> {
         .chain(others)
         .map(candidate)
         .collect()
-}
-
-/// A code that reads differently, beyond letter case, and that only its rarity keeps from being close.
-fn rare_rival<'a>(fit: &Fit, ranking: &'a Ranking) -> Option<&'a Fit> {
-    let excerpt = ranking.excerpt.as_ref()?;
-    let by_holes = |fit: &Fit| fit.evidence + fit.code.table.rarity;
-    let text = |fit: &Fit| excerpt.printed(fit).to_lowercase();
-    let mut close = ranking.fits.iter().filter(|other| by_holes(other) + CLOSE > by_holes(fit));
-    close.find(|other| other.code.name != fit.code.name && text(other) != text(fit))
-}
-
-/// What makes a guessed code shaky.
-fn doubt(fit: &Fit, candidates: &[Candidate], ranking: &Ranking) -> Option<Remark> {
-    let is_close =
-        |other: &&Candidate| !other.reads_the_same && other.evidence + CLOSE > fit.evidence;
-    let close = candidates.iter().skip(1).find(is_close).map(|other| &other.code);
-    match close.or_else(|| Some(&rare_rival(fit, ranking)?.code.name)) {
-        Some(other) => Some(Remark::CloseCode(other.clone())),
-        None if fit.text_share < FIRM_SHARE => Some(Remark::PartlyText(fit.clone())),
-        None if fit.code.kind == Kind::Tape && fit.evidence < FIRM => {
-            Some(Remark::LittleEvidence(fit.clone()))
-        }
-        None => None,
-    }
 }

@@ -31,6 +31,8 @@ pub(super) const GLANCE: usize = 320;
 const OUT_OF_THE_RUNNING: f32 = 60.0;
 /// In bits: a code is seldom punched on paper wider than its own.
 const WIDER_PAPER: f32 = 3.0;
+/// No parity is taken that more than one frame in so many breaks.
+const PARITY_BROKEN: usize = 4;
 
 #[derive(Clone)]
 pub(super) struct Fit {
@@ -47,6 +49,8 @@ pub(super) struct Fit {
     pub judged: usize,
     /// What those count for, as repeats count for less.
     pub weight: f32,
+    /// How many values of the text have no meaning.
+    pub meaningless: usize,
     /// Whether all but a few values of the text have a meaning, and no hole to spare.
     pub is_accounted: bool,
     /// Whether the values are one short pattern over and over.
@@ -140,6 +144,7 @@ fn best_fit(code: &Code, channels: u8, sample: &Sample) -> Option<Fit> {
             start: verdict.start,
             judged,
             weight: sample.weight(),
+            meaningless: verdict.meaningless,
             is_accounted,
             is_pattern: sample.is_pattern(),
         }
@@ -172,7 +177,7 @@ fn with_parity(code: Code, sample: &Sample) -> Code {
     let errors = |code: &Code| sample.values().filter(|&value| code.breaks_parity(value)).count();
     let tried = Parity::ALL.map(|parity| code.fitted(Fitting { parity, ..code.fitting }));
     let best = tried.into_iter().min_by_key(errors);
-    best.filter(|best| errors(best) * 4 <= sample.values().count()).unwrap_or(code)
+    best.filter(|best| errors(best) * PARITY_BROKEN <= sample.values().count()).unwrap_or(code)
 }
 
 /// A sample of the pieces that are of the first one's kind, as one tape or deck.

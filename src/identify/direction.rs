@@ -1,5 +1,6 @@
 //! Chooses which way round a dump is taken. Most run forwards, so turning one needs strong evidence.
 
+use super::codes::SAMPLE;
 use super::hints::Hints;
 use super::language;
 use super::remark::Remark;
@@ -73,4 +74,15 @@ pub(super) fn choose(holes: Holes, ways: &[Way], hints: &Hints) -> (usize, Vec<R
 fn reads_alike(one: &Way, other: &Way) -> bool {
     let printed = |way: &Way| way.text().map(|fit| way.excerpt.printed(fit));
     printed(one).is_some_and(|text| Some(text) == printed(other))
+}
+
+/// The bits by which a way that is ruled out reads better than the one `taken`, if that has to be
+/// said. Its evidence takes time to find, and is asked for only where it may matter.
+pub(super) fn gain_against_the_paper(
+    taken: f32,
+    ruled_out: impl FnOnce() -> f32,
+    frames: usize,
+) -> Option<f32> {
+    let gain = (taken < SETTLED).then(ruled_out)? - taken;
+    (gain >= TO_TURN_STATED + TO_TURN_A_FRAME * frames.min(SAMPLE) as f32).then_some(gain)
 }

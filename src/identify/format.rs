@@ -24,8 +24,10 @@ pub(super) fn read(name: &str, bytes: &[u8], hints: &Hints) -> Result<Item> {
     let format = guess.format;
     let is_guessed_text =
         format.name == "text" && hints.format.is_none() && hints.language.is_none();
-    let look =
-        text.as_deref().filter(|_| is_guessed_text && !guess.is_close).and_then(dump::look_of_dump);
+    let shape = text
+        .as_deref()
+        .filter(|_| is_guessed_text && !guess.is_close)
+        .and_then(dump::shape_of_dump);
     let mut item = match format.read {
         None => {
             let advise = |error| Error::new(format!("{error} (--from raw takes bytes as frames)"));
@@ -55,10 +57,10 @@ pub(super) fn read(name: &str, bytes: &[u8], hints: &Hints) -> Result<Item> {
         item.warnings
             .push(format!("taken for {}, but it could be {other} (--from {other})", format.name));
     }
-    if let Some(look) = look {
+    if let Some(shape) = shape {
         item.findings.is_shaky = true;
         item.warnings.push(format!(
-            "taken for text, but with its {look} it looks like a dump, in a form that is not read (--from settles it)"
+            "taken for text, but with its {shape} it looks like a dump, in a form that is not read (--from settles it)"
         ));
     }
     Ok(item)

@@ -16,6 +16,8 @@ const TELLING: f32 = 12.0;
 const COMPELLING: f32 = 24.0;
 /// Extensions that typed text has as often as dumps do.
 const TYPED_TOO: [&str; 2] = ["csv", "csirac-dat"];
+/// Damaged text has so many sound bytes at least for each stray one.
+const TEXT_A_STRAY: usize = 50;
 
 /// Files that are plainly something else, and what to do with them.
 const FOREIGN: [(&[u8], &str); 5] = [
@@ -150,7 +152,7 @@ fn damaged_text(name: &str, input: &Input) -> Option<Guess> {
     let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
     let text: String = input.bytes.iter().copied().filter(is_text).map(char::from).collect();
     let has_blank_end = input.bytes.starts_with(&[0]) || input.bytes.ends_with(&[0, 0]);
-    if has_blank_end || (input.bytes.len() - text.len()) * 50 > text.len() {
+    if has_blank_end || (input.bytes.len() - text.len()) * TEXT_A_STRAY > text.len() {
         return None;
     }
     let all = candidates(name, &Input { text: Some(&text.replace('\r', "")), ..*input });

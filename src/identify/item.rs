@@ -102,6 +102,16 @@ impl Item {
         self.reading().map_or(&[], |reading| &reading.pieces)
     }
 
+    /// How many values are in doubt.
+    pub fn doubts(&self) -> usize {
+        self.pieces().iter().map(|piece| piece.doubts.len()).sum()
+    }
+
+    /// Whether a code, a language or a sum can say what is wrong with it.
+    pub fn has_rules(&self) -> bool {
+        self.code.is_some() || self.language.is_some() || self.findings.proof.is_some()
+    }
+
     /// Whether typed text is a line a card, by its braces or its file's name.
     pub fn is_typed_deck(&self) -> bool {
         let Content::Typed(text) = &self.content else { return false };

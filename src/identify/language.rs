@@ -1,14 +1,13 @@
 //! Which language the items are in, which may settle their code too.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::codes::{Excerpt, Fit, GLANCE};
 use super::hints::Hints;
-use super::item::add_punched;
+use super::opening::{OPENING, Opening, Part, opening_of_text};
 use super::transcribed;
 use super::way::Way;
-use crate::code::{self, Code, builtin, notation};
+use crate::code::{Code, builtin};
 use crate::lang::{LANGUAGES, LEAST_LIKENESS, Language, Settings, Source};
 use crate::medium::{CARD_COLUMNS, Kind, Piece};
 
@@ -16,8 +15,6 @@ use crate::medium::{CARD_COLUMNS, Kind, Piece};
 /// as when it lies upside down. It counts as having more than any check reports.
 const PLAIN_LIKENESS: f32 = 0.9;
 const UNPROVED: usize = 1000;
-/// How many punched frames, columns or typed bytes from the start a language is asked about.
-const OPENING: usize = 24_000;
 /// A language's code may be this many bits, and this share of the evidence, behind the best.
 const BEHIND: f32 = 24.0;
 const SHARE_BEHIND: f32 = 0.3;
@@ -215,79 +212,4 @@ fn own_fit(language: &dyn Language, excerpt: &Excerpt, hints: &Hints) -> Option<
     let own = language.codes().iter().filter_map(|name| builtin(name).ok()).filter(suits);
     let fits = own.filter_map(|code| excerpt.fit(code));
     fits.reduce(|best, next| if next.evidence > best.evidence { next } else { best })
-}
-
-/// The start of a programme, which is enough to know it by.
-struct Opening<'a>(Vec<Part<'a>>);
-
-/// What one item holds.
-pub(super) enum Part<'a> {
-    Typed(&'a str),
-    Punched(Cow<'a, [Piece]>),
-}
-
-fn opening_of_text(text: &str) -> &str {
-    let mut cut = &text[..text.floor_char_boundary(OPENING)];
-    while notation::braced_tokens(cut) > 4 * OPENING {
-        cut = &cut[..cut.floor_char_boundary(cut.len() / 2)];
-    }
-    if cut.len() < text.len() { cut.rfind('\n').map_or(cut, |end| &cut[..=end]) } else { text }
-}
-
-/// Up to `room` frames of a strip, with no more than a short leader, or all of a card.
-fn opening_of_piece(piece: &Piece, room: usize) -> Piece {
-    const LEADER: usize = 100;
-    let blanks = piece.coded_values().take_while(|&value| value == 0).count();
-    let room = if piece.kind == Kind::Card { piece.values.len() } else { room + LEADER };
-    let values = piece.coded_values().skip(blanks.saturating_sub(LEADER)).take(room).collect();
-    Piece { kind: piece.kind, ..Piece::tape(piece.channels, values) }
-}
-
-impl<'a> Opening<'a> {
-    fn of(whole: &[Part<'a>]) -> Self {
-        let (mut parts, mut room) = (Vec::new(), OPENING);
-        for part in whole {
-            match part {
-                _ if room == 0 => break,
-                Part::Typed(text) => {
-                    let opening = opening_of_text(text);
-                    parts.push(Part::Typed(opening));
-                    room = room.saturating_sub(text.len() + notation::braced_tokens(opening));
-                }
-                Part::Punched(all) => {
-                    let opening = |piece: &Piece| {
-                        let opening = (room > 0).then(|| opening_of_piece(piece, room));
-                        room = room.saturating_sub(piece.values.len().max(1));
-                        opening
-                    };
-                    let pieces: Vec<Piece> = all.iter().map_while(opening).collect();
-                    parts.extend((!pieces.is_empty()).then(|| Part::Punched(pieces.into())));
-                }
-            }
-        }
-        Self(parts)
-    }
-
-    fn source(&self, code: Option<&Arc<Code>>) -> Source {
-        let mut source = Source::new();
-        for part in &self.0 {
-            match part {
-                Part::Typed(text) => source.add_typed("", text),
-                Part::Punched(pieces) => add_punched(&mut source, "", pieces, code),
-            }
-        }
-        source
-    }
-
-    fn retyped(&self, code: &Code) -> Source {
-        let mut source = Source::new();
-        for part in &self.0 {
-            match part {
-                Part::Typed(text) => source.add_typed("", text),
-                Part::Punched(pieces) => source
-                    .add_typed("", opening_of_text(&code::print(pieces, code).collect::<String>())),
-            }
-        }
-        source
-    }
 }

@@ -14,6 +14,11 @@ const MOST_STRIPS: usize = 200;
 const LEAST_HEIGHT: u32 = 4;
 /// A stretch with more bits of evidence than this is text, whatever its shape.
 const MOST_EVIDENCE: f32 = -2.0;
+/// In frames: a dash is no longer than this, and a letter that tells no narrower.
+const LONGEST_MARK: usize = 5;
+const NARROWEST: usize = 3;
+/// One figure may be shaped like a letter by chance.
+const FEWEST_LETTERS: usize = 2;
 
 /// Whether frames make one figure of about a letter's size, whose holes all touch.
 fn is_letter(frames: &[u16], channels: u8) -> bool {
@@ -47,11 +52,11 @@ fn shapes(frames: &[u16], channels: u8) -> Shapes {
     for group in frames.split(|&frame| frame == 0).filter(|group| !group.is_empty()) {
         let is_letter = is_letter(group, channels);
         // A dash or a full stop is no letter, but has its place among them.
-        let is_mark = group.len() <= 5 && group.iter().all(|&frame| frame == group[0]);
+        let is_mark = group.len() <= LONGEST_MARK && group.iter().all(|&frame| frame == group[0]);
         shapes.groups +=
             usize::from(is_letter || !is_mark) * group.len().div_ceil(2 * usize::from(channels));
         shapes.letters += usize::from(is_letter);
-        shapes.telling += usize::from(is_letter && !is_mark && group.len() >= 3);
+        shapes.telling += usize::from(is_letter && !is_mark && group.len() >= NARROWEST);
     }
     shapes
 }
@@ -72,7 +77,8 @@ fn from_start(
         let shapes = shapes(&frames[word.clone()], channels);
         let is_far = found.as_ref().is_some_and(|found| start > found.start + REACH);
         let is_mark = shapes.telling == 0;
-        if is_far || shapes.letters * 4 < shapes.groups * 3 || !is_mark && is_text(word.clone()) {
+        let is_mostly_letters = shapes.letters * 4 >= shapes.groups * 3;
+        if is_far || !is_mostly_letters || !is_mark && is_text(word.clone()) {
             break;
         }
         if !is_mark {
@@ -80,7 +86,7 @@ fn from_start(
         }
         (telling, passed) = (telling + shapes.telling, word.end);
     }
-    found.filter(|_| telling >= 2)
+    found.filter(|_| telling >= FEWEST_LETTERS)
 }
 
 fn at_both_ends(strip: &Piece, is_text: impl Fn(&[u16]) -> bool) -> Vec<Range<usize>> {

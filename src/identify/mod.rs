@@ -1,4 +1,4 @@
-//! The one door: any input becomes an item, with its format, code and language.
+//! Any input becomes an item, with its format, code and language.
 //!
 //! It is a straight line. `load` opens a file in its format. `settle` lists the hypotheses and
 //! scores them (`way`, `language`), chooses (`direction`, `choice`), and only then changes the item
@@ -18,11 +18,13 @@ mod item;
 mod language;
 mod lettering;
 mod model;
+mod opening;
 mod picture;
 mod places;
 mod remark;
 mod sample;
 mod settle;
+mod shaky;
 mod stranger;
 mod survey;
 mod transcribed;
@@ -48,7 +50,7 @@ pub(crate) fn open<'a>(input: impl Into<Input<'a>>, hints: &Hints) -> Result<Ite
     let input = input.into();
     let loaded = input.open().and_then(|opened| load(opened, hints));
     let mut item = loaded.map_err(|error| error.at(input.name()))?;
-    settle(&mut [&mut item], hints);
+    settle(std::slice::from_mut(&mut item), hints);
     Ok(item)
 }
 
@@ -58,7 +60,7 @@ pub(crate) fn load(opened: Opened, hints: &Hints) -> Result<Item> {
     let picture = |bytes: &[u8]| {
         let is_allowed =
             |format: &&str| hints.format.as_deref().is_none_or(|stated| stated == *format);
-        picture::format(bytes).filter(is_allowed)
+        crate::scan::format(bytes).filter(is_allowed)
     };
     let is_picture = picture(&opened.head).is_some();
     let item = opened.into_bytes(is_picture).and_then(|bytes| match picture(&bytes) {

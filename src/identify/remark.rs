@@ -28,8 +28,10 @@ pub(super) enum Remark {
     },
     NearlyAsWell(Turn),
     CloseLanguage(&'static dyn Language),
-    CloseCode(String),
+    /// One at least.
+    CloseCodes(Vec<String>),
     LittleEvidence(Fit),
+    LittleSense(Fit),
     PartlyText(Fit),
 }
 
@@ -41,8 +43,9 @@ impl Remark {
             Self::BetterTurned { .. }
                 | Self::NearlyAsWell(_)
                 | Self::CloseLanguage(_)
-                | Self::CloseCode(_)
+                | Self::CloseCodes(_)
                 | Self::LittleEvidence(_)
+                | Self::LittleSense(_)
                 | Self::PartlyText(_)
         )
     }
@@ -97,13 +100,24 @@ impl fmt::Display for Remark {
             Self::CloseLanguage(other) => {
                 write!(f, "it could also be {} (--lang {})", other.title(), other.name())
             }
-            Self::CloseCode(code) => {
-                write!(f, "the code could also be {code}, which reads differently (--code {code})")
+            Self::CloseCodes(codes) => {
+                let (names, flags) = (codes.join(" or "), codes.join(" or --code "));
+                write!(
+                    f,
+                    "the code could also be {names}, which reads differently (--code {flags})"
+                )
             }
             Self::LittleEvidence(Fit { code, evidence, .. }) => {
                 write!(
                     f,
                     "{} is a shaky guess, on {evidence:.0} bits of evidence (--code settles it)",
+                    code.name
+                )
+            }
+            Self::LittleSense(Fit { code, evidence, judged, .. }) => {
+                write!(
+                    f,
+                    "{} is a shaky guess: the text makes little sense, with {evidence:.0} bits of evidence from {judged} frames (--code settles it)",
                     code.name
                 )
             }

@@ -27,6 +27,11 @@ const TO_OUTWEIGH_MODEL: f32 = 200.0;
 const MODELS_SHARE: f32 = 0.6;
 /// Wide tape has parity if no more than one frame in so many breaks it.
 const RARELY: usize = 12;
+/// With fewer different frames, parity may be kept by chance.
+const VARIED: usize = 8;
+/// In bits, for binary data with parity: a frame that keeps it has one hole foretold, or nearly.
+const KEEPS_PARITY: f32 = -0.95;
+const BREAKS_PARITY: f32 = 4.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Step {
@@ -41,6 +46,16 @@ pub(super) enum Step {
 }
 
 impl Step {
+    fn of(value: u16) -> Self {
+        Self::Value(Frame {
+            value,
+            weight: 1.0,
+            cost_without_code: 0.0,
+            by_habit: 0.0,
+            models_share: 1.0,
+        })
+    }
+
     pub fn value(self) -> u16 {
         match self {
             Self::Value(Frame { value, .. }) | Self::Again(value) => value,
@@ -60,18 +75,6 @@ pub(super) struct Frame {
     /// what the model of text gives it.
     pub by_habit: f32,
     pub models_share: f32,
-}
-
-impl Step {
-    fn of(value: u16) -> Self {
-        Self::Value(Frame {
-            value,
-            weight: 1.0,
-            cost_without_code: 0.0,
-            by_habit: 0.0,
-            models_share: 1.0,
-        })
-    }
 }
 
 pub(super) struct Sample<'a> {
@@ -119,7 +122,7 @@ pub(super) fn parity(channels: u8, values: &[u16]) -> Option<Parity> {
     let punched = || values.iter().filter(|&&value| value != 0);
     let (all, odd) =
         (punched().count(), punched().filter(|value| value.count_ones() % 2 == 1).count());
-    let is_varied = || punched().collect::<HashSet<_>>().len() >= 8;
+    let is_varied = || punched().collect::<HashSet<_>>().len() >= VARIED;
     let is_kept = (6..=8).contains(&channels) && odd.min(all - odd) * RARELY <= all && is_varied();
     is_kept.then_some(if 2 * odd > all { Parity::Odd } else { Parity::Even })
 }
@@ -202,8 +205,10 @@ impl<'a> Sample<'a> {
         let holes =
             (0..).zip(&self.hole_costs).map(|(bit, costs)| costs[usize::from(value >> bit & 1)]);
         let by_parity = match self.parity.filter(|_| value != 0) {
-            Some(parity) if (parity == Parity::Odd) == (value.count_ones() % 2 == 1) => -0.95,
-            Some(_) => 4.0,
+            Some(parity) if (parity == Parity::Odd) == (value.count_ones() % 2 == 1) => {
+                KEEPS_PARITY
+            }
+            Some(_) => BREAKS_PARITY,
             None => 0.0,
         };
         (holes.sum::<f32>() + by_parity + self.blank_costs[usize::from(value != 0)]).max(0.0)
@@ -222,6 +227,7 @@ impl<'a> Sample<'a> {
         let holes = self.values().filter(|value| value >> bit & 1 == 1).count() as f32;
         // Narrow data on wide paper leaves whole channels alone, which is no sign of text.
         let is_unused = channels > 5 && (holes == 0.0 || holes == count && count >= 24.0);
+        // The chance of a hole before any is seen, and how many values that counts for.
         let (usual, weight) = match kind {
             Kind::Card => (0.2, 12.0),
             Kind::Tape if is_unused => (0.5, 0.5),

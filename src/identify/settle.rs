@@ -9,7 +9,8 @@ use super::choice::{Choice, Ranking, Whole};
 use super::findings::Candidate;
 use super::hints::Hints;
 use super::item::{Content, Item};
-use super::language::{self, Part};
+use super::language;
+use super::opening::Part;
 use super::remark::Remark;
 use super::way::{Holes, View, Way};
 use super::{direction, picture};
@@ -26,12 +27,12 @@ struct Scored<'a> {
 }
 
 /// Takes items as `load` gives them.
-pub(crate) fn settle(items: &mut [&mut Item], hints: &Hints) {
+pub(crate) fn settle(items: &mut [Item], hints: &Hints) {
     picture::orient(items, hints);
     let is_code_stated = hints.code.is_some();
     let hints =
         &Hints { code: hints.code.clone().or_else(|| recorded_code(items)), ..hints.clone() };
-    let scored = map(items.iter().map(|item| &**item).collect(), |item| Scored::of(item, hints));
+    let scored = map(items.iter().collect(), |item| Scored::of(item, hints));
     let whole = whole(&scored, hints, is_code_stated);
     let is_alone = scored.len() == 1;
     let decisions = map(scored, |scored| scored.decide(&whole, is_alone));
@@ -49,7 +50,7 @@ fn map<T: Send, U: Send>(all: Vec<T>, work: impl Fn(T) -> U + Send + Sync) -> Ve
 }
 
 /// The code that all the readings say they are in.
-fn recorded_code(items: &[&mut Item]) -> Option<Arc<Code>> {
+fn recorded_code(items: &[Item]) -> Option<Arc<Code>> {
     let mut names = items.iter().filter_map(|item| item.reading()).map(|reading| &reading.code);
     let name = names.next()?.as_ref()?;
     builtin(name).ok().filter(|_| names.all(|other| other.as_ref() == Some(name))).cloned()

@@ -9,24 +9,14 @@ use crate::medium::{Kind, Reading};
 
 /// How many places a warning names.
 const NAMED: usize = 3;
+/// A card with so many columns that have no meaning is binary.
+const BINARY_COLUMNS: usize = 5;
 
 pub(super) fn survey(item: &mut Item) {
     if !item.findings.turn.is_none() {
         item.guesses.push(item.findings.turn.describe().to_owned());
     }
-    if let Some(proof) = &item.findings.proof {
-        let (name, title) = (proof.format.name, proof.format.title);
-        item.findings
-            .reasons
-            .push(format!("{name}: it has the form of {title}; {}", proof.summary()));
-        let numbers: Vec<String> = proof.failures().map(|(number, _)| number.to_string()).collect();
-        let more = if numbers.len() > NAMED { " and more" } else { "" };
-        item.warnings.extend((!numbers.is_empty()).then(|| {
-            let (count, named) =
-                (counted(numbers.len(), "block"), numbers[..numbers.len().min(NAMED)].join(", "));
-            format!("the sum fails in {count} (block {named}{more}); `check` gives the places")
-        }));
-    }
+    report_sums(item);
     let (Content::Punched(reading), Some(code)) = (&item.content, &item.code) else { return };
     item.guesses.extend(fitting(code));
     for (number, piece) in reading.pieces.iter().enumerate() {
@@ -80,11 +70,27 @@ pub(super) fn survey(item: &mut Item) {
     }
 }
 
+fn report_sums(item: &mut Item) {
+    let Some(proof) = &item.findings.proof else { return };
+    let (name, title) = (proof.format.name, proof.format.title);
+    item.findings.reasons.push(format!("{name}: it has the form of {title}; {}", proof.summary()));
+    let numbers: Vec<String> = proof.failures().map(|(number, _)| number.to_string()).collect();
+    if !numbers.is_empty() {
+        let (count, named) =
+            (counted(numbers.len(), "block"), numbers[..numbers.len().min(NAMED)].join(", "));
+        let more = if numbers.len() > NAMED { " and more" } else { "" };
+        item.warnings.push(format!(
+            "the sum fails in {count} (block {named}{more}); `check` gives the places"
+        ));
+    }
+}
+
 /// Data cards after binary ones can make a deck look like text.
 fn has_binary_card(reading: &Reading, code: &Code) -> bool {
     let mut decoder = Decoder::new(code);
     reading.pieces.iter().filter(|piece| piece.kind == Kind::Card).any(|card| {
-        card.coded_values().filter(|&it| matches!(decoder.decode(it), Token::Value(_))).count() >= 5
+        card.coded_values().filter(|&it| matches!(decoder.decode(it), Token::Value(_))).count()
+            >= BINARY_COLUMNS
     })
 }
 

@@ -11,7 +11,8 @@ use crate::medium::{Kind, Piece, Turn, channels_needed, mirrored};
 use crate::object::{self, Proof, Sum};
 
 /// With this much evidence for text, and this share of text, a tape is no binary object tape.
-const PLAINLY_TEXT: (f32, f32) = (100.0, 0.95);
+const PLAIN_EVIDENCE: f32 = 100.0;
+const PLAIN_SHARE: f32 = 0.95;
 /// Channels are taken from other bits of the byte only on this much evidence.
 const TO_NARROW: f32 = 16.0;
 
@@ -98,7 +99,7 @@ impl<'a> Holes<'a> {
             let excerpt = self.turned_excerpt(&excerpt, turn);
             let fits = excerpt.rank(hints);
             let is_plain =
-                |fit: &Fit| fit.evidence >= PLAINLY_TEXT.0 && fit.text_share >= PLAINLY_TEXT.1;
+                |fit: &Fit| fit.evidence >= PLAIN_EVIDENCE && fit.text_share >= PLAIN_SHARE;
             let standing = ways.first().map_or(&fits, |way| &way.fits);
             let is_text = standing.first().is_some_and(is_plain);
             let proof = (turn.is_none() || !is_text).then(|| self.prove(&excerpt, turn, is_text));

@@ -1,5 +1,6 @@
 //! What paths stand for: the files of a folder in natural order, and a code's table.
 
+use std::cmp::Ordering;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -15,12 +16,9 @@ use crate::scan::{PICTURE_EXTENSIONS, video};
 /// The files that `inputs` stand for. Those of a folder sort naturally: `2` before `10`. A broken
 /// link, or a folder that is empty or cannot be listed, stands for itself and fails in its turn.
 pub(crate) fn expand(inputs: &[PathBuf]) -> Vec<PathBuf> {
-    let text = |entry: &DirEntry| entry.file_name().to_string_lossy().into_owned();
     let files_of = |input: &PathBuf| {
-        let walk = WalkDir::new(input)
-            .min_depth(1)
-            .sort_by(move |a, b| natord::compare(&text(a), &text(b)));
-        let shown = walk.into_iter().filter_entry(|entry| !text(entry).starts_with('.'));
+        let walk = WalkDir::new(input).min_depth(1).sort_by(natural_order);
+        let shown = walk.into_iter().filter_entry(|entry| !is_hidden(entry));
         let file = |entry: std::result::Result<DirEntry, walkdir::Error>| match entry {
             Ok(entry) => Some(entry.into_path()).filter(|path| path.is_file() || !path.exists()),
             Err(error) => error.path().map(Path::to_owned),
@@ -29,6 +27,15 @@ pub(crate) fn expand(inputs: &[PathBuf]) -> Vec<PathBuf> {
         if files.is_empty() { vec![input.clone()] } else { files }
     };
     inputs.iter().flat_map(files_of).collect()
+}
+
+/// `2` before `10`.
+pub(crate) fn natural_order(one: &DirEntry, other: &DirEntry) -> Ordering {
+    natord::compare(&one.file_name().to_string_lossy(), &other.file_name().to_string_lossy())
+}
+
+pub(crate) fn is_hidden(entry: &DirEntry) -> bool {
+    entry.file_name().as_encoded_bytes().starts_with(b".")
 }
 
 pub(crate) fn is_named_as_picture(file: &Path) -> bool {

@@ -3,5 +3,7 @@
 mod files;
 mod opened;
 
-pub(crate) use files::{expand, expand_pieces, is_named_as_picture, is_table, named_code};
+pub(crate) use files::{
+    expand, expand_pieces, is_hidden, is_named_as_picture, is_table, named_code, natural_order,
+};
 pub(crate) use opened::{Input, LocalFile, Opened, sha256_of};

@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::limits::FileSize;
 
 const STANDARD_INPUT: &str = "-";
+/// Bytes that are read first, to tell a picture or a video from a dump.
 const HEAD: u64 = 1024;
 
 #[derive(Clone, Copy)]

@@ -10,6 +10,7 @@ use crate::object::{Proof, Sum};
 
 /// So many frames of filler beside a block may be its own, misread.
 const MARGIN: usize = 8;
+/// Frames of leader that a block is tried between.
 const LEADER: usize = 8;
 /// A doubt about more holes than this is tried a hole at a time.
 const MOST_HOLES: u32 = 4;

@@ -104,19 +104,19 @@ impl Conversion {
         for item in items {
             losses.extend(item.findings.losses.iter().cloned());
             let part = self.part(item, &formats, &mut losses, &mut warnings)?;
-            let lie = |part: &Part| {
+            let laid = |part: &Part| {
                 part.code.as_ref().map(|code| (code.name.clone(), code.fitting.layout))
             };
             match parts.last_mut() {
-                Some(last) if lie(last) == lie(&part) => last.reading.extend(part.reading),
+                Some(last) if laid(last) == laid(&part) => last.reading.extend(part.reading),
                 _ => parts.push(part),
             }
         }
         if self.joins {
-            parts = vec![merged(parts)];
+            parts = vec![one_part(parts)];
             parts[0].reading.join_strips();
         }
-        let mut product = self.check(parts, formats, losses)?;
+        let mut product = self.in_format(parts, formats, losses)?;
         product.warnings.splice(0..0, warnings);
         if let Some(mut original) = original {
             for part in &product.parts {
@@ -172,7 +172,7 @@ impl Conversion {
     }
 
     /// Settles the format, and refuses to lose holes unless it is text or that is allowed.
-    fn check(
+    fn in_format(
         &self,
         mut parts: Vec<Part>,
         formats: Vec<&'static Format>,
@@ -187,7 +187,7 @@ impl Conversion {
             suited.or(formats.first()).copied().map_or_else(|| named_format(fallback), Ok)?;
         let (is_text, mut warnings) = (format.name == "text", Vec::new());
         if !is_text && parts.len() > 1 {
-            parts = vec![merged(parts)];
+            parts = vec![one_part(parts)];
         }
         for part in parts.iter_mut().filter(|part| is_text && part.code.is_none()) {
             part.code = identify::nearest_code(&part.reading);
@@ -247,7 +247,7 @@ fn goes_without_saying(code: &Code, target: Option<&Format>) -> bool {
 }
 
 /// Pieces in different codes have none between them.
-fn merged(parts: Vec<Part>) -> Part {
+fn one_part(parts: Vec<Part>) -> Part {
     let name = |part: &Part| part.code.as_ref().map(|code| code.name.clone());
     let is_shared = parts.windows(2).all(|pair| name(&pair[0]) == name(&pair[1]));
     let code = parts.first().and_then(|part| part.code.clone()).filter(|_| is_shared);

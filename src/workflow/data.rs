@@ -16,6 +16,8 @@ const LIKELY_CODES: [&str; 2] = ["ascii", "ita2"];
 const CLEARLY_BETTER: f32 = 0.4;
 /// No number is punched with more characters.
 const LONGEST_NUMBER: usize = 24;
+/// A tape is in a wider code if its spare channels change at more than one frame in so many.
+const SELDOM: usize = 10;
 
 pub(crate) struct Data {
     pub source: Source,
@@ -51,7 +53,7 @@ fn foreign_text(item: &Item, language: &dyn Language) -> Option<(Arc<Code>, Stri
     let spare = frames().filter(|&frame| frame != 0).map(|frame| frame & own.spare_holes());
     let spare: Vec<u16> = spare.collect();
     let changes = spare.windows(2).filter(|pair| pair[0] != pair[1]).count();
-    let is_wide = changes * 10 > spare.len();
+    let is_wide = changes * SELDOM > spare.len();
     let share = share_of_numbers(&code::print(item.pieces(), own).collect::<String>());
     if spare.is_empty() || !is_wide && share + CLEARLY_BETTER > 1.0 {
         return None;

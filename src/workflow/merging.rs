@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::code::builtin;
 use crate::error::{Error, Result, counted};
 use crate::identify::{Content, Item};
-use crate::medium::{Kind, Piece, Reading};
+use crate::medium::{Kind, Reading};
 use crate::restore::join::{self, Tape};
 use crate::restore::merge::{self, Merged};
 
@@ -37,20 +37,21 @@ pub(crate) fn merge_all(
             input.is_dir() && Path::new(&item.name).starts_with(input.display().to_string())
         };
         let folder = inputs.iter().position(holds).filter(|_| !is_one_folder);
+        // Folders are numbered from the top, so that none has the number of a file.
         let input = folder.map_or(index, |folder| usize::MAX - folder);
         Ok((item.name.clone(), item.into_reading()?, input))
     };
     let files = items.into_iter().enumerate().map(file).collect::<Result<_>>()?;
     let (reading, reads) = merge::gather(files, is_one_folder);
-    let strips: Vec<Piece> = reads.iter().map(|read| read.piece.clone()).collect();
+    let in_order = join::InOrder::of(reads.iter().map(|read| &read.piece));
     let (mut merged, mut warnings) = (merge::merge(reads)?, Vec::new());
     // Runs that occur only once are scarce in a real programme, and then the order has to tell.
-    if let Some(tapes) = (merged.len() > 1).then(|| join::in_order(strips)).flatten() {
-        let name = |tape: &Tape| format!("{} in the order given", counted(tape.views, "read"));
-        let file =
-            |(index, tape): (usize, Tape)| (name(&tape), Reading::of(vec![tape.piece]), index);
-        let (_, reads) = merge::gather(tapes.into_iter().enumerate().map(file).collect(), false);
-        merged = std::cmp::min_by_key(merged, merge::merge(reads)?, Vec::len);
+    if let Some(tapes) = in_order.filter(|_| merged.len() > 1).and_then(join::InOrder::join) {
+        let named = |tape: Tape| {
+            (format!("{} in the order given", counted(tape.views, "read")), tape.piece)
+        };
+        let joined = merge::merge(merge::reads_of(tapes.into_iter().map(named)))?;
+        merged = std::cmp::min_by_key(merged, joined, Vec::len);
     }
     if let Some(columns) = sequence {
         if merged.iter().any(|merged| merged.piece.kind != Kind::Card) {

@@ -1,8 +1,9 @@
-//! The steps that the commands, the archive and the public face share. Nothing here prints.
+//! The steps that the commands, the desk, the archive and the library share. Nothing here prints.
 
 mod batch;
 mod conversion;
 mod data;
+mod describing;
 mod destination;
 mod fidelity;
 mod formats;
@@ -18,12 +19,13 @@ pub(crate) mod unfinished;
 
 pub(crate) use batch::{BatchFile, batch};
 pub(crate) use conversion::{Conversion, Product};
+pub(crate) use describing::{describe, lacks_pages, warnings};
 pub(crate) use destination::{Destination, Forgiving, folder_of};
 pub(crate) use formats::{all_formats, formats_for, named_format};
 pub(crate) use merging::{Merger, merge_all};
 pub(crate) use opening::{
-    Step, as_holes, describe, hints, input_formats, join_scanned, lacks_pages, open, open_footage,
-    open_together, pieces_of, warnings,
+    Step, as_holes, hints, input_formats, join_scanned, open, open_footage, open_together,
+    pieces_of,
 };
 pub(crate) use overlays::each_overlay;
 pub(crate) use programme::{Ending, Programme, Ran};

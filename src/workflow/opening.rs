@@ -1,4 +1,4 @@
-//! What the user says of an input before it is opened, and what is said of it afterwards.
+//! Opens inputs as items, with what the user has said of them.
 
 use std::path::{Path, PathBuf};
 
@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::reel::{self, Loaded};
 use crate::dump;
 use crate::error::{Error, Result};
-use crate::identify::{self, Content, Hints, Item, Nature};
+use crate::identify::{self, Content, Hints, Item};
 use crate::input::Input;
 use crate::lang;
 use crate::medium::Kind;
@@ -101,14 +101,14 @@ pub(crate) fn join_scanned(pictures: Vec<Item>, hints: &Hints, gaps: Gaps) -> Ve
 
 fn settled(loaded: Vec<Loaded>, hints: &Hints, gaps: Option<Gaps>) -> Vec<Item> {
     let mut items = reel::join_all(loaded, gaps, hints);
-    identify::settle(&mut items.iter_mut().collect::<Vec<_>>(), hints);
+    identify::settle(&mut items, hints);
     items.into_iter().map(|item| noting_unused(item, hints)).collect()
 }
 
 /// What a camera has shown, made into items as a video of it would be.
 pub(crate) fn open_footage(name: &str, footage: video::Footage, hints: &Hints) -> Vec<Item> {
     let mut items = reel::join_all(vec![Loaded::filmed(name, "camera", "", footage)], None, hints);
-    identify::settle(&mut items.iter_mut().collect::<Vec<_>>(), hints);
+    identify::settle(&mut items, hints);
     items
 }
 
@@ -145,56 +145,6 @@ fn noting_unused(mut item: Item, hints: &Hints) -> Item {
         item.warnings.push(format!("{flag} has no effect here; it is for {meant}"));
     }
     item
-}
-
-/// Whether some of the pictures in its file could not be opened.
-pub(crate) fn lacks_pages(item: &Item) -> bool {
-    item.scanned.as_ref().is_some_and(|scanned| scanned.unopened > 0)
-}
-
-/// One line of what the item was taken for.
-pub(crate) fn describe(item: &Item) -> String {
-    let code = match (&item.code, item.reading()) {
-        (Some(code), _) => Some(format!("{} code", code.name)),
-        (None, Some(_)) => Some(without_code(item)),
-        (None, None) => item.is_typed_deck().then(|| "a line a card".to_owned()),
-    };
-    let object = item.findings.proof.as_ref().map(|proof| proof.format.title);
-    let language = item.language.map(|language| language.title()).or(object).map(String::from);
-    let parts = [Some(item.format.to_owned()), code, language].into_iter().flatten();
-    let parts: Vec<String> = parts.chain(item.guesses.iter().cloned()).collect();
-    format!("{}: {}", item.name, parts.join(", "))
-}
-
-fn without_code(item: &Item) -> String {
-    let channels = item.pieces().iter().map(|piece| piece.channels).max().unwrap_or(0);
-    let parity = item.findings.parity.map(|parity| format!(" with {} parity", parity.name()));
-    let parity = parity.unwrap_or_default();
-    match item.findings.nature {
-        Nature::Binary
-            if item.findings.proof.is_some()
-                || item.language.is_some_and(|it| it.is_on_cards()) =>
-        {
-            "binary".to_owned()
-        }
-        Nature::Binary => format!("binary{parity} (no code fits)"),
-        Nature::UnknownCode => format!("{channels}-hole tape{parity}, text in an unknown code"),
-        _ => "unknown (no code fits)".to_owned(),
-    }
-}
-
-/// All that may be wrong with the item, but for the doubts on single values.
-pub(crate) fn warnings(item: &Item) -> impl Iterator<Item = String> {
-    let name = &item.name;
-    let own = item.warnings.iter().map(move |warning| format!("{name}: {warning}"));
-    let losses = item.findings.losses.iter();
-    let losses = losses.map(move |loss| format!("{name}: --channels leaves out {loss}"));
-    let cautions = (1..).zip(item.pieces()).flat_map(move |(number, piece)| {
-        let (kind, breaks) = (piece.kind.piece(), item.reading().map(|all| all.breaks(piece)));
-        let all = breaks.into_iter().flatten().chain(piece.cautions.iter().cloned());
-        all.map(move |caution| format!("{name}, {kind} {number}: {caution}"))
-    });
-    losses.chain(cautions).chain(own)
 }
 
 /// Text stands for the holes that it would be punched as.

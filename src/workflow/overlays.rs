@@ -21,7 +21,7 @@ pub(crate) fn each_overlay(
     // A joined tape is drawn as each of its pictures showed it.
     let parts = |item: &Item| {
         let mut parts = item.scanned.as_ref().map_or(Vec::new(), |scanned| scanned.parts.clone());
-        identify::settle(&mut parts.iter_mut().collect::<Vec<_>>(), hints);
+        identify::settle(&mut parts, hints);
         parts
     };
     let parts: Vec<Vec<Item>> = items.iter().map(parts).collect();

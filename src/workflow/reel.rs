@@ -118,11 +118,11 @@ fn join_run(run: Vec<Loaded>, gaps: Option<Gaps>, hints: &Hints) -> Vec<Item> {
     let is_end_to_end = tapes.len() == views && !tapes.iter().any(has_joins) && !is_filmed;
     let end_to_end = "the pictures do not overlap, and are taken end to end".to_owned();
     if is_end_to_end && is_few {
-        parts
-            .last_mut()
-            .filter(|_| inputs > 1)
-            .into_iter()
-            .for_each(|last| last.guesses.push(end_to_end.clone()));
+        if inputs > 1
+            && let Some(last) = parts.last_mut()
+        {
+            last.guesses.push(end_to_end);
+        }
         return parts;
     }
     whole.guesses.push(match (is_end_to_end, is_filmed) {
@@ -176,17 +176,11 @@ fn gather(run: Vec<Loaded>) -> (Item, Vec<Vec<View>>) {
         let named = |warning: String| if is_alone { warning } else { format!("{file}: {warning}") };
         warnings.extend(item.warnings.into_iter().map(named));
         all.videos.extend(scanned.videos);
-        (all.unopened, all.has_unread) =
-            (all.unopened + scanned.unopened, all.has_unread || scanned.has_unread);
+        all.unopened += scanned.unopened;
+        all.has_unread |= scanned.has_unread;
     }
-    (
-        Item {
-            scanned: Some(all),
-            warnings,
-            ..Item::new(&name, format, Content::Punched(reading))
-        },
-        runs,
-    )
+    let item = Item::new(&name, format, Content::Punched(reading));
+    (Item { scanned: Some(all), warnings, ..item }, runs)
 }
 
 fn add_tapes(whole: &mut Item, tapes: Vec<Tape>, parts: Vec<Item>) {

@@ -15,10 +15,8 @@ pub(crate) struct Repairs {
 
 pub(crate) fn repair_all(items: Vec<Item>) -> Result<Repairs> {
     let mut items: Vec<Item> = items.into_iter().map(as_holes).collect::<Result<_>>()?;
-    let has_rules = |item: &Item| {
-        item.code.is_some() || item.language.is_some() || item.findings.proof.is_some()
-    };
-    if let Some(first) = items.first().filter(|_| !items.iter().any(has_rules)) {
+
+    if let Some(first) = items.first().filter(|_| !items.iter().any(Item::has_rules)) {
         let cause = "no code fits it, so nothing says what is wrong; name one with --code";
         return Err(Error::new(cause).at(&first.name));
     }

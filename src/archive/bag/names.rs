@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::archive::digest::Algorithm;
+use crate::archive::layout::last_part;
 
 pub(in crate::archive) const DECLARATION: &str = "bagit.txt";
 pub(in crate::archive) const INFO: &str = "bag-info.txt";
@@ -39,7 +40,7 @@ pub(in crate::archive) fn is_in_payload(name: &str) -> bool {
 /// Whether a file manager makes such a file by itself.
 pub(in crate::archive) fn is_system_file(name: &str) -> bool {
     const NAMES: [&str; 4] = [".DS_Store", "Thumbs.db", "ehthumbs.db", "desktop.ini"];
-    let last = name.rsplit('/').next().unwrap_or(name);
+    let last = last_part(name);
     last.starts_with("._") || NAMES.iter().any(|known| known.eq_ignore_ascii_case(last))
 }
 
@@ -59,8 +60,9 @@ pub(in crate::archive) struct Signs {
 
 impl Signs {
     fn is_one(name: &str) -> bool {
+        const STEM: &[u8] = b"manifest-";
         let has_stem =
-            || name.as_bytes().windows(9).any(|it| it.eq_ignore_ascii_case(b"manifest-"));
+            || name.as_bytes().windows(STEM.len()).any(|it| it.eq_ignore_ascii_case(STEM));
         [DECLARATION, INFO, PAYLOAD].contains(&name)
             || has_stem() && ManifestName::of(name).is_some_and(|it| it.algorithm.is_some())
     }

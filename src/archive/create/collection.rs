@@ -7,6 +7,7 @@ use walkdir::{DirEntry, WalkDir};
 use crate::archive::provenance::Exception;
 use crate::archive::spreadsheet::one_line;
 use crate::error::{Error, Result};
+use crate::input;
 
 pub(super) struct Original {
     /// Within the collection, with `/` between its parts.
@@ -25,9 +26,8 @@ pub(super) struct Collection {
 impl Collection {
     /// `root` has no links in it. Those that lead out of it are followed only if `follows_links`.
     pub fn of(root: &Path, follows_links: bool) -> Result<Self> {
-        let text = |entry: &DirEntry| entry.file_name().to_string_lossy().into_owned();
-        let order = move |a: &DirEntry, b: &DirEntry| {
-            natord::compare(&text(a), &text(b)).then_with(|| a.file_name().cmp(b.file_name()))
+        let order = |a: &DirEntry, b: &DirEntry| {
+            input::natural_order(a, b).then_with(|| a.file_name().cmp(b.file_name()))
         };
         let mut collection = Self::default();
         for entry in WalkDir::new(root).min_depth(1).sort_by(order) {

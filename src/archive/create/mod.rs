@@ -2,11 +2,11 @@
 
 mod collection;
 mod names;
-mod runs;
+mod plan;
 mod sheet;
 mod writer;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use indicatif::ProgressBar;
@@ -16,7 +16,7 @@ use super::catalogue::{self, Entry};
 use super::content::Held;
 use super::digest::Algorithm;
 use super::pack::Packing;
-use super::provenance::{Condition, Exception, Provenance, Recipe, RunOptions, Software};
+use super::provenance::{Condition, Exception, Provenance, RunOptions, Software};
 use super::staging::{Destination, Staging};
 use super::{bag, derive, layout, page};
 use crate::error::{Error, Result};
@@ -125,7 +125,7 @@ impl Creator {
         let names: Vec<&str> = collection.files.iter().map(|file| file.name.as_str()).collect();
         let digests: HashMap<&str, String> =
             names.iter().copied().zip(payload.iter().map(Stored::sha256)).collect();
-        let plan = plan(&writer.root, &names, stated);
+        let plan = plan::of(&writer.root, &names, stated);
         let items = plan.len();
         self.bar.inc_length(items as u64);
         let made = plan
@@ -210,27 +210,6 @@ impl Creator {
         self.bar.inc(1);
         Ok((Entry::new(recipe, sha256, description, derived, &first, items), stored))
     }
-}
-
-/// The items in the order of their first files: those that the sheet `stated`, the runs of
-/// pictures, and one for each other file.
-fn plan(bag: &Path, names: &[&str], mut stated: Vec<Planned>) -> Vec<Planned> {
-    let files = |items: &[Planned]| -> HashSet<String> {
-        items.iter().flat_map(|item| item.recipe.files.clone()).collect()
-    };
-    let taken = files(&stated);
-    stated.extend(runs::find(bag, names.iter().copied().filter(|name| !taken.contains(*name))));
-    let taken = files(&stated);
-    let mut stated: HashMap<String, Planned> =
-        stated.into_iter().map(|item| (item.recipe.name().to_owned(), item)).collect();
-    let item = |&name: &&str| match taken.contains(name) {
-        true => stated.remove(name),
-        false => {
-            let recipe = Recipe { files: vec![name.to_owned()], ..Recipe::default() };
-            Some(Planned { recipe, ..Planned::default() })
-        }
-    };
-    names.iter().filter_map(item).collect()
 }
 
 /// `catalogue.csv` and `index.html`, made again of the originals in a bag's folder.

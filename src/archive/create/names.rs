@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::archive::bag::is_system_file;
+use crate::archive::layout::last_part;
 use crate::archive::spreadsheet::one_line;
 use crate::code::typed;
 use crate::error::{Error, Result};
@@ -29,7 +30,7 @@ impl<'a> Names<'a> {
         };
         for name in files {
             let path = plain(name);
-            let last = path.rsplit('/').next().unwrap_or(&path);
+            let last = last_part(&path);
             add(&mut by_path, &path, name);
             add(&mut by_last_part, last, name);
             if !last.starts_with('.') && !is_system_file(name) {

@@ -92,7 +92,7 @@ impl Derived {
         let mut remarks = [&item.guesses[..], &item.warnings].concat();
         let pieces = item.pieces();
         let unit = pieces.first().map_or("frame", |piece| piece.kind.unit());
-        let doubts: usize = pieces.iter().map(|piece| piece.doubts.len()).sum();
+        let doubts = item.doubts();
         remarks.extend((doubts > 0).then(|| counted(doubts, unit) + " in doubt"));
         remarks.extend(
             item.reading().iter().flat_map(|all| pieces.iter().flat_map(|piece| all.breaks(piece))),

@@ -7,11 +7,12 @@ use indicatif::ProgressBar;
 
 use super::judge::{EXTRA, RESPELT, judge_all, respellings};
 use super::parse::{List, Listed};
-use super::recognise::{is_list, spell};
+use super::recognise::is_list;
 use crate::archive::bag::{is_system_file, resolve_within};
 use crate::archive::content::Content;
 use crate::archive::finding::{Finding, Problem, Verdict};
 use crate::archive::pack::HEAD;
+use crate::archive::pack::legacy::spell;
 use crate::workflow::folder_of;
 
 /// How many names decide which folder a list's paths start from.

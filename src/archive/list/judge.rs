@@ -120,6 +120,10 @@ fn judge(
         return first;
     }
     let last = check(&giving);
-    fitted.filter(|_| last.finding.is_none()).inspect(|&fitted| _ = proved.set(fitted));
+    if let Some(fitted) = fitted
+        && last.finding.is_none()
+    {
+        proved.get_or_init(|| fitted);
+    }
     last
 }

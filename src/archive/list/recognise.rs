@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::Encoding;
 
 use super::line::{self, Line};
 use crate::archive::digest::Algorithm;
+use crate::archive::pack::legacy::spell;
 use crate::code::typed;
 
 pub(super) const HASHDEEP: &str = "%%%% HASHDEEP";
@@ -107,7 +108,7 @@ pub(in crate::archive) fn is_list(name: &str, head: &[u8]) -> bool {
             !listing.is_guess || is_marked && !is_dump && listing.claim.algorithm.is_proof()
         }),
         Some(Line::Foreign { .. }) => {
-            line.trim_end().bytes().rev().take_while(u8::is_ascii_hexdigit).count() >= 32
+            line.trim_end().bytes().rev().take_while(u8::is_ascii_hexdigit).count() >= MD5_DIGITS
         }
         None => false,
     };
@@ -147,10 +148,4 @@ pub(super) fn decode(bytes: &[u8]) -> String {
         }
         None => as_bytes(),
     }
-}
-
-/// What is not UTF-8 is taken for Windows-1252, in which every byte is a character.
-pub(super) fn spell(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes)
-        .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Into::into)
 }

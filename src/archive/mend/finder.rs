@@ -19,7 +19,10 @@ use crate::limits::FileSize;
 pub(super) const WORK: u64 = 2 << 30;
 /// Inflating is that much slower than summing.
 pub(super) const INFLATING: u64 = 4;
+/// Damaged copies of one file.
 const MOST_COMBINED: usize = 8;
+/// Loose files of its length that are looked at, to find those.
+const MOST_OF_ITS_LENGTH: usize = 8 * MOST_COMBINED;
 
 #[derive(Clone)]
 pub(super) enum Found {
@@ -40,10 +43,6 @@ pub(super) struct Finder<'a> {
 struct Loose<'a> {
     by_last_part: HashMap<&'a str, Vec<usize>>,
     by_length: HashMap<u64, Vec<usize>>,
-}
-
-fn last_part(name: &str) -> &str {
-    name.rsplit('/').next().unwrap_or(name)
 }
 
 /// `bagit.txt` as nearly every tool writes it.
@@ -155,7 +154,7 @@ impl<'a> Finder<'a> {
             for (number, spare) in self.pool.spares.iter().enumerate().filter(|(_, it)| it.is_loose)
             {
                 let length = self.pool.content(number).length().unwrap_or(0);
-                loose.by_last_part.entry(last_part(&spare.name)).or_default().push(number);
+                loose.by_last_part.entry(layout::last_part(&spare.name)).or_default().push(number);
                 loose.by_length.entry(length).or_default().push(number);
             }
             loose
@@ -164,13 +163,14 @@ impl<'a> Finder<'a> {
             let parts = self.pool.spares[*spare].name.rsplit('/').zip(name.rsplit('/'));
             parts.take_while(|(own, other)| own == other).count()
         };
-        let mut likely = loose.by_last_part.get(last_part(name)).cloned().unwrap_or_default();
+        let mut likely =
+            loose.by_last_part.get(layout::last_part(name)).cloned().unwrap_or_default();
         likely.sort_by_cached_key(|spare| std::cmp::Reverse(shared(spare)));
         likely.truncate(MOST_COMBINED);
         let first = self.namesakes(name).chain(likely.first().copied()).next();
         let same_length =
             first.and_then(|it| loose.by_length.get(&self.pool.content(it).length()?));
-        likely.extend(same_length.into_iter().flatten().take(8 * MOST_COMBINED));
+        likely.extend(same_length.into_iter().flatten().take(MOST_OF_ITS_LENGTH));
         likely
     }
 

@@ -62,7 +62,7 @@ impl Mender {
     }
 
     fn pool(&self, bag: &Source, others: &[Source]) -> Result<Pool> {
-        Pool::of(bag, others, self.max_inflate.saturating_mul(1 << 20), &self.bar)
+        Pool::of(bag, others, self.max_inflate, &self.bar)
     }
 
     /// Whatever is built has to verify, or its faults count as losses.

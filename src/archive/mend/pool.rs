@@ -16,6 +16,7 @@ use crate::archive::layout::UNFINISHED;
 use crate::archive::pack::{Form, HEAD, Kind, Pack, Packing};
 use crate::error::{Error, Result};
 
+/// A file that may serve. It is known by its number in the pool.
 pub(super) struct Spare {
     /// As the user would name it.
     pub shown: String,
@@ -62,7 +63,7 @@ pub(super) struct Pool {
     /// The spares of each folder or pack, which are summed together when one is first needed.
     groups: Vec<Range<usize>>,
     digests: Mutex<HashMap<(usize, Algorithm), Arc<Digests>>>,
-    most_inflated: u64,
+    max_inflate: u64,
     bar: ProgressBar,
 }
 
@@ -70,7 +71,7 @@ impl Pool {
     pub fn of(
         bag: &Source,
         others: &[Source],
-        most_inflated: u64,
+        max_inflate: u64,
         bar: &ProgressBar,
     ) -> Result<Self> {
         let mut pool = Self {
@@ -82,7 +83,7 @@ impl Pool {
             packs: Vec::new(),
             groups: Vec::new(),
             digests: Mutex::default(),
-            most_inflated,
+            max_inflate,
             bar: bar.clone(),
         };
         pool.add_bag(bag).map_err(|error| error.at(&bag.shown))?;
@@ -181,7 +182,7 @@ impl Pool {
             Some(Packing::Readable { form, .. }) => form,
         };
         let pack =
-            Pack::open(&file.path, form, self.most_inflated).map_err(|it| Error::new(it.cause))?;
+            Pack::open(&file.path, form, self.max_inflate).map_err(|it| Error::new(it.cause))?;
         if form == Form::TarGz && pack.is_broken() {
             self.broken_gzips.push(file.clone());
         }
@@ -231,7 +232,8 @@ impl Pool {
             {
                 spare.name.drain(..roots[bag].len());
                 spare.is_loose = false;
-                // Two names may differ only in their normal form.
+                // Two names may differ only in their normal form. The second is then kept under
+                // a key that ends in NUL, as no name can.
                 let normal = Bag::normal(&spare.name);
                 if let Some(other) = copies[bag].insert(normal.clone(), number) {
                     let (kept, aside) =

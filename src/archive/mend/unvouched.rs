@@ -44,6 +44,7 @@ pub(super) fn choose_manifest(kin: &Kin, finder: &Finder, name: &str) -> Result<
         let is_usable = listed.bad_lines == 0 && !(is_for_tags && listed.files.is_empty());
         (is_usable && kin.admits(name, &listed)).then_some(Found::Spare(*spare))
     };
+    // Only all the copies are a majority of so many.
     if let Some(unanimous) = agreed(2 * kin.copies.len() - 1) {
         return Ok(unanimous);
     }

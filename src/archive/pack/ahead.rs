@@ -52,7 +52,9 @@ impl Ahead {
         if !is_payload {
             let named =
                 name.rsplit_once("manifest-").and_then(|(_, rest)| rest.strip_suffix(".txt"));
-            named.and_then(Algorithm::named).into_iter().for_each(|algorithm| self.add(algorithm));
+            if let Some(algorithm) = named.and_then(Algorithm::named) {
+                self.add(algorithm);
+            }
         } else if self.lanes.is_empty() {
             self.add(Algorithm::Sha256);
         }

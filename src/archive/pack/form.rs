@@ -5,6 +5,8 @@ use std::io::Read;
 /// How much of a file is needed to tell.
 pub(in crate::archive) const HEAD: usize = 4096;
 pub(super) const BLOCK: usize = 512;
+/// Where `ustar` stands in a tar header.
+const TAR_MAGIC: usize = 257;
 pub(super) const ZIP_ENTRY: &[u8] = b"PK\x03\x04";
 const GZIP: &[u8] = b"\x1f\x8b\x08";
 
@@ -149,7 +151,8 @@ fn inflated(head: &[u8]) -> Option<Vec<u8>> {
 
 /// The oldest tar files have no mark but the sum of their first header.
 fn is_tar(head: &[u8]) -> bool {
-    head.get(..BLOCK).is_some_and(|block| block[257..].starts_with(b"ustar") || is_header(block))
+    head.get(..BLOCK)
+        .is_some_and(|block| block[TAR_MAGIC..].starts_with(b"ustar") || is_header(block))
 }
 
 /// Whether it is one block of a tar, with a sum that holds.

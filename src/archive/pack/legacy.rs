@@ -1,5 +1,7 @@
 //! Names that are not Unicode. Nothing in a pack says which code page they are in.
 
+use std::borrow::Cow;
+
 use encoding_rs::{BIG5, EUC_KR, GBK, IBM866, SHIFT_JIS, UTF_8};
 use encoding_rs::{WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
 
@@ -33,4 +35,10 @@ pub(in crate::archive) fn readings(bytes: &[u8]) -> impl Iterator<Item = String>
     let others = others.map(|page| page.decode_without_bom_handling(bytes).0.into_owned());
     let all = DOS_PAGES.map(|page| in_dos_page(bytes, page)).into_iter().chain(others);
     all.map(|name| name.replace('\\', "/").trim_start_matches("./").to_owned())
+}
+
+/// What is not UTF-8 is taken for Windows-1252, in which every byte is a character.
+pub(in crate::archive) fn spell(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes)
+        .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Into::into)
 }

@@ -18,6 +18,7 @@ use std::path::Path;
 
 use super::digest::{Algorithm, Digest, Summer};
 use super::finding::{Finding, Flaw, Problem};
+use super::layout::last_part;
 use ahead::Summed;
 use member::{Allowance, Listing, Member, Place, safe_name};
 use stream::Stream;
@@ -43,13 +44,14 @@ pub(super) struct Pack {
 }
 
 impl Pack {
-    /// Entries that inflate over 200-fold may come to `most_inflated` bytes. An error means that
-    /// it could not be read, though it may be sound.
-    pub fn open(path: &Path, form: Form, most_inflated: u64) -> Result<Self, Flaw> {
+    /// Entries that inflate over 200-fold may come to `max_inflate` megabytes. An error means
+    /// that it could not be read, though it may be sound.
+    pub fn open(path: &Path, form: Form, max_inflate: u64) -> Result<Self, Flaw> {
+        let allowance = Allowance(max_inflate.saturating_mul(1 << 20));
         let mut stream = Stream::open(path, form == Form::TarGz)?;
         let Listing { members, flaws, summed } = match form {
-            Form::Zip => zip::list(&stream, Allowance(most_inflated))?,
-            Form::Tar | Form::TarGz => tar::list(&mut stream, Allowance(most_inflated))?,
+            Form::Zip => zip::list(&stream, allowance)?,
+            Form::Tar | Form::TarGz => tar::list(&mut stream, allowance)?,
         };
         let findings = flaws.into_iter().map(|flaw| flaw.of("")).collect();
         let mut pack = Self { stream, members, named: Vec::new(), findings, summed };
@@ -86,7 +88,7 @@ impl Pack {
         }
         // The Finder keeps its own notes on each file there.
         let is_finders = |member: &Member| {
-            let is_note = member.name.rsplit('/').next().is_some_and(|last| last.starts_with("._"));
+            let is_note = last_part(&member.name).starts_with("._");
             member.name.split('/').next() == Some("__MACOSX") && (is_note || member.is_folder())
         };
         let counts =

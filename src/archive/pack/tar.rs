@@ -2,12 +2,12 @@
 
 use std::io::{self, BufRead, ErrorKind, Read};
 
-use encoding_rs::WINDOWS_1252;
 use tar::Archive;
 
 use super::ahead::Ahead;
 use super::form::{BLOCK, is_header};
 use super::inflate::damaged;
+use super::legacy::spell;
 use super::member::{Allowance, Kind, Listing, MOST_RATIO, Member, Place};
 use super::sparse::Pax;
 use super::stream::{Cursor, Stream};
@@ -17,6 +17,8 @@ use crate::archive::finding::{Flaw, Problem};
 const MOST_HEADER_BYTES: u64 = 16 << 20;
 /// How much is inflated between one look at the allowance and the next.
 const STRIDE: u64 = 256 << 10;
+/// Deflate gives at most so many bytes for one.
+const DEFLATE_LIMIT: u64 = 1032;
 
 /// An error means that it could not be read to its end, though it may be sound.
 pub(super) fn list(stream: &mut Stream, allowance: Allowance) -> Result<Listing, Flaw> {
@@ -132,8 +134,8 @@ impl Scan<'_> {
                 Err(ErrorKind::UnexpectedEof.into())
             }?);
         }
-        // Deflate gives at most 1,032 bytes for one, so a file that promises more is only cut short.
-        if stored / 1032 <= self.stream.length {
+        // A file that promises more than it could inflate to is only cut short.
+        if stored / DEFLATE_LIMIT <= self.stream.length {
             self.allow(stored, self.stream.length)?;
         }
         let (start, last) = (self.cursor.position, self.listing.members.last());
@@ -201,14 +203,17 @@ fn read_header(from: &mut Watched, start: u64) -> Option<(Option<Member>, u64)> 
     let mut archive = Archive::new(from.take(MOST_HEADER_BYTES));
     let mut entry = archive.entries().ok()?.next()?.ok()?;
     let (flag, size) = (entry.header().entry_type().as_byte(), entry.size());
+    // A global pax header, or a volume's label.
     if matches!(flag, b'g' | b'V') {
         return Some((None, size));
     }
     let (pax, data) = (Pax::of(&mut entry), start + entry.raw_file_position());
     let (is_sparse, Pax { name, size: true_size }) = (pax.is_some(), pax.unwrap_or_default());
     let name = name.unwrap_or_else(|| entry.path_bytes().into_owned());
-    let target = || spell(&entry.link_name_bytes().unwrap_or_default());
+    let target = || spell(&entry.link_name_bytes().unwrap_or_default()).into_owned();
     let unread = |cause| Kind::Refused(Problem::Unchecked, cause);
+    // The type flags of POSIX are digits: two kinds of link, two of device, a folder and a pipe. GNU
+    // adds `D` for a folder with its listing, `S` for a sparse file and `M` for one that is continued.
     let (kind, stored) = match flag {
         b'1' => (Kind::HardLink(target()), 0),
         b'2' => (Kind::Link(target()), 0),
@@ -229,9 +234,4 @@ fn read_header(from: &mut Watched, start: u64) -> Option<(Option<Member>, u64)> 
         ..Member::new(&spell(&name), kind, size)
     };
     Some((Some(member), stored))
-}
-
-fn spell(bytes: &[u8]) -> String {
-    let legacy = |_| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
-    str::from_utf8(bytes).map_or_else(legacy, String::from)
 }

@@ -17,6 +17,9 @@ use crate::archive::digest::pour;
 
 const FILE_MODE: u32 = 0o644;
 const FOLDER_MODE: u32 = 0o755;
+/// Where the high byte of the flags is, in a local header and in a record of the directory.
+const LOCAL_FLAGS: u64 = 7;
+const DIRECTORY_FLAGS: u64 = 9;
 
 struct Entry {
     name: String,
@@ -110,8 +113,10 @@ fn mark_as_utf8(mut file: &File) -> Result<(), rawzip::Error> {
     let (mut entries, mut high_bytes) = (archive.entries(&mut buffer), Vec::new());
     while let Some(record) = entries.next_entry()? {
         if !record.file_path().as_bytes().is_ascii() {
-            high_bytes
-                .extend([record.local_header_offset() + 7, record.central_directory_offset() + 9]);
+            high_bytes.extend([
+                record.local_header_offset() + LOCAL_FLAGS,
+                record.central_directory_offset() + DIRECTORY_FLAGS,
+            ]);
         }
     }
     for offset in high_bytes {

@@ -48,6 +48,7 @@ fn flaw_of(error: rawzip::Error) -> Flaw {
 fn from_directory(stream: &Stream) -> Result<Vec<Member>, Flaw> {
     let mut buffer = vec![0; rawzip::MAX_CENTRAL_DIRECTORY_RECORD_SIZE];
     let archive = ZipArchive::from_file(stream.file()?, &mut buffer).map_err(flaw_of)?;
+    // After its signature, the end record has the number of its disk.
     let [.., low, high] = bytes_at::<6>(stream, archive.eocd_offset())?;
     let begins_with_entry = bytes_at::<4>(stream, 0)? == ZIP_ENTRY;
     if !begins_with_entry && !matches!(u16::from_le_bytes([low, high]), 0 | u16::MAX) {

@@ -17,6 +17,16 @@ pub(super) const DEFLATED: u16 = 8;
 pub(super) const HEADER_BYTES: u64 = 30;
 pub(super) const ENCRYPTED: &str = "it is encrypted";
 
+// Offsets in a local header (section 4.3.7).
+const FLAGS: usize = 6;
+const METHOD: usize = 8;
+const CRC_AND_SIZES: [usize; 3] = [14, 18, 22];
+const NAME_LENGTH: usize = 26;
+const EXTRA_LENGTH: usize = 28;
+// Its flags (section 4.4.4).
+const IS_ENCRYPTED: u16 = 1;
+const HAS_DESCRIPTOR: u16 = 1 << 3;
+
 pub(super) struct LocalHeader {
     pub has_signature: bool,
     pub is_encrypted: bool,
@@ -32,15 +42,18 @@ impl LocalHeader {
         let mut fixed = [0; HEADER_BYTES as usize];
         from.read_exact(&mut fixed)?;
         let short = |at: usize| u16::from_le_bytes([fixed[at], fixed[at + 1]]);
-        let measures = [14, 18, 22].map(|at| u32::from(short(at)) | u32::from(short(at + 2)) << 16);
-        let (mut name, mut extra) = (vec![0; short(26).into()], vec![0; short(28).into()]);
+        let measures =
+            CRC_AND_SIZES.map(|at| u32::from(short(at)) | u32::from(short(at + 2)) << 16);
+        let (mut name, mut extra) =
+            (vec![0; short(NAME_LENGTH).into()], vec![0; short(EXTRA_LENGTH).into()]);
         from.read_exact(&mut name)?;
         from.read_exact(&mut extra)?;
-        let (is_encrypted, is_deferred) = (short(6) & 1 != 0, short(6) & 8 != 0);
+        let [is_encrypted, is_deferred] =
+            [IS_ENCRYPTED, HAS_DESCRIPTOR].map(|flag| short(FLAGS) & flag != 0);
         Ok(Self {
             has_signature: fixed.starts_with(ZIP_ENTRY),
             is_encrypted,
-            method: short(8),
+            method: short(METHOD),
             measures: (!is_deferred).then(|| widened(measures, &extra)),
             name,
             extra,

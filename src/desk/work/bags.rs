@@ -10,7 +10,6 @@ use super::teller::Teller;
 use crate::archive::{self, Audit, Creator, ReportFormat, RunOptions, Search, Totals, Verifier};
 use crate::desk::folder::{Folder, portable};
 use crate::error::{Error, Result};
-use crate::lang::Budget;
 
 /// The folder that new bags go in.
 const SHELF: &str = "bags";
@@ -41,10 +40,7 @@ impl Bag {
             title: Some(self.title),
             algorithms: Vec::new(),
             info: Vec::new(),
-            options: RunOptions {
-                date: RunOptions::DEFAULT_DATE.to_owned(),
-                max_steps: Budget::DEFAULT_STEPS,
-            },
+            options: RunOptions::default(),
             follows_links: false,
             replaces: false,
             bar: teller.bar.clone(),

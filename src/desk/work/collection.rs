@@ -17,6 +17,8 @@ use crate::workflow::unfinished::{self, Listed};
 const COLUMNS: [&str; 8] =
     ["file", "item", "title", "notes", "language", "data", "data-b", "options"];
 
+type Row = [String; COLUMNS.len()];
+
 pub(super) struct Collection<'a> {
     pub root: PathBuf,
     pub sheet: PathBuf,
@@ -24,7 +26,7 @@ pub(super) struct Collection<'a> {
     added: HashSet<String>,
     /// Those that have a row of the sheet. A file may have only one.
     described: HashSet<String>,
-    rows: Vec<[String; 8]>,
+    rows: Vec<Row>,
     _scratch: (TempDir, Listed),
 }
 
@@ -87,17 +89,18 @@ impl<'a> Collection<'a> {
             }
             // They are run on the same data, with the same settings.
             let mut row = own.clone();
-            (row[0], row[1]) = (file.clone(), format!("original of {name}"));
-            if !choices.title.is_empty() {
-                row[2] = format!("{} (as it came)", choices.title);
+            let [own_file, item, title, notes, ..] = &mut row;
+            (*own_file, *item) = (file.clone(), format!("original of {name}"));
+            if !title.is_empty() {
+                *title += " (as it came)";
             }
-            row[3] = format!("The corrected reading is {name}");
+            *notes = format!("The corrected reading is {name}");
             self.describe(row);
         }
         Ok(true)
     }
 
-    fn describe(&mut self, row: [String; 8]) {
+    fn describe(&mut self, row: Row) {
         if self.described.insert(row[0].clone()) {
             self.rows.push(row);
         }

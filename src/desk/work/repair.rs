@@ -13,9 +13,7 @@ pub(super) fn propose(folder: &Folder, name: &str) -> Result<Value> {
     let document = Document::open(folder, name)?;
     let mut items = [document.item()?];
     let settings = document.programme(folder, &items[0]).map(|it| it.settings).unwrap_or_default();
-    let can_tell =
-        items[0].code.is_some() || items[0].language.is_some() || items[0].findings.proof.is_some();
-    let proposals = if can_tell {
+    let proposals = if items[0].has_rules() {
         repair::repair(&mut items, &settings, repair::THOROUGH).0
     } else {
         Vec::new()

@@ -102,7 +102,7 @@ fn data(programme: &Programme, items: &[Item], teller: &Teller) -> Source {
 /// A doubt in the programme or its data is a doubt in the result.
 fn warn_of(item: &Item, teller: &Teller) {
     let unit = item.pieces().first().map_or("frame", |piece| piece.kind.unit());
-    let doubts: usize = item.pieces().iter().map(|piece| piece.doubts.len()).sum();
+    let doubts = item.doubts();
     let doubted =
         (doubts > 0).then(|| format!("{}: {} still in doubt", item.name, counted(doubts, unit)));
     for warning in doubted.into_iter().chain(workflow::warnings(item)).take(MOST_SAID) {

@@ -16,7 +16,9 @@ use crate::code::{Code, Decoder, Token};
 use search::best_account;
 
 const MOST_HABITS: usize = 4;
-/// In bits a value.
+/// A reading with a smaller share of text than this is made again, with each value let off so many
+/// bits.
+const NEARLY_ALL: f32 = 0.9;
 const LENIENCE: f32 = 0.8;
 /// A code that cannot explain more than this share of the frames is not looked into.
 const HOPELESS: f32 = 0.55;
@@ -47,7 +49,7 @@ pub(super) fn weigh(sample: &Sample, code: &Code) -> Verdict {
     let best = best_account(sample, code, 0.0);
     let bits = best.bits + habits(sample, code) + groups(sample, code);
     // Text of a kind that no model knows loses a little to binary, while true binary wins by far.
-    let is_mixed = bits > 0.0 && (best.text_values as f32) < 0.9 * values;
+    let is_mixed = bits > 0.0 && (best.text_values as f32) < NEARLY_ALL * values;
     let lenient = if is_mixed { best_account(sample, code, LENIENCE) } else { best };
     Verdict {
         bits: bits - code.table.rarity,

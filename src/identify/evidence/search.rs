@@ -4,16 +4,15 @@ use std::mem::replace;
 
 use super::account::{Account, Meaning};
 use super::price;
-use crate::code::{Code, Token};
+use crate::code::{CARRIAGE, Code, Token};
 use crate::identify::model::{Context, MOST_KINDS, Model, Symbol, models_of};
 use crate::identify::sample::{Frame, Sample, Step};
 use crate::medium::Kind;
 
 /// Looking for changes at every step would double the work, and move them by a frame or two.
 const STEPS_A_CHANGE: usize = 3;
+/// Meanings that are kept for each shift.
 const REMEMBERED: usize = 256;
-/// No carriage is wider.
-const CARRIAGE: u16 = 160;
 
 /// Each value of text is let off so many bits by `lenience`.
 pub(super) fn best_account(sample: &Sample, code: &Code, lenience: f32) -> Account {
@@ -139,7 +138,11 @@ impl<'a> Search<'a> {
                 _ if is_misplaced || frame.models_share == 1.0 => by_model,
                 _ => -(frame.by_habit + frame.models_share * (-by_model).exp2()).log2(),
             };
-            cost += if has_lines && account.column > CARRIAGE { price::OVERRUN } else { 0.0 };
+            cost += if has_lines && usize::from(account.column) > CARRIAGE {
+                price::OVERRUN
+            } else {
+                0.0
+            };
             // Fields on cards are padded, so blank columns tell nothing of text or binary.
             let is_padding = code.kind == Kind::Card && value == 0 && account.last == meaning.token;
             account.bits += if is_padding { 0.0 } else { frame.weight * (without_code - cost) };

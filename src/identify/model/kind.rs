@@ -5,6 +5,9 @@ use std::sync::{LazyLock, OnceLock};
 use super::symbol::{Context, HIGH_DIGIT, LETTER, LETTERS, OTHER_SIGN, SORTS, SYMBOLS, Symbol};
 use crate::code::Code;
 
+/// With a larger share of letters that are not English words, single letters are names.
+const MOSTLY_NAMES: f32 = 0.2;
+
 #[derive(Clone, Copy)]
 struct TextKind {
     /// As a table's `carries` gives it.
@@ -48,6 +51,7 @@ pub(crate) const MOST_KINDS: usize = 11;
 
 /// How many observations the wider counts are worth against a sample's own.
 const SMOOTHING: f32 = 5.0;
+/// How many characters share one symbol, and so its chance.
 const HIGH_DIGITS: f32 = 8.0;
 const OTHER_SIGNS: f32 = 24.0;
 
@@ -170,7 +174,7 @@ impl English {
         let in_english = total / (total + row[LETTERS]);
         let goes_on = letter.map_or(usual, |_| (1.0 - foreign) * in_english + foreign * usual);
         // Where single letters are names, English says little about where a word ends.
-        (if foreign > 0.2 { (goes_on + usual) / 2.0 } else { goes_on }, letters)
+        (if foreign > MOSTLY_NAMES { (goes_on + usual) / 2.0 } else { goes_on }, letters)
     }
 }
 

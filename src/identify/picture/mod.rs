@@ -15,11 +15,6 @@ use crate::error::{Error, Result};
 use crate::medium::{Origin, Reading};
 use crate::scan::{self, Scene};
 
-/// The name of the picture format that `bytes` begin like.
-pub(super) fn format(bytes: &[u8]) -> Option<&'static str> {
-    scan::format(bytes)
-}
-
 pub(super) fn read(name: &str, format: &'static str, bytes: &[u8], hints: &Hints) -> Result<Item> {
     let (mut scenes, mut unopened) = (Vec::<Result<Scene>>::new(), 0);
     let read_all = || {
@@ -87,7 +82,7 @@ pub(crate) fn apart<T>(scan: impl FnOnce() + Send, beside: impl FnOnce() -> T) -
 }
 
 /// Turns every piece that came from a picture. Those of one tape or deck inform one another.
-pub(super) fn orient(items: &mut [&mut Item], hints: &Hints) {
+pub(super) fn orient(items: &mut [Item], hints: &Hints) {
     cards::turn(items, hints);
     strips::turn(items, hints);
 }

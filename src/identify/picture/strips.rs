@@ -2,13 +2,13 @@
 
 use rayon::prelude::*;
 
-use super::way::{Scores, Way, others_lean, scanned, turned};
+use super::way::{Scores, others_lean, scanned, turned};
 use crate::code::builtin;
-use crate::identify::codes;
 use crate::identify::hints::Hints;
 use crate::identify::item::{Content, Item};
-use crate::lang::{LANGUAGES, Language, Settings, Source};
-use crate::medium::{Kind, Piece};
+use crate::identify::{codes, direction};
+use crate::lang::{LANGUAGES, LEAST_LIKENESS, Language, Settings, Source};
+use crate::medium::{Kind, Piece, Turn};
 use crate::scan::Bearing;
 
 // All in bits.
@@ -20,12 +20,21 @@ const SURE_MARGIN: f32 = 5.0;
 const PLAIN_MARGIN: f32 = 25.0;
 const A_PROGRAMME: f32 = 30.0;
 const AN_ERROR: f32 = 4.0;
+/// The share of a code's evidence that counts towards the order of a page's strips.
+const FOR_ORDER: f32 = 0.25;
+/// A direction with less than this across the picture is taken for up or down it.
+const SIDEWAYS: f32 = 0.3;
 
-pub(super) fn turn(items: &mut [&mut Item], hints: &Hints) {
+pub(super) fn turn(items: &mut [Item], hints: &Hints) {
     let mut strips = scanned(items);
     strips.retain(|(_, piece, _)| piece.kind == Kind::Tape);
     let own: Vec<Scores> =
         strips.par_iter().map(|(_, piece, bearing)| scores(piece, *bearing, hints)).collect();
+    let mirrored: Vec<(usize, f32)> = (strips.par_iter().zip(&own))
+        .filter_map(|((item, piece, bearing), own)| {
+            Some((*item, gain_if_mirrored(piece, *bearing, own, hints)?))
+        })
+        .collect();
     let leans: Vec<f32> = strips
         .iter()
         .zip(&own)
@@ -36,13 +45,21 @@ pub(super) fn turn(items: &mut [&mut Item], hints: &Hints) {
         strips.into_iter().zip(own).zip(others_lean(&leans, SAME_FACE))
     {
         let scores = own.plus(|way| if way.is_front(piece) { lean } else { 0.0 });
-        let scores = scores.plus(|way| if way == Way::ALL[0] { LAID_TO_READ } else { 0.0 });
+        let scores = scores.plus(|way| if way == Turn::default() { LAID_TO_READ } else { 0.0 });
         let (way, is_sure) = (scores.best(), scores.margin(piece) >= SURE_MARGIN);
         turned.push((item, describe(way, piece), is_sure));
-        way.apply(piece);
+        way.apply_to(piece);
+    }
+    for of_item in mirrored.chunk_by(|one, other| one.0 == other.0) {
+        let (item, gain) =
+            (&mut items[of_item[0].0], of_item.iter().map(|strip| strip.1).sum::<f32>());
+        item.findings.is_shaky = true;
+        item.warnings.push(format!(
+"it reads {gain:.0} bits better with its channels in the other order, and is left as its feed holes have it (a dump of it, by --to raw, can be mirrored)"
+));
     }
     for group in turned.chunk_by(|one, other| one.0 == other.0) {
-        let (item, direction) = (&mut *items[group[0].0], group[0].1);
+        let (item, direction) = (&mut items[group[0].0], group[0].1);
         let direction = if group.iter().all(|strip| strip.1 == direction) {
             direction
         } else {
@@ -60,12 +77,12 @@ pub(super) fn turn(items: &mut [&mut Item], hints: &Hints) {
 }
 
 fn scores(piece: &Piece, bearing: Bearing, hints: &Hints) -> Scores {
-    let is_allowed = |way: Way| {
+    let is_allowed = |way: Turn| {
         let onward = hints.picture.turn.map(|degrees| turned(way.directions(piece).0, degrees));
-        (!way.mirrored || matches!(bearing, Bearing::Tape { is_symmetric: true }))
-            && onward.is_none_or(
-                |onward| if onward.x.abs() > 0.3 { onward.x > 0.0 } else { onward.y > 0.0 },
-            )
+        (!way.is_mirrored || matches!(bearing, Bearing::Tape { is_symmetric: true }))
+            && onward.is_none_or(|onward| {
+                if onward.x.abs() > SIDEWAYS { onward.x > 0.0 } else { onward.y > 0.0 }
+            })
     };
     let by_code =
         Scores::of(
@@ -83,23 +100,32 @@ fn scores(piece: &Piece, bearing: Bearing, hints: &Hints) -> Scores {
     })
 }
 
+/// The feed track says which side bit 0 is on, but a punch may have been wired the other way.
+fn gain_if_mirrored(piece: &Piece, bearing: Bearing, own: &Scores, hints: &Hints) -> Option<f32> {
+    if matches!(bearing, Bearing::Tape { is_symmetric: true }) {
+        return None;
+    }
+    let mirrored = || {
+        let ways = Turn::ALL.into_iter().filter(|way| way.is_mirrored);
+        ways.map(|way| way.sense(piece, hints)).fold(0.0, f32::max)
+    };
+    direction::gain_against_the_paper(own.best_where(|_| true), mirrored, piece.values.len())
+}
+
 /// Bits of evidence that a tape is a programme, less some for each error in it.
 fn as_programme(tape: &Piece, hints: &Hints) -> f32 {
     let evidence = |language: &dyn Language| {
         let code = hints.code.as_ref().or_else(|| builtin(language.codes().first()?).ok())?;
         let source = Source::punched("", std::slice::from_ref(tape), Some(code));
         let likeness = Some(language.recognise(&source))
-            .filter(|&likeness| likeness >= 0.5 && code.channels == tape.channels)?;
-        Some(
-            A_PROGRAMME * likeness
-                - AN_ERROR
-                    * (1.0 + language.check(&source, &Settings::default()).errors() as f32).log2(),
-        )
+            .filter(|&likeness| likeness >= LEAST_LIKENESS && code.channels == tape.channels)?;
+        let errors = language.check(&source, &Settings::default()).errors();
+        Some(A_PROGRAMME * likeness - AN_ERROR * (1.0 + errors as f32).log2())
     };
     LANGUAGES.iter().filter_map(|&language| evidence(language)).fold(0.0, f32::max)
 }
 
-fn describe(way: Way, piece: &Piece) -> &'static str {
+fn describe(way: Turn, piece: &Piece) -> &'static str {
     let (along, _) = way.directions(piece);
     match (along.x.abs() >= along.y.abs(), along.x > 0.0, along.y > 0.0) {
         (true, true, _) => "left to right",
@@ -126,14 +152,14 @@ fn order(item: &mut Item, hints: &Hints) {
             let tape = Piece::tape(page[0].channels, values);
             // A sample of a long tape would differ between the two orders by more than its joins.
             let by_code = if tape.values.len() <= codes::SAMPLE {
-                Way::ALL[0].sense(&tape, hints)
+                Turn::default().sense(&tape, hints)
             } else {
                 0.0
             };
-            0.25 * by_code + as_programme(&tape, hints)
+            FOR_ORDER * by_code + as_programme(&tape, hints)
         };
         let values = || page.iter().map(|piece| piece.values.iter().copied());
-        let is_last_first = match (hints.picture.turn, describe(Way::ALL[0], &page[0])) {
+        let is_last_first = match (hints.picture.turn, describe(Turn::default(), &page[0])) {
             (Some(degrees), _) => matches!(degrees, 180 | 270),
             (None, direction) => {
                 let needed =

@@ -5,51 +5,25 @@ use glam::Vec2;
 use crate::identify::codes;
 use crate::identify::hints::Hints;
 use crate::identify::item::{Content, Item};
-use crate::medium::{Piece, mirrored};
+use crate::medium::{Piece, Turn, mirrored};
 use crate::object;
 use crate::scan::Bearing;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Way {
-    pub reversed: bool,
-    pub mirrored: bool,
-}
-
-impl Way {
-    /// As the scanner read it, first.
-    pub const ALL: [Self; 4] = [
-        Self { reversed: false, mirrored: false },
-        Self { reversed: true, mirrored: false },
-        Self { reversed: false, mirrored: true },
-        Self { reversed: true, mirrored: true },
-    ];
-
-    pub fn then(self, next: Self) -> Self {
-        Self { reversed: self.reversed != next.reversed, mirrored: self.mirrored != next.mirrored }
-    }
-
-    pub fn values(self, piece: &Piece) -> Vec<u16> {
+/// A turn is from the way that the scanner read the piece.
+impl Turn {
+    pub(super) fn values(self, piece: &Piece) -> Vec<u16> {
         let turned =
-            |&value: &u16| if self.mirrored { mirrored(value, piece.channels) } else { value };
+            |&value: &u16| if self.is_mirrored { mirrored(value, piece.channels) } else { value };
         let mut values: Vec<u16> = piece.values.iter().map(turned).collect();
-        if self.reversed {
+        if self.is_reversed {
             values.reverse();
         }
         values
     }
 
-    pub fn apply(self, piece: &mut Piece) {
-        if self.reversed {
-            piece.reverse();
-        }
-        if self.mirrored {
-            piece.mirror();
-        }
-    }
-
     /// Bits of evidence for text in any code, or for an object format. Other data has none,
     /// whichever way it is read.
-    pub fn sense(self, piece: &Piece, hints: &Hints) -> f32 {
+    pub(super) fn sense(self, piece: &Piece, hints: &Hints) -> f32 {
         let values = self.values(piece);
         let fits = codes::rank(piece.kind, piece.channels, &values, hints);
         let by_sums = object::prove(piece.kind, &values, |_| true).map(|proof| proof.evidence);
@@ -59,7 +33,7 @@ impl Way {
     }
 
     /// In the picture: the way from each value to the next, and from bit 0 to the highest.
-    pub fn directions(self, piece: &Piece) -> (Vec2, Vec2) {
+    pub(super) fn directions(self, piece: &Piece) -> (Vec2, Vec2) {
         // A joined tape is of many pictures, and one of them may be upside down.
         let (mut along, mut across) = (Vec2::ZERO, Vec2::ZERO);
         for (here, next) in piece.sightings.iter().zip(piece.sightings.iter().skip(1)) {
@@ -72,14 +46,14 @@ impl Way {
         }
         let sign = |is_flipped: bool| if is_flipped { -1.0 } else { 1.0 };
         (
-            along.normalize_or(Vec2::X) * sign(self.reversed),
-            across.normalize_or(Vec2::Y) * sign(self.mirrored),
+            along.normalize_or(Vec2::X) * sign(self.is_reversed),
+            across.normalize_or(Vec2::Y) * sign(self.is_mirrored),
         )
     }
 
     /// Whether the highest bit is on the left hand of one who reads along the piece. So it is on
     /// the front of a card.
-    pub fn is_front(self, piece: &Piece) -> bool {
+    pub(super) fn is_front(self, piece: &Piece) -> bool {
         let (along, across) = self.directions(piece);
         along.perp_dot(across) < 0.0
     }
@@ -91,7 +65,7 @@ pub(super) fn turned(direction: Vec2, degrees: u16) -> Vec2 {
 }
 
 /// The pieces from pictures, each with the index of its item.
-pub(super) fn scanned<'a>(items: &'a mut [&mut Item]) -> Vec<(usize, &'a mut Piece, Bearing)> {
+pub(super) fn scanned<'a>(items: &'a mut [Item]) -> Vec<(usize, &'a mut Piece, Bearing)> {
     let mut pieces = Vec::new();
     for (index, item) in items.iter_mut().enumerate() {
         if let (Content::Punched(reading), Some(scanned)) = (&mut item.content, &item.scanned) {
@@ -107,27 +81,27 @@ pub(super) fn scanned<'a>(items: &'a mut [&mut Item]) -> Vec<(usize, &'a mut Pie
     pieces
 }
 
-/// A score in bits for each of `Way::ALL`.
+/// A score in bits for each of `Turn::ALL`.
 #[derive(Clone, Copy)]
 pub(super) struct Scores(pub [f32; 4]);
 
 impl Scores {
     pub const IMPOSSIBLE: f32 = -1e6;
 
-    pub fn of(score: impl Fn(Way) -> f32) -> Self {
-        Self(Way::ALL.map(score))
+    pub fn of(score: impl Fn(Turn) -> f32) -> Self {
+        Self(Turn::ALL.map(score))
     }
 
-    pub fn plus(self, more: impl Fn(Way) -> f32) -> Self {
-        Self(std::array::from_fn(|way| self.0[way] + more(Way::ALL[way])))
+    pub fn plus(self, more: impl Fn(Turn) -> f32) -> Self {
+        Self(std::array::from_fn(|way| self.0[way] + more(Turn::ALL[way])))
     }
 
-    pub fn best(&self) -> Way {
-        Way::ALL[(0..4).fold(0, |best, way| if self.0[way] > self.0[best] { way } else { best })]
+    pub fn best(&self) -> Turn {
+        Turn::ALL[(0..4).fold(0, |best, way| if self.0[way] > self.0[best] { way } else { best })]
     }
 
-    pub fn best_where(&self, holds: impl Fn(Way) -> bool) -> f32 {
-        Way::ALL
+    pub fn best_where(&self, holds: impl Fn(Turn) -> bool) -> f32 {
+        Turn::ALL
             .into_iter()
             .zip(self.0)
             .filter(|(way, _)| holds(*way))
@@ -136,7 +110,7 @@ impl Scores {
     }
 
     /// How much better the best way is where `holds` than where it does not.
-    pub fn lean(&self, holds: impl Fn(Way) -> bool) -> f32 {
+    pub fn lean(&self, holds: impl Fn(Turn) -> bool) -> f32 {
         self.best_where(&holds) - self.best_where(|way| !holds(way))
     }
 

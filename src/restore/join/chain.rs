@@ -3,10 +3,13 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::link::{Link, TIP};
+use super::link::{FRAMES_A_MISREAD, Link, TIP};
 use super::view::{Frame, Placement, View};
 use crate::medium::Turn;
 use crate::scan::End;
+
+/// Beyond the overlap of their link, two chains may differ in one frame in so many.
+const FRAMES_A_DIFFERENCE: usize = 100;
 
 #[derive(Default)]
 pub(super) struct Chain {
@@ -109,7 +112,7 @@ impl<'a> Chains<'a> {
             }
         }
         // The link has answered for its own overlap.
-        differing <= link.overlap.len() / 8 + shared / 100
+        differing <= link.overlap.len() / FRAMES_A_MISREAD + shared / FRAMES_A_DIFFERENCE
     }
 
     /// Makes one chain of the two, if the link holds for them.

@@ -40,6 +40,10 @@ const AN_ODD_STEP: f32 = 4.0;
 const TURNING_BACK: f32 = 20.0;
 /// It may well have slipped back a little, but holes alone cannot make that sure.
 const A_SLIP: f32 = SURE;
+/// An overlap may differ in one sure frame in so many.
+pub(super) const FRAMES_A_MISREAD: usize = 8;
+/// A few together at its start are forgiven, as the edge of a picture is its worst part.
+const MISREADS_AT_EDGE: usize = 4;
 
 /// What is known of the run as a whole.
 pub(super) struct Habits {
@@ -125,7 +129,7 @@ pub(super) fn between(
     };
     let rival = candidates.iter().map(as_rival).fold(f32::MIN, f32::max);
     let link = Link { lead: best.link.score.min(rank(&best) - rival), ..best.link };
-    //DEBUG
+
     // Whole strips follow one another, unless one is plainly the other taken again, or their holes
     // overlap so well that it has to be said.
     let is_one_picture = first.piece.origin == second.piece.origin && !first.is_filmed();
@@ -246,12 +250,11 @@ fn misreads(ours: &[Frame], theirs: &[Frame]) -> Option<f32> {
     let mut misreads = 0;
     for (seen, (one, other)) in ours.iter().zip(theirs).enumerate() {
         misreads += usize::from(one.contradicts(*other));
-        // A few together at the start are forgiven, as the edge of a picture is its worst part.
-        if misreads > 4 + seen / 8 {
+        if misreads > MISREADS_AT_EDGE + seen / FRAMES_A_MISREAD {
             return None;
         }
     }
-    (misreads <= ours.len() / 8).then_some(misreads as f32)
+    (misreads <= ours.len() / FRAMES_A_MISREAD).then_some(misreads as f32)
 }
 
 /// The bits in the frames that agree, counted no further than `enough`.

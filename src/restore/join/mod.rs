@@ -11,13 +11,14 @@ mod papers;
 mod partners;
 mod rarity;
 mod repeats;
+mod rereads;
 mod run;
 mod strangers;
 mod tally;
 mod tape;
 mod view;
 
-pub(crate) use dumps::in_order;
+pub(crate) use dumps::InOrder;
 pub(crate) use run::{Gaps, join};
 pub(crate) use tally::one_card;
 pub(crate) use tape::Tape;

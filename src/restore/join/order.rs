@@ -10,7 +10,6 @@ use super::partners::{RUN, partners};
 use super::rarity::Rarity;
 use super::strangers::{self, Meeting};
 use super::view::View;
-use crate::scan::End;
 use crate::scan::video::Travel;
 
 /// A view may meet one this far back, past a blurred one, a stray strip or a slip.
@@ -67,7 +66,8 @@ fn learn(views: &[View], chains: &Chains, links: &[Option<Link>]) -> Habits {
     }
 }
 
-/// Also says whether nearly all the long steps go its way.
+/// Also says whether nearly all the long steps go its way. This is from the sure links alone, to
+/// help in laying the rest. Which way the tape is then given is for `Course` to say, from them all.
 fn usual_step(views: &[View], sure: &[&Link]) -> (Option<isize>, bool) {
     let moving = sure.iter().filter(|link| link.placement.turn.is_none());
     let mut steps: Vec<isize> = moving.map(|link| link.placement.origin).collect();
@@ -76,12 +76,7 @@ fn usual_step(views: &[View], sure: &[&Link]) -> (Option<isize>, bool) {
         steps.retain(is_long);
     }
     // A run begins at one end of the tape, and stops at the other.
-    let way_from = |view: &View| match view.paper.ends {
-        [End::Own, End::Open] => 1,
-        [End::Open, End::Own] => -1,
-        _ => 0,
-    };
-    let by_ends = way_from(&views[0]) - way_from(&views[views.len() - 1]);
+    let by_ends = views[0].way_from_end() - views[views.len() - 1].way_from_end();
     let way = (by_ends + steps.iter().map(|step| step.signum()).sum::<isize>()).signum();
     let all = steps.len();
     steps.retain(|step| way == 0 || step.signum() == way);

@@ -35,7 +35,9 @@ pub(super) fn partners(views: &[View], chains: &Chains) -> Vec<(usize, usize)> {
         for run in runs(view, Turn::default()) {
             let is_new =
                 |all: &&mut Vec<usize>| all.len() <= COMMONEST_RUN && all.last() != Some(&view);
-            holders.get_mut(&run).filter(is_new).into_iter().for_each(|all| all.push(view));
+            if let Some(all) = holders.get_mut(&run).filter(is_new) {
+                all.push(view);
+            }
         }
     }
     let mut pairs = Vec::new();

@@ -4,16 +4,12 @@ use std::ops::Range;
 
 use super::chain::{Chain, Chains};
 use super::order::{self, Layout};
+use super::rereads::merge_repeated;
 use super::tape::Tape;
 use super::view::{Placement, View};
-use crate::medium::{Reading, Turn};
-use crate::restore::merge;
+use crate::medium::Turn;
 use crate::scan::End;
 
-/// Lengths that share this many frames are repeated reads, and are merged despite dropped frames.
-const REPEATED: usize = 40;
-/// Merging is quadratic, and so many lengths are not repeated reads of one tape.
-const MOST_MERGED: usize = 200;
 /// Views that are fewer frames apart than this do not show which way the tape is going.
 const UNMOVED: isize = 5;
 /// A step or two may be a slip, so a chain needs this many to go against the rest of its run.
@@ -47,9 +43,9 @@ pub(crate) fn join(mut views: Vec<View>, gaps: Gaps) -> Vec<Tape> {
     views.iter_mut().zip(&rightings).for_each(|(view, &turn)| view.turn(turn));
 
     let Layout { chains, habits, is_in_order } = order::lay(&views);
-    let begins_at_its_end = views[0].paper.ends == [End::Open, End::Own];
+
     let steps: isize = chains.living().map(|chain| Course::of(chain, &chains).as_seen()).sum();
-    let is_backwards = if steps == 0 { begins_at_its_end } else { steps < 0 };
+    let is_backwards = if steps == 0 { views[0].way_from_end() < 0 } else { steps < 0 };
     let mut plans: Vec<Plan> =
         chains.living().map(|chain| plan(chain, &chains, is_backwards)).collect();
     plans.sort_by_key(|plan| plan.views[0].0);
@@ -146,52 +142,6 @@ fn plan(chain: &Chain, chains: &Chains, is_backwards: bool) -> Plan {
         views: views.into_iter().map(place).collect(),
         unsure: chain.unsure.iter().cloned().map(on_tape).collect(),
     }
-}
-
-/// Lengths that differ by a dropped or doubled frame cannot be laid on one another, but `merge`
-/// lines them up. In a run that is in order, lengths that share only a part share a routine.
-fn merge_repeated(tapes: Vec<Tape>, is_in_order: bool) -> Vec<Tape> {
-    if !(2..=MOST_MERGED).contains(&tapes.len()) {
-        return tapes;
-    }
-    let file = |(index, tape): (usize, &Tape)| {
-        (index.to_string(), Reading::of(vec![tape.piece.clone()]), index)
-    };
-    let (_, reads) = merge::gather(tapes.iter().enumerate().map(file).collect(), false);
-    let Ok(merged) = merge::merge(reads) else { return tapes };
-    let mut tapes: Vec<Option<Tape>> = tapes.into_iter().map(Some).collect();
-    for merge::Merged { piece, shares, .. } in merged {
-        let parts: Vec<usize> = shares.iter().filter_map(|share| share.name.parse().ok()).collect();
-        let covered: usize = shares.iter().map(|share| share.values.len()).sum();
-        let mut origins: Vec<_> =
-            parts.iter().flat_map(|&part| tapes[part].as_ref()?.piece.origin).collect();
-        origins.dedup();
-        let is_one_picture = origins.len() == 1
-            && parts.iter().all(|&part| tapes[part].as_ref().is_some_and(|tape| tape.views == 1));
-        let longest = shares.iter().map(|share| share.values.len()).max().unwrap_or(0);
-        let is_read_again = 4 * (piece.values.len() - longest) < covered - longest;
-        if parts.len() < 2
-            || is_one_picture
-            || covered < piece.values.len() + REPEATED * (parts.len() - 1)
-            || is_in_order && !is_read_again
-        {
-            continue;
-        }
-        let mut whole = Tape { piece, is_symmetric: false, views: 0, ends: [End::Open; 2] };
-        for (share, &part) in shares.iter().zip(&parts) {
-            let Some(mut part) = tapes[part].take() else { continue };
-            if share.is_reversed {
-                part.reverse();
-            }
-            let reaches = [share.values.start == 0, share.values.end == whole.piece.values.len()];
-            (0..2)
-                .filter(|&side| reaches[side])
-                .for_each(|side| whole.ends[side] = part.ends[side]);
-            (whole.views, whole.is_symmetric) = (whole.views + part.views, part.is_symmetric);
-        }
-        tapes[parts.into_iter().min().unwrap_or(0)] = Some(whole);
-    }
-    tapes.into_iter().flatten().collect()
 }
 
 /// An open end that faces another length is a gap. So is one where the tape is cut short.

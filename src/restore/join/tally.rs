@@ -1,4 +1,7 @@
 //! What several sightings of one frame or column come to, hole by hole.
+//!
+//! Sightings see the same holes, and each may be unsure of a different one. Reads from a reader are
+//! right or wrong in a whole frame, or lack it, so `merge` has a vote of its own on whole values.
 
 use crate::medium::{Cause, Doubt, Piece};
 
@@ -9,6 +12,11 @@ const DOUBTFUL: f32 = 0.25;
 const SETTLED: f32 = 1.0 - DOUBTFUL;
 /// A view with no more than one frame in this many unclear is not to blame for them.
 const CLEAN: usize = 10;
+/// What a sighting of a place that is hidden or torn off weighs.
+const UNSEEN: f32 = DOUBTFUL / 16.0;
+/// However unsure, a sighting leans this much to the value that it gave.
+const LEAST_LEAN: f32 = 0.1;
+const MOST_ALTERNATIVES: usize = 3;
 
 #[derive(Clone, Copy)]
 pub(super) struct Witness<'a> {
@@ -24,8 +32,10 @@ impl Witness<'_> {
         let sign = if self.piece.values[self.index] >> bit & 1 == 1 { 1.0 } else { -1.0 };
         let doubt = self.piece.doubt_at(self.index);
         sign * match doubt.filter(|doubt| doubt.holes == 0 || doubt.holes >> bit & 1 == 1) {
-            Some(Doubt { cause: Cause::Hidden | Cause::Incomplete, .. }) => DOUBTFUL / 16.0,
-            Some(_) => DOUBTFUL * (2.0 * self.piece.confidence(self.index, bit) - 1.0).max(0.1),
+            Some(Doubt { cause: Cause::Hidden | Cause::Incomplete, .. }) => UNSEEN,
+            Some(_) => {
+                DOUBTFUL * (2.0 * self.piece.confidence(self.index, bit) - 1.0).max(LEAST_LEAN)
+            }
             None if self.is_at_edge && !is_alone => DOUBTFUL,
             None => 1.0,
         }
@@ -67,7 +77,7 @@ pub(super) fn tally(witnesses: &[Witness], index: usize) -> (u16, Option<Doubt>)
     let cause = if is_disputed { Cause::Conflict } else { cause.unwrap_or(Cause::Unclear) };
     let is_seen = !matches!(cause, Cause::Hidden | Cause::Incomplete);
     let flipped = (0..channels).filter(|bit| is_seen && holes >> bit & 1 == 1);
-    let alternatives = flipped.take(3).map(|bit| value ^ 1 << bit).collect();
+    let alternatives = flipped.take(MOST_ALTERNATIVES).map(|bit| value ^ 1 << bit).collect();
     (value, (holes != 0).then_some(Doubt { index, cause, holes, alternatives }))
 }
 

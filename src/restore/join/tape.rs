@@ -96,8 +96,7 @@ impl Tape {
 /// The width that most frames were read at. Seven channels are read as six where the last is unused.
 fn width(placed: &[(usize, View)]) -> u8 {
     let frames = |channels: u8| -> isize {
-        let same = placed.iter().filter(|(_, view)| view.piece.channels.max(6) == channels.max(6));
-        let same = same.filter(|(_, view)| (view.piece.channels == 5) == (channels == 5));
+        let same = placed.iter().filter(|(_, view)| view.piece.channels == channels);
         same.map(|(_, view)| view.len()).sum()
     };
     let has_seventh = |(_, view): &(usize, View)| {

@@ -33,6 +33,15 @@ impl View {
         self.piece.sightings.first().is_some_and(|seen| seen.time.is_some())
     }
 
+    /// Where it shows just one end of the tape, the way that the rest lies: 1 onwards, or -1 back.
+    pub(super) fn way_from_end(&self) -> isize {
+        match self.paper.ends {
+            [End::Own, End::Open] => 1,
+            [End::Open, End::Own] => -1,
+            _ => 0,
+        }
+    }
+
     /// Whether it may be passed over: a scrap beside another view, or a frame of video.
     pub(super) fn is_stray_beside(&self, other: &Self) -> bool {
         self.is_filmed() || 2 * self.len() <= other.len()

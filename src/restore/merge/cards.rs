@@ -1,15 +1,16 @@
-//! Reads of cards: which are of the same card, and the order of the deck.
+//! Reads of cards: which are of the same card.
 
 use std::collections::HashMap;
-use std::ops::RangeInclusive;
 
 use super::vote::{self, Vote};
 use super::{Difference, Merged, Read, Share};
-use crate::code::{Code, Decoder};
 use crate::medium::{Doubt, Piece, Turn};
 
 /// A card that matches none exactly is looked for this far from where its neighbours put it.
 const REACH: usize = 40;
+/// Two reads of a card differ in so many sure columns at most, and in one for so many that agree.
+const MOST_DIFFERING: usize = 4;
+const AGREEING_A_DIFFERENCE: usize = 5;
 
 /// Cards of one input are never the same card, however alike: a deck may repeat itself.
 pub(super) fn merge(reads: Vec<Read>) -> Vec<Merged> {
@@ -80,7 +81,8 @@ fn unlikeness(known: &Read, other: &Piece, is_strict: bool) -> Option<usize> {
     let is_sure = |&at: &usize| known.doubt_at(at).is_none() && other.doubt_at(at).is_none();
     let differing =
         columns().filter(is_sure).filter(|&at| known.values[at] != other.values[at]).count();
-    let allowed = if is_strict { 0 } else { (agreeing / 5).min(4) };
+    let allowed =
+        if is_strict { 0 } else { (agreeing / AGREEING_A_DIFFERENCE).min(MOST_DIFFERING) };
     (differing <= allowed && 2 * agreeing > columns().count()).then_some(differing)
 }
 
@@ -119,41 +121,4 @@ fn settle(mut reads: Vec<Read>) -> Merged {
         piece,
         differences,
     }
-}
-
-/// Sorts a deck by the text in `columns` (from 1), and says what is odd about the sequence.
-pub(crate) fn order(
-    deck: &mut [Merged],
-    columns: RangeInclusive<usize>,
-    code: &Code,
-) -> Vec<String> {
-    let label = |card: &Merged| -> String {
-        let (mut decoder, field) = (
-            Decoder::new(code),
-            card.piece.values.iter().take(*columns.end()).skip(columns.start() - 1),
-        );
-        field.map(|&value| decoder.decode(value).to_string()).collect::<String>().trim().to_owned()
-    };
-    let key = |card: &Merged| {
-        let label = label(card);
-        let (name, digits) =
-            label.split_at(label.trim_end_matches(|glyph: char| glyph.is_ascii_digit()).len());
-        (label.is_empty(), name.trim().to_owned(), digits.parse::<u64>().ok())
-    };
-    deck.sort_by_cached_key(key);
-    let step = |pair: &[Merged]| {
-        Some(key(&pair[1]).2? - key(&pair[0]).2.filter(|_| key(&pair[0]).1 == key(&pair[1]).1)?)
-    };
-    let usual = deck.windows(2).filter_map(step).filter(|&step| step > 0).min();
-    let odd = deck.windows(2).filter_map(|pair| match step(pair)? {
-        0 => Some(format!("two cards are numbered {}", label(&pair[0]))),
-        step => (Some(step) > usual).then(|| {
-            format!("cards may be missing between {} and {}", label(&pair[0]), label(&pair[1]))
-        }),
-    });
-    let unnumbered = deck.iter().filter(|card| label(card).is_empty()).count();
-    odd.chain(
-        (unnumbered > 0).then(|| format!("cards with no sequence number come last: {unnumbered}")),
-    )
-    .collect()
 }

@@ -5,6 +5,7 @@ mod cards;
 mod layout;
 mod overlap;
 mod runs;
+mod sequence;
 mod tape;
 mod ties;
 mod vote;
@@ -15,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::limits::MOST_MERGED_STRIPS;
 use crate::medium::{Kind, Piece, Reading, Turn};
 
-pub(crate) use cards::order;
+pub(crate) use sequence::order;
 
 /// One strip or card of one input.
 pub(crate) struct Read {
@@ -172,4 +173,12 @@ pub(crate) fn gather(
         reads.extend(Read::all(&name, pieces.by_ref().take(count).collect(), input, is_one_folder));
     }
     (whole, reads)
+}
+
+/// Named pieces, each as an input by itself.
+pub(crate) fn reads_of(pieces: impl Iterator<Item = (String, Piece)>) -> Vec<Read> {
+    let read = |(input, (name, piece)): (usize, (String, Piece))| {
+        Read::all(&name, vec![piece], input, false)
+    };
+    pieces.enumerate().flat_map(read).collect()
 }

@@ -10,7 +10,12 @@ const LEAST_ANCHORS: usize = 8;
 const PROOF_ANCHORS: usize = 150;
 /// Of the overlap, the share that may differ. A torn tip may add a frame or two.
 const MOST_DIFFERING: f32 = 0.08;
+/// How many matches back the one before it in a chain is looked for.
 const CHAIN_REACH: usize = 40;
+/// What a slip costs a chain, in matches, for the square root of its length.
+const A_SLIP: f32 = 3.0;
+/// A short overlap may differ in one frame for so many runs beyond the least.
+const ANCHORS_A_DIFFERENCE: f32 = 4.0;
 const WIDEST_BAND: usize = 300;
 
 pub(super) struct Overlap {
@@ -41,7 +46,7 @@ fn longest_chain(matches: &[(usize, usize)]) -> Vec<(usize, usize)> {
         let follow = |earlier: usize| {
             let advance = frame.checked_sub(matches[earlier].1).filter(|&advance| advance > 0)?;
             let slip = advance.abs_diff(column - matches[earlier].0) as f32;
-            Some((best[earlier].0 + 1.0 - 3.0 * slip.sqrt(), Some(earlier)))
+            Some((best[earlier].0 + 1.0 - A_SLIP * slip.sqrt(), Some(earlier)))
         };
         // The match just before has weighed all the others already.
         let runs_on =
@@ -84,12 +89,15 @@ fn through(chain: &[(usize, usize)], columns: &[Column], frames: &[Column]) -> O
 /// A tape that repeats itself has no unique run, but two whole reads of it still begin and end
 /// together: they are as long as each other, and have their leaders or are reels.
 fn as_whole_reads(columns: &[Column], frames: &[Column]) -> Option<Overlap> {
+    // In frames.
     const REEL: usize = 2000;
+    const LEADER: usize = 3;
+    const SHORTEST: usize = 4;
     let punched = |read: &[Column]| {
         let span = read.iter().position(|column| column.value != 0)?
             ..read.iter().rposition(|column| column.value != 0)? + 1;
-        let has_ends = span.start >= 3 && span.end + 3 <= read.len();
-        (has_ends && span.len() >= 4 || span.len() >= REEL).then_some(span)
+        let has_ends = span.start >= LEADER && span.end + LEADER <= read.len();
+        (has_ends && span.len() >= SHORTEST || span.len() >= REEL).then_some(span)
     };
     let (ours, theirs) = (punched(columns)?, punched(frames)?);
     if ours.len().abs_diff(theirs.len()) > 1 + ours.len() / 100 {
@@ -104,7 +112,7 @@ impl Overlap {
     fn agrees(&self, columns: &[Column], frames: &[Column]) -> bool {
         // Like lines of a programme can overlap nearly, so a short overlap has to be exact.
         let allowed = (MOST_DIFFERING * self.steps.len() as f32)
-            .min((self.anchors - LEAST_ANCHORS) as f32 / 4.0);
+            .min((self.anchors - LEAST_ANCHORS) as f32 / ANCHORS_A_DIFFERENCE);
         self.differing(columns, frames) as f32 <= allowed
     }
 

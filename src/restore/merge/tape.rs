@@ -9,8 +9,9 @@ use crate::medium::{Doubt, Piece};
 
 /// Disputed columns nearer than this are settled together.
 const NEAR: usize = 4;
-/// Reads that tie over more than this have parted, and what agrees within is chance.
+/// Reads that tie over more than this have parted.
 const LONGEST_STRETCH: usize = 24;
+/// Where they have, fewer frames than this that agree do so by chance.
 const CHANCE_AGREEMENT: usize = 40;
 
 /// The tapes that the reads make, in the order of their first reads.

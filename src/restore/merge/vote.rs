@@ -9,6 +9,10 @@ pub(super) const LEAD: f32 = 0.35;
 
 /// Reads that all differ are only voted on frame by frame, if there are more than this.
 const MOST_SPLICED: usize = 8;
+// What a frame weighs, where a sure one weighs 1.
+const DOUBTFUL_AT_MOST: f32 = 0.6;
+const DOUBTFUL_AT_LEAST: f32 = 0.05;
+const HIDDEN: f32 = 0.02;
 
 /// One read's word on a place. No value means that it has no frame there.
 #[derive(Clone, Copy)]
@@ -23,11 +27,11 @@ impl<'a> Vote<'a> {
     pub fn of(piece: &'a Piece, index: usize) -> Self {
         let doubt = piece.doubt_at(index);
         let weigh = |doubt: &Doubt| match doubt.cause {
-            Cause::Hidden => 0.02,
+            Cause::Hidden => HIDDEN,
             _ => (0..piece.channels)
                 .map(|bit| 2.0 * piece.confidence(index, bit) - 1.0)
-                .fold(0.6, f32::min)
-                .max(0.05),
+                .fold(DOUBTFUL_AT_MOST, f32::min)
+                .max(DOUBTFUL_AT_LEAST),
         };
         Self { value: Some(piece.values[index]), weight: doubt.map_or(1.0, weigh), doubt }
     }

@@ -1,5 +1,5 @@
 use super::{identified, punched, sample};
-use crate::support::Scratch;
+use crate::support::{Scratch, fixture};
 
 /// TAPE 7, in letters five holes high.
 const LETTERING: [u8; 27] =
@@ -186,4 +186,35 @@ fn a_rare_code_that_reads_differently_makes_a_guess_shaky() {
     let scratch = Scratch::new();
     scratch.write("note.bin", punched(text, "ibm-1620-tape"));
     scratch.chadless(&["convert", "note.bin", "--strict"]).says("reads differently").exits(1);
+}
+
+#[test]
+fn a_twin_code_that_differs_in_one_sign_is_named() {
+    let scratch = Scratch::new();
+    scratch.write("typed.txt", sample("letter").replace("DRUM", "DRUM ←"));
+    scratch.chadless(&["convert", "typed.txt", "--code", "ict-64", "-o", "deck.cbn"]).exits(0);
+    scratch.chadless(&["convert", "deck.cbn", "--strict"]).says("--code ict-64").exits(1);
+}
+
+#[test]
+fn text_that_makes_little_sense_is_a_shaky_guess() {
+    let scratch = Scratch::new();
+    scratch.chadless(&["convert", &fixture("mercury/pendulum.txt"), "-o", "tape.bin"]).exits(0);
+    let wrongly = ["--frame-order", "forward", "--bit-order", "mirrored"];
+    let ran = scratch.chadless(&[&["convert", "tape.bin", "--strict"], &wrongly[..]].concat());
+    ran.says("warning").exits(1);
+}
+
+#[test]
+fn a_picture_of_tape_that_was_punched_mirrored_is_warned_of() {
+    let scratch = Scratch::new();
+    scratch.write("tape.bin", mirrored(&punched(&sample("letter"), "ita2")[..100], 5));
+    let as_it_is = ["--frame-order", "forward", "--bit-order", "normal", "--dpi", "100"];
+    scratch
+        .chadless(&[&["convert", "tape.bin", "-o", "tape.png"], &as_it_is[..]].concat())
+        .exits(0);
+    scratch
+        .chadless(&["scan", "tape.png", "--strict"])
+        .says("channels in the other order")
+        .exits(1);
 }

@@ -1,6 +1,7 @@
-//! Folders that hold a run of pictures of one tape. Each is one item, with no need of a sheet.
+//! Which files make up each item. A folder that holds a run of pictures of one tape is one item,
+//! with no need of a sheet.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::Path;
 
 use rayon::prelude::*;
@@ -17,9 +18,30 @@ use crate::workflow;
 /// Pictures that are tried first, so that a folder of unrelated ones is not all held in memory.
 const SAMPLE: usize = 6;
 
+/// The items in the order of their first files: those that the sheet `stated`, the runs of
+/// pictures, and one for each other file.
+pub(super) fn of(bag: &Path, names: &[&str], mut stated: Vec<Planned>) -> Vec<Planned> {
+    let files = |items: &[Planned]| -> HashSet<String> {
+        items.iter().flat_map(|item| item.recipe.files.clone()).collect()
+    };
+    let taken = files(&stated);
+    stated.extend(runs(bag, names.iter().copied().filter(|name| !taken.contains(*name))));
+    let taken = files(&stated);
+    let mut stated: HashMap<String, Planned> =
+        stated.into_iter().map(|item| (item.recipe.name().to_owned(), item)).collect();
+    let item = |&name: &&str| match taken.contains(name) {
+        true => stated.remove(name),
+        false => {
+            let recipe = Recipe { files: vec![name.to_owned()], ..Recipe::default() };
+            Some(Planned { recipe, ..Planned::default() })
+        }
+    };
+    names.iter().filter_map(item).collect()
+}
+
 /// An item for each run, and for each other picture that was scanned to find them. They keep their
 /// scans, so that no picture is scanned twice.
-pub(super) fn find<'a>(bag: &Path, names: impl Iterator<Item = &'a str>) -> Vec<Planned> {
+fn runs<'a>(bag: &Path, names: impl Iterator<Item = &'a str>) -> Vec<Planned> {
     let mut folders = BTreeMap::<&str, Vec<&str>>::new();
     for name in names.filter(|name| input::is_named_as_picture(Path::new(name))) {
         folders
