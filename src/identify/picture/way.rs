@@ -65,7 +65,7 @@ pub(super) fn turned(direction: Vec2, degrees: u16) -> Vec2 {
 }
 
 /// The pieces from pictures, each with the index of its item.
-pub(super) fn scanned<'a>(items: &'a mut [Item]) -> Vec<(usize, &'a mut Piece, Bearing)> {
+pub(super) fn scanned(items: &mut [Item]) -> Vec<(usize, &mut Piece, Bearing)> {
     let mut pieces = Vec::new();
     for (index, item) in items.iter_mut().enumerate() {
         if let (Content::Punched(reading), Some(scanned)) = (&mut item.content, &item.scanned) {

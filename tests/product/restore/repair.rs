@@ -72,11 +72,7 @@ fn a_wrong_hole_is_not_clear_where_a_lost_frame_would_do_as_well() {
         (without(shift), json!([]), "`v2=SQRT12`"),
         (without(shift), of_length, "`v2=SQRT12`"),
         (without(plus), json!([]), "`n1=n1+n1`"),
-        (
-            [&tape[..=label], &tape[label..]].concat(),
-            json!([]),
-            "taken out: it then reads `1)PRINT",
-        ),
+        ([&tape[..=label], &tape[label..]].concat(), json!([]), "`1)PRINTn1,3000`"),
     ] {
         let open = repair(&damaged, doubts, &["--to", "json"]);
         assert_eq!(values(&pieces(open.says("perhaps").says(truth), 1)[0]), damaged);
