@@ -39,7 +39,7 @@ fn binary(seed: u64) -> Vec<u16> {
 
 #[test]
 fn text_settles_the_side_of_a_card_with_no_cut_and_no_print() {
-    let text = "      IF (TOTAL) 20, 30, 30    THIS IS THE END OF THE FIRST PART";
+    let text = "      IF TOTAL IS 20, 30, 30   THIS IS THE END OF THE FIRST PART";
     for (angle, is_face_down) in [(0.0, true), (PI, false), (FRAC_PI_2 + 0.3, true)] {
         let mut scene = Scene { angle, ..plain(0.0, 0.0, &[&punched(text, "ibm-029")]) };
         scene.papers[0].is_face_down = is_face_down;
