@@ -68,7 +68,7 @@ fn in_bag(name: &'static str, seed: String) -> Trial {
         }
         assert!(!(is_valid(&bag, is_payload) && is_spoilt), "a changed file passes");
         if one_in(40, chance) {
-            report_and_mend("bag", folder.path());
+            report_and_mend("bag", " --from spare", folder.path());
         }
         Ok(())
     };
@@ -113,11 +113,11 @@ fn is_valid(path: &Path, reruns: bool) -> bool {
 }
 
 /// What `mend` makes has to verify.
-fn report_and_mend(name: &str, folder: &Path) {
+fn report_and_mend(name: &str, copies: &str, folder: &Path) {
     let reports = "--report r.csv --report r.json --report r.html --force";
     run_command(&format!("archive verify {name} {reports}"), folder);
     let _ = fs::remove_dir_all(folder.join("new"));
-    if run_command(&format!("archive mend {name} --from spare -o new"), folder).is_some() {
+    if run_command(&format!("archive mend {name}{copies} -o new"), folder).is_some() {
         assert!(is_valid(&folder.join("new"), false), "the mended bag is not valid");
     }
 }
@@ -133,7 +133,7 @@ fn create(sheet: &[u8], _: &mut Rng) -> Outcome {
 }
 
 pub(super) fn packs() -> Trial {
-    let scratch = copy_of_bag();
+    let scratch = tempfile::tempdir().unwrap();
     let pack = |name: &str| {
         let _ = chadless::create_bag(fixture("sirius"), scratch.path().join(name)).unwrap();
         fs::read(scratch.path().join(name)).unwrap()
@@ -144,7 +144,8 @@ pub(super) fn packs() -> Trial {
         fs::write(scratch.path().join(name), bytes).unwrap();
         is_valid(&scratch.path().join(name), false);
         if one_in(20, chance) {
-            report_and_mend(name, scratch.path());
+            // With a copy to combine it with, the search may take all its budget.
+            report_and_mend(name, "", scratch.path());
         }
         Ok(())
     })

@@ -123,7 +123,10 @@ pub(super) fn values(pieces: &[Piece]) -> Vec<u16> {
 pub(super) fn assert_survives(material: &Material, format: &str, code: Option<&str>) -> Outcome {
     let pieces = material.pieces()?;
     let Ok(written) = material.convert(format) else { return Ok(()) };
-    if format == "text" || values(&pieces).is_empty() {
+    // Text in no stated code is punched in whichever suits the format.
+    let is_typed = matches!(material.format(), Some("text" | "transcript"));
+    let may_differ = format == "text" || is_typed && !matches!(format, "json" | "transcript");
+    if may_differ || values(&pieces).is_empty() {
         return Ok(());
     }
     // A code that is stated leaves no room for a guess at where its holes lie.
