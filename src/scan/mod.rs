@@ -12,7 +12,6 @@ mod load;
 mod network;
 mod paper;
 mod pyramid;
-
 mod search;
 mod statistics;
 mod tape;
@@ -57,9 +56,7 @@ pub(crate) fn read(picture: Picture, channels: Option<u8>) -> Result<Scene> {
 
 fn search(picture: Picture, channels: Option<u8>, sought: Sought) -> Result<Scene> {
     let Picture { pixels, orientation, damage } = picture;
-
     let pyramid = Pyramid::new(pixels);
-
     let mut search = Search { channels, has_cards: false, notes: Vec::new(), runs: Vec::new() };
     let mut found = find(&pyramid, &mut search, sought);
 
@@ -118,10 +115,10 @@ fn find(pyramid: &Pyramid, search: &mut Search, sought: Sought) -> Vec<Found> {
         let plain = strips.iter().filter(|(_, is_plain)| *is_plain);
         let tape: Vec<_> =
             plain.map(|(strip, _)| (layout::middle(strip), layout::pitch(strip))).collect();
-        cards.try_long_shots(&tape);
+        cards.try_other_outlines(&tape);
         if cards.is_empty() && tape.is_empty() {
             *cards = card::Finder::start(pyramid, Effort::Thorough);
-            cards.try_long_shots(&[]);
+            cards.try_other_outlines(&[]);
             cards.keep_plainest();
         }
         let frames = strips.iter().flat_map(|(strip, _)| &strip.piece.sightings);

@@ -42,10 +42,13 @@ pub(super) fn by_edges(
         let is_guided = near.map(|(_, weight)| weight).sum::<f32>() >= 1.0 || axis == 1;
         EDGE_TOLERANCE[axis] * if is_guided { 1.0 } else { 2.5 }
     });
+    // Where there is room to spare, the picture's border is no guide to the card's edge.
+    let is_loose = edges[1] - edges[0] > WHOLE[axis] + 1.0;
     let cost = |first: f32| {
         let beyond =
             [edges[0] - (first - FIRST[axis]), first - FIRST[axis] + WHOLE[axis] - edges[1]];
         let edge = |side: usize| match beyond[side] / tolerance[side] {
+            ..0.0 if is_border[side] && is_loose => 0.0,
             short @ ..0.0 => (short * short).min(if is_border[side] { 6.0 } else { 12.0 }),
             hidden => (hidden * hidden).min(if is_border[side] { 0.5 } else { 4.0 }),
         };

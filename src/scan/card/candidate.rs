@@ -2,12 +2,13 @@
 
 use super::face::{self, FAINT, Face};
 use super::fit::Fit;
-use super::grid::{LEAST_PITCH, Tally};
+use super::grid::LEAST_PITCH;
 use super::quad::Quad;
 use super::settle::{Settled, settle};
 use super::size::WHOLE;
+use super::tally::Tally;
 use super::{digits, marks, signs};
-use crate::medium::{CARD_COLUMNS, Piece};
+use crate::medium::{CARD_COLUMNS, CARD_ROWS, Piece};
 use crate::scan::found::{Bearing, CardMarks, Found};
 use crate::scan::judge::{self, Verdict};
 use crate::scan::pyramid::Pyramid;
@@ -36,7 +37,7 @@ impl<'a> Candidate<'a> {
         }
         let grounds = face::grounds(pyramid, &quad);
         let fit = Fit::best(pyramid, &quad, |extent| marks::find(pyramid, &quad, extent, &grounds));
-        let may_be_plain = fit.is_whole && quad.is_card_shaped(0.12 + quad.taper());
+        let may_be_plain = fit.is_whole && quad.may_be_whole_card();
         if !may_be_plain && !fit.has_pattern() {
             return None;
         }
@@ -82,12 +83,11 @@ impl<'a> Candidate<'a> {
     fn is_card(&self) -> bool {
         let has_crisp_holes = self.has_crisp_holes();
         let has_digits = self.marks.digits_are_low.is_some();
-        let is_outlined =
-            self.is_whole && self.face.quad.is_card_shaped(0.12 + self.face.quad.taper());
+        let is_outlined = self.is_whole && self.face.quad.may_be_whole_card();
         let is_clean = self.doubtful() <= CARD_COLUMNS / 10;
         let has_print_grid = self.tally.of_print().has_pattern(self.is_whole);
         if self.has_round_holes {
-            return self.face.quad.is_card_shaped(0.12 + self.face.quad.taper());
+            return self.face.quad.may_be_whole_card();
         }
         if self.has_pattern()
             && (has_crisp_holes || has_digits || is_outlined && (has_print_grid || is_clean))
@@ -142,7 +142,7 @@ impl<'a> Candidate<'a> {
     pub fn merit(&self) -> f32 {
         let seen = self.columns.iter().flatten().filter(|place| place.unseen.is_none()).count()
             as f32
-            / 960.0;
+            / (CARD_COLUMNS * usize::from(CARD_ROWS)) as f32;
         (1.0 + self.tally.score().max(0.0))
             * seen
             * (0.5 + self.filling).min(1.0)
@@ -159,7 +159,10 @@ impl<'a> Candidate<'a> {
     pub fn is_settled(&self) -> bool {
         let is_gridded =
             self.marks.digits_are_low.is_some() || self.tally.stray_holes <= self.tally.holes / 10;
-        self.doubtful() <= CARD_COLUMNS / 2 && !self.face.grid.is_adrift && is_gridded
+        self.is_whole
+            && self.doubtful() <= CARD_COLUMNS / 2
+            && !self.face.grid.is_adrift
+            && is_gridded
     }
 
     pub fn accept(&self, search: &mut Search) -> Option<Found> {

@@ -2,11 +2,17 @@
 
 use glam::Vec2;
 
-use super::grid::{Grid, Tally};
+use super::grid::Grid;
 use super::marks::Mark;
 use super::quad::{ASPECT, Quad};
 use super::size::WHOLE;
+use super::tally::Tally;
 use crate::scan::pyramid::Pyramid;
+
+/// Of the 800 digits that a card has.
+const MOST_DIGITS: usize = 500;
+/// Too few marks to bend a grid by.
+const FEW_MARKS: usize = 30;
 
 pub(super) struct Fit {
     pub grid: Grid,
@@ -28,8 +34,11 @@ impl Fit {
         let marks = find(WHOLE);
         let grid = Grid::nominal().refined(&marks);
         // Where cards touch, the outline can be a column out, and the digits show it.
-        let grid =
-            if grid.tally(&marks).print >= 500 { grid.anchored(&marks, borders) } else { grid };
+        let grid = if grid.tally(&marks).print >= MOST_DIGITS {
+            grid.anchored(&marks, borders)
+        } else {
+            grid
+        };
         let whole = Self::new(grid, &marks, true);
         let is_cropped = borders.as_flattened().contains(&true)
             && !quad.is_card_shaped(0.012)
@@ -49,7 +58,7 @@ impl Fit {
             .or_else(|| (!quad.is_card_shaped(0.1)).then(of_trimmed)?);
         let fit = fitted.filter(|fitted| fitted.tally.score() > needed).unwrap_or(whole);
         let is_plain = fit.tally.stray_share() < 0.05 && !fit.grid.is_strained();
-        if is_plain || marks.len() < 30 { fit } else { fit.or_bent(borders) }
+        if is_plain || marks.len() < FEW_MARKS { fit } else { fit.or_bent(borders) }
     }
 
     /// Refining is local, so it can lose its way and settle a column out. A smooth bend is a second

@@ -10,6 +10,7 @@ use super::anchor;
 use super::bend::Bend;
 use super::marks::Mark;
 use super::size::{FIRST, LAST, WHOLE};
+use super::tally::Tally;
 use crate::medium::CARD_COLUMNS;
 use crate::medium::dimensions::card;
 use crate::scan::geometry::ShiftFit;
@@ -20,11 +21,15 @@ pub(super) const LEAST_PITCH: f32 = 4.3;
 /// How far a mark may lie from its place.
 const ON_GRID: Vec2 = Vec2::new(0.22, 0.12);
 
+/// A card with so many marks of print has rows of digits.
 const LEAST_PRINT: usize = 120;
 
 /// The warp is linear between so many points along the outline and across it.
 const KNOTS: [usize; 2] = [9, 3];
 const CELLS: Vec2 = Vec2::new(KNOTS[0] as f32 - 1.0, KNOTS[1] as f32 - 1.0);
+/// Each pass of refining: how many columns round a knot it heeds, and how many times `ON_GRID` a
+/// mark may be from its place.
+const PASSES: [(f32, f32); 5] = [(200.0, 2.1), (200.0, 1.6), (22.0, 1.8), (14.0, 1.4), (14.0, 1.2)];
 
 /// As a share of the outline. The outermost are at a whole card's outermost places.
 fn knot(x: usize, y: usize) -> Vec2 {
@@ -44,60 +49,6 @@ pub(super) struct Grid {
     warp: [[Vec2; KNOTS[1]]; KNOTS[0]],
     /// Whether the outline leaves it open which column, or which row, is the first.
     pub is_adrift: bool,
-}
-
-/// The marks on a grid and off it.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
-    pub holes: usize,
-    pub stray_holes: usize,
-    pub print: usize,
-    pub stray_print: usize,
-    /// Whether most of what there is in some ten columns lies off the grid.
-    is_astray: bool,
-}
-
-impl Tally {
-    fn count(&mut self, mark: &Mark, is_on_grid: bool) {
-        *match (mark.is_hole, is_on_grid) {
-            (true, true) => &mut self.holes,
-            (true, false) => &mut self.stray_holes,
-            (false, true) => &mut self.print,
-            (false, false) => &mut self.stray_print,
-        } += 1;
-    }
-
-    /// Whether too many marks lie on the grid for chance. A grid fitted to the marks needs more.
-    pub fn has_pattern(&self, is_whole: bool) -> bool {
-        const BY_CHANCE: f32 = 0.2;
-        let least_share = if is_whole { 0.45 } else { 0.62 };
-        let is_beyond_chance = |on: usize, off: usize, deviations: f32| {
-            let (on, all) = (on as f32, (on + off) as f32);
-            on >= least_share * all
-                && on - BY_CHANCE * all > deviations * (all * BY_CHANCE * (1.0 - BY_CHANCE)).sqrt()
-        };
-        is_beyond_chance(self.holes, self.stray_holes, if is_whole { 4.8 } else { 7.0 })
-            || is_beyond_chance(self.print, self.stray_print, 18.0)
-    }
-
-    /// Where the grid slips a column, the holes on the way lie between two.
-    pub fn may_have_slipped(&self) -> bool {
-        self.is_astray
-            || self.stray_holes >= 5 && 7 * self.stray_holes > self.holes + self.print / 4
-    }
-
-    pub fn stray_share(&self) -> f32 {
-        let strays = self.stray_holes + self.stray_print;
-        strays as f32 / (strays + self.holes + self.print).max(1) as f32
-    }
-
-    pub fn of_print(&self) -> Self {
-        Self { holes: 0, ..*self }
-    }
-
-    pub fn score(&self) -> f32 {
-        self.holes as f32 - 0.5 * self.stray_holes as f32 + 0.04 * self.print as f32
-    }
 }
 
 impl Grid {
@@ -234,9 +185,7 @@ impl Grid {
         // A few marks that are not holes are writing or dirt, and no guide.
         let is_printed = marks.iter().filter(|mark| !mark.is_hole).count() >= LEAST_PRINT;
         let marks: Vec<&Mark> = marks.iter().filter(|mark| mark.is_hole || is_printed).collect();
-        for (reach, tolerance) in
-            [(200.0, 2.1), (200.0, 1.6), (22.0, 1.8), (14.0, 1.4), (14.0, 1.2)]
-        {
+        for (reach, tolerance) in PASSES {
             let misses: Vec<(Vec2, Vec2, f32)> = (marks
                 .iter()
                 .map(|mark| (self.miss(mark), mark.weight())))

@@ -16,6 +16,8 @@ const ABOVE: usize = 5;
 /// Two columns by one row.
 const BLOCK: [usize; 2] = [16, 12];
 const LEAST_CONTRAST: f32 = 5.0;
+/// Beside a hole. Print is often a little off the punching, so it only guides where no hole does.
+pub(super) const PRINT_WEIGHT: f32 = 0.04;
 
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
@@ -26,9 +28,8 @@ pub(super) struct Mark {
 }
 
 impl Mark {
-    /// Print is often a little off the punching, so it only guides where no hole does.
     pub fn weight(&self) -> f32 {
-        if self.is_hole { 1.0 } else { 0.04 }
+        if self.is_hole { 1.0 } else { PRINT_WEIGHT }
     }
 }
 

@@ -3,6 +3,7 @@
 mod anchor;
 mod bend;
 mod candidate;
+mod components;
 mod digits;
 mod face;
 mod fit;
@@ -15,6 +16,7 @@ mod settle;
 mod sharpness;
 mod signs;
 mod size;
+mod tally;
 
 use glam::Vec2;
 use rayon::prelude::*;
@@ -42,7 +44,7 @@ const PLAIN_SHAPE: f32 = 0.05;
 /// IBM's System/3 card is 3.25 by 2.63 inches.
 const SMALL_CARD_ASPECT: f32 = 3.25 / 2.63;
 
-/// The search for cards. Most are found at once by their shape; the long shots wait until it is
+/// The search for cards. Most are found at once by their shape; the other outlines wait until it is
 /// known where tape lies.
 pub(super) struct Finder<'a> {
     pyramid: &'a Pyramid,
@@ -79,7 +81,7 @@ impl<'a> Finder<'a> {
     }
 
     /// Reads the other outlines, but for those round tape. `tape` has each strip's middle and pitch.
-    pub fn try_long_shots(&mut self, tape: &[(Vec2, f32)]) {
+    pub fn try_other_outlines(&mut self, tape: &[(Vec2, f32)]) {
         let is_free = |quad: &Quad| !tape.iter().any(|&(point, _)| encloses(&quad.corners, point));
         self.chosen.retain(|card| card.is_unmistakable() || is_free(&card.face.quad));
         // How long a card would be beside each thing that is already known.

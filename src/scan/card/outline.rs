@@ -3,13 +3,16 @@
 use glam::Vec2;
 use rayon::prelude::*;
 
+use super::components::Region;
 use super::quad::Quad;
-use super::regions::{self, Effort, Region};
+use super::regions::{self, Effort};
 use crate::scan::pyramid::Pyramid;
 use crate::scan::statistics::best;
 
+/// In pixels: about 640 by 480.
 const SMALL_COPY: usize = 330_000;
 const MOST_OUTLINES: usize = 120;
+/// Points along each side at which its edge is sought.
 const PROBES: usize = 20;
 const LEAST_AGREEING: usize = PROBES / 2;
 /// From two cards stacked to three end to end. A strip of tape is longer.

@@ -11,6 +11,8 @@ pub(super) const ASPECT: f32 = card::WIDTH / card::HEIGHT;
 const LEAST_SINE: f32 = 0.72;
 /// One side's length over its opposite's.
 const TAPERS: std::ops::Range<f32> = 0.55..1.8;
+/// How far trimming and a lens can change the logarithm of a card's aspect.
+const TRIMMING: f32 = 0.12;
 
 /// Corners clockwise on the screen. The first side runs along the card.
 #[derive(Clone, Copy, Debug)]
@@ -62,6 +64,11 @@ impl Quad {
 
     pub fn is_card_shaped(&self, tolerance: f32) -> bool {
         (self.aspect() / ASPECT).ln().abs() < tolerance
+    }
+
+    /// Whether it could be a card, seen from as far to one side as its taper shows.
+    pub fn may_be_whole_card(&self) -> bool {
+        self.is_card_shaped(TRIMMING + self.taper())
     }
 
     /// How unequal its opposite sides are: 0 where it is seen from straight above.

@@ -1,7 +1,7 @@
 //! The witness that owes nothing to training: how a place compares with the ground, with the rest
 //! of its channel and with the other holes of the same picture.
 
-use super::look::{INSIDE, Look, RING};
+use super::patch::{INSIDE, Patch, RING, SHALLOW};
 use super::places::{Places, Row};
 use super::verdict::SURE;
 use crate::scan::colour::{self, Colour};
@@ -29,12 +29,12 @@ pub(super) fn is_faint(places: &Places, place: usize, usual: f32) -> bool {
 
 /// However its surroundings look, a place of the ground's own colour is not surely paper.
 pub(super) fn has_ground_colour(places: &Places, place: usize) -> bool {
-    let (look, row) = (&places.looks[place], places.row(place));
+    let (patch, row) = (&places.patches[place], places.row(place));
     // A bold digit fills half of a card's place.
     let least = if places.is_tape() { INSIDE / 2 } else { 3 * INSIDE / 4 };
     row.grounds.iter().any(|ground| {
-        let contrast = ground.distance(row.paper).min(ground.distance(look.paper));
-        let near = look.inside.iter().filter(|seen| seen.distance(*ground) < TOLERANCE * contrast);
+        let contrast = ground.distance(row.paper).min(ground.distance(patch.paper));
+        let near = patch.inside.iter().filter(|seen| seen.distance(*ground) < TOLERANCE * contrast);
         contrast > TOLERANCE * row.paper.x && near.count() > least
     })
 }
@@ -45,8 +45,8 @@ pub(super) fn plain(places: &Places) -> Vec<Option<bool>> {
     let prints: Vec<_> =
         (0..places.channels).map(|channel| usual_print(places, channel, usual)).collect();
     let decide = |place: usize| {
-        let (look, row, contrast) =
-            (&places.looks[place], places.row(place), of_row(places.row(place)));
+        let (patch, row, contrast) =
+            (&places.patches[place], places.row(place), of_row(places.row(place)));
         let leeway = TOLERANCE * contrast.min(usual);
         if is_faint(places, place, usual)
             || contrast < TOLERANCE * row.paper.x
@@ -55,48 +55,50 @@ pub(super) fn plain(places: &Places) -> Vec<Option<bool>> {
             return None;
         }
         let shows = |ground: &Colour| {
-            ground.distance(look.colour) < leeway
-                && look.fill > ground.distance(look.paper) - leeway
+            ground.distance(patch.colour) < leeway
+                && patch.fill > ground.distance(patch.paper) - leeway
         };
         let is_as_printed = |(seen, print): (&Colour, &f32)| {
-            (seen.distance(look.paper) - print).abs() < leeway / 2.0
+            (seen.distance(patch.paper) - print).abs() < leeway / 2.0
         };
-        if look.is_crisp(places.noise) && look.fill > 2.0 * leeway && row.grounds.iter().any(shows)
+        if patch.is_crisp(places.noise)
+            && patch.fill > 2.0 * leeway
+            && row.grounds.iter().any(shows)
         {
             return Some(true);
         }
-        let is_clean = look
+        let is_clean = patch
             .inside
             .iter()
-            .chain(&look.rim)
+            .chain(&patch.rim)
             .zip(&prints[place % places.channels])
             .all(is_as_printed);
-        (is_clean && look.is_typical && !places.is_marked(place)).then_some(false)
+        (is_clean && patch.is_typical && !places.is_marked(place)).then_some(false)
     };
     places.all().map(decide).collect()
 }
 
 /// Whether there is only ground at a place and round it, or no picture.
 pub(super) fn is_off_the_paper(places: &Places, place: usize) -> bool {
-    let (look, row) = (&places.looks[place], places.row(place));
+    let (patch, row) = (&places.patches[place], places.row(place));
     let is_all = |ground: &Colour| {
         let is_near =
             |seen: &Colour| seen.distance(*ground) < TOLERANCE * ground.distance(row.paper);
-        is_near(&look.colour) && look.outer.iter().all(is_near)
+        is_near(&patch.colour) && patch.outer.iter().all(is_near)
     };
-    !look.is_in_picture || row.grounds.iter().any(is_all)
+    !patch.is_in_picture || row.grounds.iter().any(is_all)
 }
 
 /// How far from the paper's colour each sample, out to the rim, usually is in a channel's unpunched
 /// places. A card has the same digit all along a row.
 pub(super) fn usual_print(places: &Places, channel: usize, contrast: f32) -> Vec<f32> {
-    let looks = places.looks[channel..].iter().step_by(places.channels);
-    let unpunched: Vec<&Look> =
-        looks.filter(|look| look.is_typical && look.fill < TOLERANCE * contrast).collect();
+    let patches = places.patches[channel..].iter().step_by(places.channels);
+    let unpunched: Vec<&Patch> =
+        patches.filter(|patch| patch.is_typical && patch.fill < TOLERANCE * contrast).collect();
     let some = || unpunched.iter().step_by(unpunched.len() / 16 + 1);
     let usual = |at: usize| {
-        median(some().map(|look| {
-            look.inside.get(at).unwrap_or_else(|| &look.rim[at - INSIDE]).distance(look.paper)
+        median(some().map(|patch| {
+            patch.inside.get(at).unwrap_or_else(|| &patch.rim[at - INSIDE]).distance(patch.paper)
         }))
     };
     (0..INSIDE + RING).map(usual).collect()
@@ -106,27 +108,30 @@ pub(super) fn usual_print(places: &Places, channel: usize, contrast: f32) -> Vec
 /// `odds` is sure of show what each depth means in this picture, so where it means nothing it is 0.
 pub(super) fn likeness(places: &Places, odds: &[f32]) -> Vec<f32> {
     const STEPS: usize = 8;
-    let is_sure = |place: &usize| odds[*place].abs() > SURE && places.looks[*place].is_typical;
+    let is_sure = |place: &usize| odds[*place].abs() > SURE && places.patches[*place].is_typical;
     let holes: Vec<usize> =
         places.all().filter(is_sure).filter(|&place| odds[place] > 0.0).collect();
     let step = |place: usize| {
         let next = holes.partition_point(|&hole| hole < place);
         let near = &holes[next.saturating_sub(NEIGHBOURS)..holes.len().min(next + NEIGHBOURS)];
-        let look = &places.looks[place];
-        let tint = |look: &Look, seen: Colour| (seen - look.paper) / look.paper.x.max(1.0);
+        let patch = &places.patches[place];
+        let tint = |patch: &Patch, seen: Colour| (seen - patch.paper) / patch.paper.x.max(1.0);
         let ways = near
             .iter()
             .filter(|&&hole| hole != place)
-            .map(|&hole| tint(&places.looks[hole], places.looks[hole].colour));
+            .map(|&hole| tint(&places.patches[hole], places.patches[hole].colour));
         // Holes may be lighter than the paper here and darker there.
-        let is_same_way = |way: &Colour| way.dot(look.colour - look.paper) > 0.0;
+        let is_same_way = |way: &Colour| way.dot(patch.colour - patch.paper) > 0.0;
         let has_same = ways.clone().any(|way| is_same_way(&way));
         let way = colour::median(ways.filter(|way| !has_same || is_same_way(way)));
-        let mut depths = look.inside.map(|seen| tint(look, seen).dot(way) / way.length_squared());
+        let mut depths = patch.inside.map(|seen| tint(patch, seen).dot(way) / way.length_squared());
         // Ink and stains can be as deep as a hole, but run on past its rim. So does a card's hole,
         // where blur has taken the thin web beside it.
-        let depth =
-            quantile(&mut depths, 0.2).min(if places.is_tape() { 3.0 * look.closure } else { 1.0 });
+        let depth = quantile(&mut depths, SHALLOW).min(if places.is_tape() {
+            3.0 * patch.closure
+        } else {
+            1.0
+        });
         (way != Colour::ZERO).then_some(((depth * STEPS as f32) as usize).min(STEPS - 1))
     };
     let steps: Vec<Option<usize>> = places.all().map(step).collect();

@@ -4,43 +4,55 @@
 
 use std::collections::HashSet;
 
+use super::contrast::TOLERANCE;
 use super::places::Places;
 use super::verdict::{SURE, SUSPECT};
 use crate::medium::Cause;
 use crate::scan::colour::{self, Colour, WHITE};
 use crate::scan::statistics::median;
 
-/// A patch of fewer places is a blot, in which a hole would show.
+/// A region of fewer places is a blot, in which a hole would show.
 const SMALLEST_COVER: usize = 3;
+/// From one place to the next, one surface changes by under this share of its brightness, grain apart.
+const GENTLE: f32 = 0.075;
+/// A shadow changes brightness and not hue, so that counts for less.
+const SHADOW_BLIND: Colour = Colour::new(0.6, 1.0, 1.0);
+/// A soft edge makes under this share of its whole change in a sixth of a pitch.
+const SOFT: f32 = 0.45;
+/// Paper that is nearer white than this cannot show glare.
+const NEARLY_WHITE: f32 = 45.0;
 
 pub(super) fn unseen(places: &Places, odds: &[f32]) -> Vec<Option<Cause>> {
     let is_anchor = |&place: &usize| {
-        let (look, row) = (&places.looks[place], places.row(place));
+        let (patch, row) = (&places.patches[place], places.row(place));
         let contrast = row.grounds.first().map_or(0.0, |ground| ground.distance(row.paper));
-        odds[place] > SURE && look.closure > 0.3 && (look.is_typical || look.level > 0.2 * contrast)
-            || row.is_anchored && is_same_surface(look.paper, row.paper, places.noise)
+        let is_hole = odds[place] > SURE && patch.closure > 0.3;
+        let is_in_other_paper =
+            || patch.depth > 0.2 * contrast && is_ringed(places, place, patch.paper);
+        is_hole && (patch.is_typical || is_in_other_paper())
+            || row.is_anchored && is_same_surface(patch.paper, row.paper, places.noise)
     };
-    let mut reached = vec![false; places.looks.len()];
+    let mut reached = vec![false; places.patches.len()];
     flood(places, places.all().filter(is_anchor).collect(), &mut reached, |from, to| {
-        is_same_surface(places.looks[from].paper, places.looks[to].paper, places.noise)
+        is_same_surface(places.patches[from].paper, places.patches[to].paper, places.noise)
     });
     let mut unseen: Vec<Option<Cause>> = places
-        .looks
+        .patches
         .iter()
-        .map(|look| (!look.is_in_picture).then_some(Cause::Incomplete))
+        .map(|patch| (!patch.is_in_picture).then_some(Cause::Incomplete))
         .collect();
     for start in places.all() {
         if reached[start] {
             continue;
         }
-        let patch = flood(places, vec![start], &mut reached, |_, _| true);
-        let Some(cause) = cause(places, odds, &patch) else { continue };
-        for &place in &patch {
+        let region = flood(places, vec![start], &mut reached, |_, _| true);
+        let Some(cause) = cause(places, odds, &region) else { continue };
+        for &place in &region {
             unseen[place] = Some(cause);
             // At its border a cover can hide a hole and leave the paper round it showing.
             for next in places.neighbours(place).filter(|&next| odds[next] < SURE) {
-                let (look, cover) = (&places.looks[next], places.looks[place].paper);
-                if look.colour.distance(cover) < look.colour.distance(look.paper) {
+                let (patch, cover) = (&places.patches[next], places.patches[place].paper);
+                if patch.colour.distance(cover) < patch.colour.distance(patch.paper) {
                     unseen[next] = Some(cause);
                 }
             }
@@ -52,18 +64,25 @@ pub(super) fn unseen(places: &Places, odds: &[f32]) -> Vec<Option<Cause>> {
 /// A lamp's reflection whitens paper and holes alike.
 pub(super) fn doubt_glare(places: &Places, odds: &mut [f32]) {
     let usual = median(places.rows.iter().map(|row| row.paper.distance(WHITE)));
-    let is_white = |place: &usize| places.looks[*place].paper.distance(WHITE) < 0.2 * usual;
+    let is_white = |place: &usize| places.patches[*place].paper.distance(WHITE) < 0.2 * usual;
     let white: Vec<usize> = (0..odds.len()).filter(is_white).collect();
     // Paper that is only overexposed keeps its print and its holes.
-    let keeps_marks = white.iter().any(|&place| places.looks[place].level > 0.5 * usual);
-    if usual > 45.0 && 4 * white.len() < odds.len() && !keeps_marks {
+    let keeps_marks = white.iter().any(|&place| places.patches[place].depth > 0.5 * usual);
+    if usual > NEARLY_WHITE && 4 * white.len() < odds.len() && !keeps_marks {
         white.into_iter().for_each(|place| odds[place] = odds[place].max(SUSPECT));
     }
 }
 
+/// A hole that a cover half hides has the cover on one side only.
+fn is_ringed(places: &Places, place: usize, surface: Colour) -> bool {
+    let ring = &places.patches[place].outer;
+    let alike = ring.iter().filter(|&&colour| is_same_surface(colour, surface, places.noise));
+    3 * alike.count() >= 2 * ring.len()
+}
+
 fn is_same_surface(one: Colour, other: Colour, noise: f32) -> bool {
-    let step = (one - other) * Colour::new(0.6, 1.0, 1.0);
-    step.length() < 0.075 * one.x.max(other.x) + 2.0 * noise
+    let step = (one - other) * SHADOW_BLIND;
+    step.length() < GENTLE * one.x.max(other.x) + 2.0 * noise
 }
 
 /// Marks and returns the places not yet reached that `joins` leads to from `starts`.
@@ -87,42 +106,37 @@ fn flood(
     found
 }
 
-fn cause(places: &Places, odds: &[f32], patch: &[usize]) -> Option<Cause> {
-    if 3 * patch.iter().filter(|&&place| places.looks[place].is_in_penumbra).count()
-        > 2 * patch.len()
+fn cause(places: &Places, odds: &[f32], region: &[usize]) -> Option<Cause> {
+    if 3 * region.iter().filter(|&&place| places.patches[place].is_in_penumbra).count()
+        > 2 * region.len()
     {
         return None;
     }
     let is_ground = |&place: &usize| {
-        let (look, row) = (&places.looks[place], places.row(place));
+        let (patch, row) = (&places.patches[place], places.row(place));
         let is_bare = |ground: &Colour| {
-            look.paper.distance(*ground).max(look.colour.distance(*ground))
-                < 0.25 * ground.distance(row.paper)
+            patch.paper.distance(*ground).max(patch.colour.distance(*ground))
+                < TOLERANCE * ground.distance(row.paper)
         };
         row.grounds.iter().any(is_bare)
     };
-    if 2 * patch.iter().filter(|place| is_ground(place)).count() >= patch.len() {
+    if 2 * region.iter().filter(|place| is_ground(place)).count() >= region.len() {
         return Some(Cause::Incomplete);
     }
-    let surface = colour::median(patch.iter().map(|&place| places.looks[place].paper));
-    let shows_a_hole = |place: usize| {
-        let ringed = places.looks[place]
-            .outer
-            .iter()
-            .filter(|colour| is_same_surface(**colour, surface, places.noise));
-        odds[place] > SURE && ringed.count() >= 6
-    };
-    let is_see_through = patch.iter().flat_map(|&place| places.neighbours(place)).any(shows_a_hole);
-    let is_stain = surface.x < places.row(patch[0]).paper.x && is_soft_edged(places, patch);
-    (patch.len() >= SMALLEST_COVER && !is_see_through && !is_stain && !is_stripe(places, patch))
+    let surface = colour::median(region.iter().map(|&place| places.patches[place].paper));
+    let shows_a_hole = |place: usize| odds[place] > SURE && is_ringed(places, place, surface);
+    let is_see_through =
+        region.iter().flat_map(|&place| places.neighbours(place)).any(shows_a_hole);
+    let is_stain = surface.x < places.row(region[0]).paper.x && is_soft_edged(places, region);
+    (region.len() >= SMALLEST_COVER && !is_see_through && !is_stain && !is_stripe(places, region))
         .then_some(Cause::Hidden)
 }
 
 /// A stain soaks outwards and a shadow fades; a thing that lies on the paper has an edge.
-fn is_soft_edged(places: &Places, patch: &[usize]) -> bool {
-    let members: HashSet<usize> = patch.iter().copied().collect();
+fn is_soft_edged(places: &Places, region: &[usize]) -> bool {
+    let members: HashSet<usize> = region.iter().copied().collect();
     let borders =
-        patch.iter().flat_map(|&inner| places.neighbours(inner).map(move |outer| (inner, outer)));
+        region.iter().flat_map(|&inner| places.neighbours(inner).map(move |outer| (inner, outer)));
     let abruptness = borders.filter(|(_, outer)| !members.contains(outer)).map(|(inner, outer)| {
         // Along the paper between the holes, in steps of a sixth of a pitch.
         let (from, way) =
@@ -135,17 +149,17 @@ fn is_soft_edged(places: &Places, patch: &[usize]) -> bool {
         let line: Vec<Colour> =
             (0..=steps as usize).map(|step| places.row(inner).level.at(point(step))).collect();
         let steepest = line.windows(3).map(|near| near[0].distance(near[2])).fold(0.0, f32::max);
-        steepest / places.looks[inner].paper.distance(places.row(inner).paper).max(1.0)
+        steepest / places.patches[inner].paper.distance(places.row(inner).paper).max(1.0)
     });
-    median(abruptness) < 0.45
+    median(abruptness) < SOFT
 }
 
 /// A band of colour printed along the whole medium.
-fn is_stripe(places: &Places, patch: &[usize]) -> bool {
+fn is_stripe(places: &Places, region: &[usize]) -> bool {
     let rows = places.rows.len();
     let mut counts = vec![0; places.channels];
-    patch.iter().for_each(|place| counts[place % places.channels] += 1);
+    region.iter().for_each(|place| counts[place % places.channels] += 1);
     let full = counts.iter().filter(|&&count| 10 * count >= 9 * rows).count();
     let is_at_edge = counts[0] > 0 || counts[places.channels - 1] > 0;
-    (1..=2).contains(&full) && patch.len() <= (full + 1) * rows && !is_at_edge
+    (1..=2).contains(&full) && region.len() <= (full + 1) * rows && !is_at_edge
 }

@@ -22,7 +22,7 @@ fn depth(places: &Places, surface: &dyn Surface, hole: Vec2) -> f32 {
     let of_row = row * places.channels..(row + 1) * places.channels;
     let nearest = best(of_row, |&place| -places.position(place).distance(hole)).unwrap_or(0);
     let inside = surface.line(hole.x, &[hole.y - 0.08, hole.y + 0.08]);
-    inside.iter().map(|seen| seen.distance(places.looks[nearest].paper)).fold(f32::MAX, f32::min)
+    inside.iter().map(|seen| seen.distance(places.patches[nearest].paper)).fold(f32::MAX, f32::min)
 }
 
 /// The likely holes that are deep enough to lay a grid by. The network can take a gap in a row of
@@ -97,8 +97,8 @@ pub(super) fn doubt(
             odds[place] = odds[place].max(SUSPECT);
         }
         // A card often stands clear of its ground, so a likely hole need not be like its neighbours.
-        let look = &places.looks[place];
-        let is_closed = look.closure > 0.15 && look.level > LEAST_SHADE * look.paper.x;
+        let patch = &places.patches[place];
+        let is_closed = patch.closure > 0.15 && patch.depth > LEAST_SHADE * patch.paper.x;
         if !places.is_tape() && is_closed && learnt[place] > SURE / 2.0 && plain[place].is_none() {
             odds[place] = odds[place].max(-SUSPECT);
         }

@@ -21,7 +21,7 @@ pub(super) fn doubt(places: &Places, odds: &mut [f32]) {
     for place in odd.into_iter().filter(|&place| !is_over_two_grounds(places, place)) {
         if odds[place] < SURE {
             odds[place] = SUSPECT;
-        } else if !places.looks[place].is_crisp(places.noise) {
+        } else if !places.patches[place].is_crisp(places.noise) {
             odds[place] = if is_unlike(places, place, by_hue) { SUSPECT } else { -SUSPECT };
         }
     }
@@ -31,7 +31,7 @@ pub(super) fn doubt(places: &Places, odds: &mut [f32]) {
 fn is_unlike(places: &Places, place: usize, distance: fn(Colour, Colour) -> f32) -> bool {
     let row = places.row(place);
     let is_far = |ground: &Colour| {
-        let (tint, way) = (places.looks[place].colour - row.paper, *ground - row.paper);
+        let (tint, way) = (places.patches[place].colour - row.paper, *ground - row.paper);
         way.length() > TOLERANCE * row.paper.x && distance(tint, way) > TOLERANCE * way.length()
     };
     !row.grounds.is_empty() && row.grounds.iter().all(is_far)
@@ -39,8 +39,8 @@ fn is_unlike(places: &Places, place: usize, distance: fn(Colour, Colour) -> f32)
 
 /// Ink only darkens paper, but a hole may lie over the border of a light ground and a dark one.
 fn is_over_two_grounds(places: &Places, place: usize) -> bool {
-    let look = &places.looks[place];
-    let paper = places.row(place).paper.x.max(look.paper.x);
-    let shows = |way: f32| look.inside.iter().any(|seen| way * (seen.x - paper) > paper / 2.0);
+    let patch = &places.patches[place];
+    let paper = places.row(place).paper.x.max(patch.paper.x);
+    let shows = |way: f32| patch.inside.iter().any(|seen| way * (seen.x - paper) > paper / 2.0);
     shows(1.0) && shows(-1.0)
 }

@@ -6,7 +6,7 @@ mod contrast;
 mod cover;
 mod explain;
 mod ink;
-mod look;
+mod patch;
 mod places;
 mod record;
 mod slivers;
@@ -18,7 +18,7 @@ use super::network::{Chart, Surface};
 use super::statistics::around;
 
 pub(super) use explain::clear_holes;
-pub(super) use look::Stencil;
+pub(super) use patch::Stencil;
 pub(super) use places::{Places, Row};
 pub(super) use record::{caution, distrust_if_mostly_unclear, doubt, sighting, value};
 pub(super) use verdict::{SURE, SUSPECT, Verdict};
@@ -104,7 +104,7 @@ pub(super) fn judge(
     }
     // Bold print beside a card's faint hole can blind the network to it.
     for place in places.all().filter(|_| !places.is_tape()) {
-        if likeness[place] > SURE && places.looks[place].is_crisp(places.noise) {
+        if likeness[place] > SURE && places.patches[place].is_crisp(places.noise) {
             odds[place] = odds[place].max(-SUSPECT);
         }
     }
@@ -115,7 +115,7 @@ pub(super) fn judge(
     let verdict = |place: usize| Verdict {
         at: places.axes(place).origin,
         odds: if odds[place].is_finite() { odds[place] } else { 0.0 },
-        is_crisp: places.looks[place].is_crisp(places.noise),
+        is_crisp: places.patches[place].is_crisp(places.noise),
         unseen: unseen[place],
     };
     let verdicts: Vec<Verdict> = places.all().map(verdict).collect();

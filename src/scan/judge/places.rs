@@ -3,7 +3,7 @@
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::look::{Look, Stencil};
+use super::patch::{Patch, Stencil};
 use crate::medium::CARD_ROWS;
 use crate::scan::colour::Colour;
 use crate::scan::geometry::Axes;
@@ -28,7 +28,7 @@ pub(in crate::scan) struct Row<'a> {
 /// Places are numbered row by row, each row bit 0 first.
 pub(in crate::scan) struct Places<'a> {
     pub rows: Vec<Row<'a>>,
-    pub(super) looks: Vec<Look>,
+    pub(super) patches: Vec<Patch>,
     pub(super) channels: usize,
     /// How far across the piece each bit lies.
     across: Vec<f32>,
@@ -39,20 +39,24 @@ pub(in crate::scan) struct Places<'a> {
 impl<'a> Places<'a> {
     /// `bounds` is the size of the picture.
     pub fn sample(rows: Vec<Row<'a>>, across: Vec<f32>, stencil: &Stencil, bounds: Vec2) -> Self {
-        let look = |row: &Row, axes: &Axes| Look::take(row.level, axes, stencil, row.paper, bounds);
-        let looks: Vec<Look> = rows
+        let patch =
+            |row: &Row, axes: &Axes| Patch::take(row.level, axes, stencil, row.paper, bounds);
+        let patches: Vec<Patch> = rows
             .par_iter()
             .with_min_len(16)
-            .flat_map_iter(|row| row.places.iter().map(|axes| look(row, axes)))
+            .flat_map_iter(|row| row.places.iter().map(|axes| patch(row, axes)))
             .collect();
         let grain = |only_typical: bool| {
             median(
-                looks.iter().filter(|look| look.is_typical || !only_typical).map(|look| look.grain),
+                patches
+                    .iter()
+                    .filter(|patch| patch.is_typical || !only_typical)
+                    .map(|patch| patch.grain),
             )
         };
         // Where a shadow covers half the paper, only its edge is typical.
         let noise = grain(true).min(1.5 * grain(false)).max(0.8);
-        Self { rows, looks, channels: across.len(), across, noise }
+        Self { rows, patches, channels: across.len(), across, noise }
     }
 
     pub(super) fn is_tape(&self) -> bool {
@@ -60,7 +64,7 @@ impl<'a> Places<'a> {
     }
 
     pub(super) fn all(&self) -> std::ops::Range<usize> {
-        0..self.looks.len()
+        0..self.patches.len()
     }
 
     pub(super) fn row_of(&self, place: usize) -> usize {
@@ -85,7 +89,7 @@ impl<'a> Places<'a> {
     }
 
     pub(super) fn neighbours(&self, place: usize) -> impl Iterator<Item = usize> + use<> {
-        let (channel, count) = (place % self.channels, self.looks.len());
+        let (channel, count) = (place % self.channels, self.patches.len());
         let beside =
             [(channel > 0).then(|| place - 1), (channel + 1 < self.channels).then_some(place + 1)];
         let along = [

@@ -20,15 +20,15 @@ pub(super) fn find(places: &Places) -> Vec<bool> {
     let prints: Vec<_> =
         (0..places.channels).map(|channel| contrast::usual_print(places, channel, usual)).collect();
     let way_to_ground = |place: usize| {
-        let way = *places.row(place).grounds.first()? - places.looks[place].paper;
+        let way = *places.row(place).grounds.first()? - places.patches[place].paper;
         (way.length() > LEAST_CONTRAST * places.noise).then_some(way)
     };
     // Of the samples that the channel's usual print leaves clear.
     let showing = |place: usize, way: Colour, least: f32| {
-        let look = &places.looks[place];
-        let samples = look.inside.iter().chain(&look.rim).zip(&prints[place % places.channels]);
+        let patch = &places.patches[place];
+        let samples = patch.inside.iter().chain(&patch.rim).zip(&prints[place % places.channels]);
         let is_ground = |&(seen, &print): &(&Colour, &f32)| {
-            let tint = *seen - look.paper;
+            let tint = *seen - patch.paper;
             (way.x > 0.0 || print < TOLERANCE * usual)
                 && tint.dot(way) > least * way.length_squared()
                 && tint.reject_from(way).length() < OTHER_HUE * way.length()
@@ -36,15 +36,18 @@ pub(super) fn find(places: &Places) -> Vec<bool> {
         samples.filter(is_ground).count()
     };
     let has_sliver = |place: usize| {
-        let (look, Some(way)) = (&places.looks[place], way_to_ground(place)) else { return false };
+        let (patch, Some(way)) = (&places.patches[place], way_to_ground(place)) else {
+            return false;
+        };
         let is_clean =
-            |seen: &Colour| (*seen - look.paper).dot(way).abs() < CLEAN * way.length_squared();
+            |seen: &Colour| (*seen - patch.paper).dot(way).abs() < CLEAN * way.length_squared();
         let shows = |(least, samples): (f32, usize)| showing(place, way, least) >= samples;
         let is_inked = |near: usize| {
-            places.looks[near].fill < TOLERANCE * usual && showing(near, way, SLIVER_IN_PRINT.0) > 0
+            places.patches[near].fill < TOLERANCE * usual
+                && showing(near, way, SLIVER_IN_PRINT.0) > 0
         };
         // Print only darkens paper.
-        look.outer.iter().all(is_clean)
+        patch.outer.iter().all(is_clean)
             && match way.x > 0.0 || places.is_tape() {
                 true => shows(PLAIN_SLIVER),
                 false => shows(SLIVER_IN_PRINT) && !places.neighbours(place).any(is_inked),

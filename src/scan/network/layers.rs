@@ -109,11 +109,11 @@ impl<const N: usize> Layer<N> {
         let weights = |_| {
             let pair = [outputs(WEIGHT_PLACES), outputs(WEIGHT_PLACES)];
             let four = |four: usize| std::array::from_fn(|at| pair[at % 2][four][at / 2] as i16);
-            std::array::from_fn(four).map(i16x8::new)
+            std::array::from_fn(four).map(i16x8::from_array)
         };
         let kernel = (0..side * side * inputs / 2).map(weights).collect();
         let bias = outputs(WEIGHT_PLACES + VALUE_PLACES);
-        let bias = bias.map(|four| i32x4::new(four.map(|bias| bias as i32)));
+        let bias = bias.map(|four| i32x4::from_array(four.map(|bias| bias as i32)));
         Self { side, stride, dilation, kernel, bias }
     }
 

@@ -9,7 +9,12 @@ use crate::scan::geometry::Axes;
 use crate::scan::pyramid::Pyramid;
 use crate::scan::statistics::best;
 
+/// In frames: 23 cm.
 const LONGEST_GAP: f32 = 90.0;
+/// In pitches. Holes of two tracks that are nearer than this are one hole.
+const SAME_HOLE: f32 = 0.3;
+/// The logarithm of the most that one punch's feed holes seem to differ in size.
+const SAME_PUNCH: f32 = 0.18;
 
 pub(super) fn join(mut tracks: Vec<Track>) -> Vec<Track> {
     let mut joined = Vec::new();
@@ -39,7 +44,7 @@ pub(super) fn join(mut tracks: Vec<Track>) -> Vec<Track> {
 fn graft(track: &mut Track, others: &mut Vec<Track>) {
     let excess = |other: &Track, (end, heading): (Vec2, Vec2)| {
         let shared =
-            other.0.iter().position(|feed| feed.at.distance(end) < 0.3 * heading.length())?;
+            other.0.iter().position(|feed| feed.at.distance(end) < SAME_HOLE * heading.length())?;
         let step = other.step_at(shared, 3);
         let is_same = |step: Vec2| step.distance(heading) < 0.2 * heading.length();
         let before = || other.0[..shared].iter().rev().copied().collect::<Vec<_>>();
@@ -56,7 +61,11 @@ fn graft(track: &mut Track, others: &mut Vec<Track>) {
         track.0.extend(excess);
         let (start, heading) = track.start();
         // It may reach past the other end as well.
-        if !others[index].0.iter().any(|feed| feed.at.distance(start) < 0.3 * heading.length()) {
+        if !others[index]
+            .0
+            .iter()
+            .any(|feed| feed.at.distance(start) < SAME_HOLE * heading.length())
+        {
             others.remove(index);
         } else if track.0.len() > MOST_FRAMES {
             return;
@@ -82,6 +91,7 @@ fn faces((from, leaving): (Vec2, Vec2), (to, back): (Vec2, Vec2)) -> bool {
     let (first_turn, second_turn) = (leaving.angle_to(chord), chord.angle_to(-back));
     // On an arc the two turns are equal; what is left over is a sidestep.
     let sidestep = frames * (first_turn - second_turn).abs() / 2.0;
+    // A long gap leaves more room to curve and recede, and a short one says less of the heading.
     (0.7..LONGEST_GAP).contains(&frames)
         && first_turn.abs().max(second_turn.abs()) < 0.2 + 0.6 / frames
         && sidestep < 0.6 + 0.03 * frames
@@ -90,7 +100,7 @@ fn faces((from, leaving): (Vec2, Vec2), (to, back): (Vec2, Vec2)) -> bool {
 }
 
 fn is_alike(one: &Track, other: &Track) -> bool {
-    (one.hole_size() / other.hole_size()).ln().abs() < 0.18
+    (one.hole_size() / other.hole_size()).ln().abs() < SAME_PUNCH
         && one.paper().distance(other.paper()) < 0.7 * one.contrast().min(other.contrast())
 }
 

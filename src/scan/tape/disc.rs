@@ -10,7 +10,7 @@ use crate::scan::geometry::Axes;
 use crate::scan::pyramid::{Level, Pyramid};
 use crate::scan::statistics::{best, quantile};
 
-/// The patch has ten samples to a pitch.
+/// The window has ten samples to a pitch.
 const STEP: f32 = 0.1;
 const SEARCH: i32 = 3;
 const HALF: i32 = SEARCH + 5;
@@ -31,6 +31,14 @@ const RING: [(i32, i32); 12] = [
     (4, -2),
 ];
 const CORE: [(i32, i32); 5] = [(0, 0), (1, 0), (0, 1), (-1, 0), (0, -1)];
+/// Squared distances of the samples that a search of one step needs, and that the whole search does.
+const NEAR_SAMPLES: i32 = 37;
+const ALL_SAMPLES: i32 = 68;
+/// What a hole's roundness loses for each squared step from where it was expected.
+const STRAYING: f32 = 0.02;
+/// A distinct disc is at least this closed, and deeper than so many times the paper's roughness.
+const DISTINCT_CLOSURE: f32 = 0.45;
+const DISTINCT_DEPTH: f32 = 2.5;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Disc {
@@ -68,13 +76,13 @@ impl Disc {
 
     /// Whether it is a closed spot that stands clear of the paper's own grain.
     pub fn is_distinct(&self) -> bool {
-        self.closure > 0.45 && self.contrast() > 2.0 + 2.5 * self.roughness
+        self.closure > DISTINCT_CLOSURE && self.contrast() > 2.0 + DISTINCT_DEPTH * self.roughness
     }
 }
 
-struct Patch([[Colour; SIDE]; SIDE]);
+struct Window([[Colour; SIDE]; SIDE]);
 
-impl Patch {
+impl Window {
     /// Fills in the samples at these squares of their distance from the middle.
     fn sample(&mut self, level: &Level, axes: Axes, squares: RangeInclusive<i32>) {
         for (x, y) in square(HALF).filter(|(x, y)| squares.contains(&(x * x + y * y))) {
@@ -85,7 +93,7 @@ impl Patch {
 
     fn roundest(&self, reach: i32) -> (i32, i32) {
         let near = square(reach).filter(|(x, y)| x * x + y * y <= reach * reach + 1);
-        best(near, |&(x, y)| self.roundness(x, y) * (1.0 - 0.02 * (x * x + y * y) as f32))
+        best(near, |&(x, y)| self.roundness(x, y) * (1.0 - STRAYING * (x * x + y * y) as f32))
             .unwrap_or_default()
     }
 
@@ -121,20 +129,20 @@ impl Patch {
 /// The most hole-like spot within a third of a pitch of the origin of `axes`.
 pub(super) fn locate(pyramid: &Pyramid, axes: Axes) -> Disc {
     let level = pyramid.showing(axes.along.length(), PIXELS_A_PITCH);
-    let mut patch = Patch([[colour::BLACK; SIDE]; SIDE]);
+    let mut window = Window([[colour::BLACK; SIDE]; SIDE]);
     // A hole is nearly always just where it is expected, so the wider search is seldom needed.
-    patch.sample(level, axes, 0..=37);
-    let (mut x, mut y) = patch.roundest(1);
-    if (x, y) != (0, 0) || !patch.is_plainly_closed() {
-        patch.sample(level, axes, 38..=68);
-        (x, y) = patch.roundest(SEARCH);
+    window.sample(level, axes, 0..=NEAR_SAMPLES);
+    let (mut x, mut y) = window.roundest(1);
+    if (x, y) != (0, 0) || !window.is_plainly_closed() {
+        window.sample(level, axes, NEAR_SAMPLES + 1..=ALL_SAMPLES);
+        (x, y) = window.roundest(SEARCH);
     }
-    let (inside, ring) = (patch.inside(x, y), patch.ring(x, y));
+    let (inside, ring) = (window.inside(x, y), window.ring(x, y));
     let paper = colour::commonest(&ring);
     let contrast = inside.distance(paper).max(f32::EPSILON);
     let (mut mass, mut first, mut second) = (f32::EPSILON, Vec2::ZERO, Vec3::ZERO);
     for (dx, dy) in square(4).filter(|(x, y)| x * x + y * y <= 20) {
-        let seen = patch.at(x + dx, y + dy);
+        let seen = window.at(x + dx, y + dy);
         // Ink is far from both colours, and gets little weight.
         let weight =
             ((seen.distance(paper).min(contrast) - 1.2 * seen.distance(inside)) / contrast + 0.6)

@@ -15,6 +15,13 @@ const MOST_MISSED: usize = 10;
 /// Holes in a row that it takes to believe in a track again after losing it.
 const HOLES_TO_RESUME: usize = 3;
 pub(super) const MOST_FRAMES: usize = 50_000;
+/// The next hole's size over that of the last few.
+const LIKE_SIZES: std::ops::Range<f32> = 0.6..1.3;
+/// In pitches: how far a hole may be from where it is expected, and while a lost track is being resumed.
+const NEAR: f32 = 0.38;
+const NEAR_RESUMING: f32 = 0.2;
+/// In pixels. A shorter step is noise.
+const LEAST_STEP: f32 = 3.0;
 
 pub(super) fn from_seed(pyramid: &Pyramid, seed: Seed) -> Option<Track> {
     let axes = Axes::square(seed.at, seed.step);
@@ -90,9 +97,9 @@ impl<'a> Follower<'a> {
         let mut frames = 1;
         while discs.len() < HOLES_TO_RESUME {
             let next = ahead.hole_after(frames);
-            match next
-                .filter(|next| next.at.distance(ahead.at + ahead.step) < 0.2 * ahead.step.length())
-            {
+            match next.filter(|next| {
+                next.at.distance(ahead.at + ahead.step) < NEAR_RESUMING * ahead.step.length()
+            }) {
                 Some(next) => (ahead.at, frames) = (next.at, 1),
                 None => return None,
             }
@@ -103,18 +110,19 @@ impl<'a> Follower<'a> {
 
     fn hole_after(&self, frames: usize) -> Option<Disc> {
         let expected = self.at + self.step * frames as f32;
-        if !self.pyramid.contains(expected) || self.step.length() < 3.0 {
+        if !self.pyramid.contains(expected) || self.step.length() < LEAST_STEP {
             return None;
         }
         let disc = disc::locate(self.pyramid, Axes::square(expected, self.step));
         let is_like =
-            (0.6..1.3).contains(&(disc.size() / self.size)) && disc.size() < FEED_SIZES.end;
-        let is_near = disc.at.distance(expected) < 0.38 * self.step.length();
+            LIKE_SIZES.contains(&(disc.size() / self.size)) && disc.size() < FEED_SIZES.end;
+        let is_near = disc.at.distance(expected) < NEAR * self.step.length();
         let is_clear =
             disc.is_distinct() || disc.closure > 0.3 && disc.contrast() > 0.5 * self.contrast;
         (is_like && is_near && is_clear && disc.contrast() > 0.08 * self.contrast).then_some(disc)
     }
 
+    /// A tape's heading and its light change quickly, and the size of its holes slowly.
     fn accept(&mut self, disc: Disc, frames: usize) {
         self.step = self.step.lerp((disc.at - self.at) / frames as f32, 0.3);
         self.at = disc.at;

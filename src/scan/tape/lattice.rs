@@ -22,6 +22,12 @@ const SHEAR_STEP: f32 = 0.024;
 /// What it costs, in holes, to differ from the shape of the feed holes by a factor of e.
 const SHAPE_WEIGHT: f32 = 10.0;
 pub(super) const REFINING_REACH: usize = 10;
+/// What it costs, in holes, to move by one state from one window to the next.
+const CHANGE_COST: f32 = 0.12;
+/// In pitches: how near its place a hole has to be, to count on the finished lattice.
+const ON_LATTICE: f32 = 0.17;
+/// How firmly a refinement holds the shift, the step and the bow, in holes' worth.
+const STIFFNESS: Vec3 = Vec3::new(1.5, 3.0, 400.0);
 
 /// The places of one frame.
 #[derive(Clone, Copy)]
@@ -133,7 +139,7 @@ pub(super) fn fit(band: &Band, track: &Track, reach: usize) -> Lattice {
         let [shift, across, bow] = terms.map(|term| axes.along * term.x + axes.across * term.y);
         Line { axes: Axes { across, ..*axes }, shift, bow, is_contested: false }
     });
-    Lattice { lines: lines.collect(), punched: punched(band, &terms, 0.17) }
+    Lattice { lines: lines.collect(), punched: punched(band, &terms, ON_LATTICE) }
 }
 
 fn coarse(band: &Band, track: &Track) -> Vec<Terms> {
@@ -192,7 +198,9 @@ fn comb(channel: f32) -> f32 {
 fn smoothest_path(scores: &[[f32; STATES]]) -> Vec<usize> {
     let (mut totals, mut origins) = ([0.0; STATES], Vec::new());
     for window in scores {
-        let via = |from: usize, to: usize| totals[from] - 0.12 * (from.abs_diff(to) as f32).powi(2);
+        let via = |from: usize, to: usize| {
+            totals[from] - CHANGE_COST * (from.abs_diff(to) as f32).powi(2)
+        };
         let from: [usize; STATES] = std::array::from_fn(|to| {
             best(around(to, 4, STATES), |&from| via(from, to)).unwrap_or(to)
         });
@@ -241,7 +249,7 @@ fn punched(band: &Band, terms: &[Terms], tolerance: f32) -> Vec<Punched> {
 fn refined(terms: &[Terms], holes: &[Punched], reach: usize) -> Vec<Terms> {
     let refine = |frame: usize| {
         let near = within(holes, &around(frame, reach, terms.len()));
-        let mut fit = ShiftFit::new(Vec3::new(1.5, 3.0, 400.0));
+        let mut fit = ShiftFit::new(STIFFNESS);
         for hole in near {
             let apart = hole.frame.abs_diff(frame) as f32 / (reach + 1) as f32;
             let weight = (1.0 - apart).powi(2) * reliance(hole.channel as f32);

@@ -8,6 +8,10 @@ use crate::scan::statistics::{around, best, median};
 
 /// Holes to look back over for the heading at an end.
 const HEADING_HOLES: usize = 7;
+/// In pitches. A longer step has passed over a hole.
+const LONGEST_STEP: f32 = 1.45;
+/// A gap that is further than this from a whole number of pitches cannot be counted.
+const IN_STEP: f32 = 0.3;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Feed {
@@ -109,7 +113,7 @@ impl Track {
                 .windows(2)
                 .map(|pair| pair[0].at.distance(pair[1].at));
             let follows = |last: &Feed| {
-                last.disc.is_some() && last.at.distance(feed.at) < 1.45 * median(steps)
+                last.disc.is_some() && last.at.distance(feed.at) < LONGEST_STEP * median(steps)
             };
             match runs.last_mut() {
                 Some(run) if frame > 0 && follows(&self.0[frame - 1]) => run.0.push(*feed),
@@ -125,6 +129,7 @@ impl Track {
         let usual = chord.normalize_or_zero() * self.pitch_near(from);
         let leaving = if before.0.len() > 3 { leaving } else { usual };
         let arriving = if after.0.len() > 3 { -arriving } else { usual };
+        // The length of a circular arc, to second order in its angle.
         let arc = chord.length() * (1.0 + leaving.angle_to(arriving).powi(2) / 24.0);
         let pitches = 2.0 * arc / (leaving.length() + arriving.length()).max(1.0);
         let steps = pitches.round().max(2.0);
@@ -133,7 +138,7 @@ impl Track {
             let t = step as f32 / steps;
             let bend = (leaving * steps - chord) * (1.0 - t) - (arriving * steps - chord) * t;
             let at = from + chord * t + bend * t * (1.0 - t);
-            Feed { out_of_step: (pitches - steps).abs() > 0.3, ..Feed::inferred(at) }
+            Feed { out_of_step: (pitches - steps).abs() > IN_STEP, ..Feed::inferred(at) }
         });
         frames.collect()
     }

@@ -19,6 +19,12 @@ const UNSEEN_EDGE: f32 = 5.0;
 
 /// Every code punches channel 1 often. More paper behind a tape can make it seem a channel wider.
 const UNUSED_FIRST_CHANNEL: f32 = 6.0;
+/// A gauge that costs less than this more than the best is its rival.
+const CLOSE: f32 = 2.0;
+/// An edge that costs less than this is where the gauge puts it.
+const EDGE_FITS: f32 = 3.0;
+/// A plain edge, and a seam against more paper, as shares of the holes' contrast.
+const EDGE_CONTRASTS: [f32; 2] = [0.3, 0.08];
 
 /// One way for channels to lie about the track.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -110,12 +116,13 @@ pub(super) fn measure(
             && tape::low_channels(other.channels) == tape::low_channels(gauge.channels)
             || matches!(other.channels, 6 | 7) && gauge.channels == 6
     };
-    let rivals = || ranked.iter().filter(|(cost, _)| *cost < least + 2.0).map(|(_, other)| *other);
+    let rivals =
+        || ranked.iter().filter(|(cost, _)| *cost < least + CLOSE).map(|(_, other)| *other);
     let is_symmetric = gauge.channels == 6
         && rivals().any(|other| other.channels == 6 && other.low_side != gauge.low_side);
     Some(Width {
         gauge: Gauge { is_symmetric: gauge.is_symmetric || is_symmetric, ..gauge },
-        edges_seen: misfits(&gauge).iter().filter(|&&misfit| misfit < 3.0).count(),
+        edges_seen: misfits(&gauge).iter().filter(|&&misfit| misfit < EDGE_FITS).count(),
         rival: rivals().find(|other| !reads_alike(other)).filter(|_| !holes.is_empty()),
         strays: strays(gauge)
             .map(|hole| lattice.lines[hole.frame].channel(hole.channel as f32).origin)
@@ -153,6 +160,7 @@ fn gauges(stated: Option<u8>) -> impl Iterator<Item = Gauge> {
     })
 }
 
+/// The squared error in deviations, which grow with the distance from the track.
 fn misfit(seen: Option<f32>, expected: f32) -> f32 {
     seen.map_or(UNSEEN_EDGE, |seen| {
         let cost = ((seen - expected) / (0.12 + 0.05 * expected)).powi(2);
@@ -165,7 +173,7 @@ fn edge(pyramid: &Pyramid, lines: &[Line], side: f32, contrast: f32) -> Option<f
     let stride = lines.len().div_ceil(WINDOW * MOST_WINDOWS).max(1);
     let windows = || lines.chunks_exact(WINDOW).step_by(stride);
     // A faint seam against more paper counts only where there is no plain edge.
-    [0.3, 0.08].into_iter().find_map(|share| {
+    EDGE_CONTRASTS.into_iter().find_map(|share| {
         let found: Vec<f32> = windows()
             .filter_map(|window| edge_in(pyramid, window, side, (share * contrast).max(3.0)))
             .collect();

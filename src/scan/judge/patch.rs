@@ -10,6 +10,20 @@ use crate::scan::statistics::quantile;
 const CORE: usize = 7;
 pub(super) const RING: usize = 12;
 pub(super) const INSIDE: usize = CORE + RING;
+/// The shallow part of a place, and its deep part, as quantiles of its samples.
+pub(super) const SHALLOW: f32 = 0.2;
+const DEEP: f32 = 0.85;
+/// The weakest step at the rim but one, since a speck may lie there.
+const WEAKEST_BUT_ONE: f32 = 0.1;
+/// Ordinary paper is within this share of the usual paper's brightness, or of `DARK` if that is more.
+const ORDINARY: f32 = 0.3;
+const DARK: f32 = 40.0;
+/// A change of light from one place to the next that only the edge of a shadow makes.
+const PENUMBRA: f32 = 0.05;
+/// The least of each that a crisp place has. Its fill is in grains of the paper.
+const CRISP_FILL: f32 = 4.0;
+const CRISP_EVENNESS: f32 = 0.62;
+const CRISP_CLOSURE: f32 = 0.55;
 
 /// Points in steps along and across the medium. The three rings go round in the same order.
 pub(in crate::scan) struct Stencil {
@@ -22,7 +36,7 @@ pub(in crate::scan) struct Stencil {
     pub paper: [Vec2; RING],
 }
 
-pub(super) struct Look {
+pub(super) struct Patch {
     /// The core, then the inner ring.
     pub inside: [Colour; INSIDE],
     pub rim: [Colour; RING],
@@ -32,11 +46,11 @@ pub(super) struct Look {
     pub paper: Colour,
     pub grain: f32,
     /// How far the inside is from the paper: usually, and even where it is nearest.
-    pub level: f32,
+    pub depth: f32,
     pub fill: f32,
     /// The shallow part of the inside as a share of the deep part. Print is patchy.
     pub evenness: f32,
-    /// The step at the rim where it is weakest, as a share of `level`. Ink strokes and stains
+    /// The step at the rim where it is weakest, as a share of `depth`. Ink strokes and stains
     /// run on across the rim somewhere.
     pub closure: f32,
     pub is_in_picture: bool,
@@ -45,7 +59,7 @@ pub(super) struct Look {
     pub is_typical: bool,
 }
 
-impl Look {
+impl Patch {
     pub fn take(
         level: &Level,
         axes: &Axes,
@@ -69,7 +83,7 @@ impl Look {
         let mut depths = inside.map(|colour| colour.distance(paper));
         let mut steps: [f32; RING] = std::array::from_fn(|at| inner[at].distance(outer[at]));
         let usual_depth = quantile(&mut depths, 0.5).max(f32::EPSILON);
-        let fill = quantile(&mut depths, 0.2);
+        let fill = quantile(&mut depths, SHALLOW);
         let is_within = |point: Vec2| point.cmpge(Vec2::ZERO).all() && point.cmple(bounds).all();
         let is_in_picture = stencil.core.iter().all(|&step| is_within(point(step)));
         Self {
@@ -81,21 +95,22 @@ impl Look {
             ),
             paper,
             grain: quantile(&mut around.map(|colour| colour.distance(paper)), 0.5),
-            level: usual_depth,
+            depth: usual_depth,
             is_typical: is_in_picture
-                && paper.distance(usual_paper) < 0.3 * usual_paper.x.max(40.0),
-
+                && paper.distance(usual_paper) < ORDINARY * usual_paper.x.max(DARK),
             fill,
-            evenness: fill / quantile(&mut depths, 0.85).max(f32::EPSILON),
-            closure: quantile(&mut steps, 0.1) / usual_depth,
-            is_in_penumbra: slope.length() > 0.05,
+            evenness: fill / quantile(&mut depths, DEEP).max(f32::EPSILON),
+            closure: quantile(&mut steps, WEAKEST_BUT_ONE) / usual_depth,
+            is_in_penumbra: slope.length() > PENUMBRA,
             is_in_picture,
         }
     }
 
     /// Whether it is even enough, and sharp enough at the rim, to be a hole on any ground.
     pub fn is_crisp(&self, noise: f32) -> bool {
-        self.fill > 4.0 * noise && self.evenness > 0.62 && self.closure > 0.55
+        self.fill > CRISP_FILL * noise
+            && self.evenness > CRISP_EVENNESS
+            && self.closure > CRISP_CLOSURE
     }
 }
 
