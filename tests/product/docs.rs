@@ -46,7 +46,7 @@ fn only_what_was_printed_passes_for_it() {
 #[test]
 fn the_readme_shows_what_its_first_command_prints() {
     let readme = page("README.md");
-    let command = blocks(&readme, "sh")[0].strip_prefix("cargo run --release -- ").unwrap();
+    let command = blocks(&readme, "sh")[0].strip_prefix("cargo run -- ").unwrap();
     let arguments: Vec<&str> = command.split_whitespace().collect();
     let output = Scratch::new().command(&arguments).current_dir(ROOT).output().unwrap();
     assert_eq!(Ran::from(output).exits(0).trim_start_matches('\n'), blocks(&readme, "text")[0]);
