@@ -6,6 +6,7 @@ use glam::Vec2;
 use super::places::Places;
 use super::verdict::{SURE, SUSPECT};
 use super::{contrast, slivers};
+use crate::scan::colour::Colour;
 use crate::scan::network::{Chart, Surface};
 use crate::scan::statistics::{around, best, quantile_of};
 
@@ -78,6 +79,23 @@ fn is_among_places(places: &Places, at: Vec2) -> bool {
     (first.min(last) - 0.45..first.max(last) + 0.45).contains(&at.y)
 }
 
+/// Whether the ground shows in one bite from the side of a place on tape, as it does where a hole lies
+/// midway to the next. The network may take so lone a hole for a blot.
+fn has_half_a_hole(places: &Places, place: usize) -> bool {
+    let patch = &places.patches[place];
+    let Some(&ground) = places.row(place).grounds.first() else { return false };
+    let leeway = contrast::TOLERANCE * ground.distance(patch.paper);
+    let like = |ring: &[Colour], model: Colour| {
+        ring.iter().filter(|seen| seen.distance(model) < leeway).count()
+    };
+    let is_bitten =
+        |ring: &[Colour]| like(ring, ground) >= 2 && 2 * like(ring, patch.paper) > ring.len();
+    places.is_tape()
+        && leeway > 3.0 * places.noise
+        && is_bitten(&patch.rim)
+        && is_bitten(&patch.outer)
+}
+
 /// `plain` is what contrast alone makes of each place, and `learnt` the network's odds alone.
 pub(super) fn doubt(
     places: &Places,
@@ -87,10 +105,12 @@ pub(super) fn doubt(
     odds: &mut [f32],
 ) {
     let slivers = slivers::find(places);
+    let halves: Vec<bool> = places.all().map(|place| has_half_a_hole(places, place)).collect();
     for place in places.all() {
         let has_mark = plain[place] == Some(true)
             || places.is_marked(place)
             || slivers[place]
+            || halves[place] && places.neighbours(place).any(|next| halves[next])
             || contrast::has_ground_colour(places, place)
             || learnt[place] > SURE / 3.0 && plain[place].is_none();
         if has_mark {

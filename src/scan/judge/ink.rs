@@ -1,4 +1,4 @@
-//! Ink on tape, which can be as round as a hole but is seldom the colour of the ground.
+//! Ink, which can have the shape of a hole but is seldom the colour of the ground.
 
 use super::contrast::TOLERANCE;
 use super::places::Places;
@@ -15,13 +15,13 @@ pub(super) fn doubt(places: &Places, odds: &mut [f32]) {
     let by_colour = |tint: Colour, way: Colour| tint.distance(way) / 2.0;
     let by_hue = |tint: Colour, way: Colour| tint.reject_from(way).length();
     let odd: Vec<usize> = holes().filter(|&place| is_unlike(places, place, by_colour)).collect();
-    if !places.is_tape() || RARE * odd.len() > holes().count() {
+    if RARE * odd.len() > holes().count().max(RARE) {
         return;
     }
     for place in odd.into_iter().filter(|&place| !is_over_two_grounds(places, place)) {
         if odds[place] < SURE {
             odds[place] = SUSPECT;
-        } else if !places.patches[place].is_crisp(places.noise) {
+        } else if places.is_tape() && !places.patches[place].is_crisp(places.noise) {
             odds[place] = if is_unlike(places, place, by_hue) { SUSPECT } else { -SUSPECT };
         }
     }

@@ -46,9 +46,10 @@ fn onwards(pyramid: &Pyramid, track: &Track, holes: &[Vec2]) -> Track {
             let Some(next) = next else { break };
             (at, step) = (next, step.lerp(next - at, 0.7));
             let disc = Disc { at, ..disc::locate(pyramid, Axes::square(at, step)) };
-            // The network may carry a track one frame past a cut end, where there is no paper.
+            // The network may carry a track one frame past a cut end, or on to a cover.
             let last = feeds.last().and_then(|last| last.disc).unwrap_or(disc);
-            if disc.paper.distance(last.paper) > track.contrast() / 2.0 {
+            let (change, usual) = (disc.paper.distance(last.paper), track.contrast());
+            if change > usual / 2.0 || change > usual / 4.0 && disc.contrast() < usual / 8.0 {
                 break;
             }
             feeds.push(Feed::seen(disc));
