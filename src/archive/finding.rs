@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
+use crate::input::shown;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(into = "&str")]
 pub(crate) enum Problem {
@@ -150,7 +152,7 @@ pub(crate) struct Verdict {
 
 impl Verdict {
     pub(super) fn new(path: &Path, kind: &str) -> Self {
-        Self { path: path.display().to_string(), kind: kind.to_owned(), ..Self::default() }
+        Self { path: shown(path), kind: kind.to_owned(), ..Self::default() }
     }
 
     pub(super) fn add(&mut self, problem: Problem, file: &str, detail: impl Display) {

@@ -13,9 +13,10 @@ use super::pack::{self, Form, Pack};
 use super::survey::Survey;
 use super::verify::Verifier;
 use crate::error::{Error, Result};
+use crate::input::shown;
 use crate::limits::MOST_INFLATED_MEGABYTES;
-use crate::workflow::folder_of;
 use crate::workflow::unfinished::{self, Listed};
+use crate::workflow::{check_new_name, folder_of, patiently};
 
 /// Where a bag is to go.
 pub(super) struct Destination {
@@ -33,6 +34,7 @@ impl Destination {
         let (mut missing, mut existing) = (Vec::new(), bag);
         while !existing.exists() {
             missing.push(existing.file_name().ok_or_else(|| Error::new("this names no folder"))?);
+            check_new_name(existing)?;
             existing = folder_of(existing);
         }
         let path =
@@ -68,7 +70,7 @@ pub(super) struct Staging {
     folder: PathBuf,
     destination: Destination,
     /// The system frees it however the process ends.
-    _lock: File,
+    lock: Option<File>,
     listed: Option<Listed>,
 }
 
@@ -91,11 +93,11 @@ impl Staging {
             Err(TryLockError::Error(_)) if is_fresh => {}
             Err(_) => {
                 return Err(
-                    Error::new("another chadless is making this bag here").at(folder.display())
+                    Error::new("another chadless is making this bag here").at(shown(&folder))
                 );
             }
         }
-        let mut staging = Self { folder, destination, _lock: lock, listed: None };
+        let mut staging = Self { folder, destination, lock: Some(lock), listed: None };
         staging.restore_replaced()?;
         staging.listed = Some(hold.list(&staging.folder));
         for stale in [staging.bag(), staging.replaced(), staging.packed()] {
@@ -146,9 +148,12 @@ impl Staging {
         if path.is_file() && !replaces {
             return Err(Error::new("a file of this name has appeared meanwhile"));
         } else if *replaces && path.is_dir() {
-            fs::rename(path, self.replaced())?;
+            patiently(|| fs::rename(path, self.replaced()))?;
+        } else if path.is_dir() {
+            // It goes only if it is still empty. Windows renames nothing onto a folder.
+            fs::remove_dir(path)?;
         }
-        fs::rename(finished, path)?;
+        patiently(|| fs::rename(&finished, path))?;
         sync_folder(folder_of(path));
         Ok(())
     }
@@ -179,6 +184,9 @@ impl Drop for Staging {
         if self.restore_replaced().is_ok() {
             // Whatever stays is reported by `verify`, and removed by the next `create`.
             let _ = fs::remove_dir_all(&self.folder);
+            // On a memory stick or a share, Windows removes the lock only once it is closed.
+            drop(self.lock.take());
+            let _ = fs::remove_dir(&self.folder);
         }
     }
 }

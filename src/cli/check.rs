@@ -26,7 +26,8 @@ pub(super) struct Check {
 }
 
 impl Check {
-    pub fn execute(self) -> Result<Outcome> {
+    pub fn execute(mut self) -> Result<Outcome> {
+        self.programme.expand_wildcards();
         self.programme.files_read(&[])?;
         let (items, outcome) = self.programme.open_items(&self.programme.hints()?)?;
         let checks = workflow::check_sums(&items);

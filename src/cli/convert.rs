@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::input::InputFlags;
 use super::output::is_dash;
 use super::writing::{OutputFlags, report_faults};
-use super::{Outcome, interrupt, terminal};
+use super::{Outcome, interrupt, terminal, wildcards};
 use crate::error::{Error, Result, counted};
 use crate::identify::Hints;
 use crate::restore::join::Gaps;
@@ -42,7 +42,8 @@ pub(super) struct Convert {
 }
 
 impl Convert {
-    pub fn execute(self) -> Result<Outcome> {
+    pub fn execute(mut self) -> Result<Outcome> {
+        wildcards::expand(&mut self.inputs);
         let hints = self.input.hints()?;
         let tables = self.output.form.tables();
         if let Some(folder) = self.folder() {

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::input::InputFlags;
 use super::output::write_stdout;
-use super::{Outcome, terminal};
+use super::{Outcome, terminal, wildcards};
 use crate::error::Result;
 use crate::identify::{Candidate, Item, Nature, Spots};
 use crate::medium::{Kind, Piece, Turn};
@@ -32,7 +32,8 @@ pub(super) struct Identify {
 }
 
 impl Identify {
-    pub fn execute(self) -> Result<Outcome> {
+    pub fn execute(mut self) -> Result<Outcome> {
+        wildcards::expand(&mut self.inputs);
         self.input.files_read(&[&self.inputs])?;
         let (hints, files) = (self.input.hints()?, crate::input::expand(&self.inputs));
         let bar = terminal::progress(files.len());
@@ -41,7 +42,7 @@ impl Identify {
             Ok(item) if self.json => (object(&item), self.input.judge(&item)),
             Ok(item) => (report(&item).into(), self.input.judge(&item)),
             Err(error) => {
-                let (path, cause) = (file.display().to_string(), error.to_string());
+                let (path, cause) = (crate::input::shown(file), error.to_string());
                 let unread = json!({"path": path, "format": null, "code": null, "language": null, "error": cause});
                 (unread, bar.suspend(|| terminal::failed(&error)))
             }

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock, mpsc};
 use std::time::Duration;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::{flag, low_level};
+use signal_hook::flag;
 
 use super::printed;
 use crate::workflow::unfinished;
@@ -14,6 +14,13 @@ use crate::workflow::unfinished;
 const BETWEEN_LOOKS: Duration = Duration::from_millis(20);
 /// The reader of standard output may have stopped reading.
 const TO_FLUSH: Duration = Duration::from_secs(1);
+
+const ENDINGS: &[i32] = &[
+    SIGINT,
+    SIGTERM,
+    #[cfg(windows)]
+    signal_hook::consts::SIGBREAK,
+];
 
 /// The number of the signal, once one has come.
 static CAUGHT: OnceLock<Arc<AtomicUsize>> = OnceLock::new();
@@ -30,7 +37,7 @@ pub(super) fn watch() {
             }
         };
         if std::thread::Builder::new().spawn(look).is_ok() {
-            for signal in [SIGINT, SIGTERM] {
+            for &signal in ENDINGS {
                 let _ = flag::register_usize(signal, Arc::clone(&caught), signal as usize);
             }
         }
@@ -41,7 +48,6 @@ pub(super) fn watch() {
     });
 }
 
-/// The process dies of the signal itself, so that a shell's loop ends too.
 pub(super) fn end_if_caught() {
     let Some(signal @ 1..) = CAUGHT.get().map(|caught| caught.load(Ordering::SeqCst)) else {
         return;
@@ -51,7 +57,19 @@ pub(super) fn end_if_caught() {
     let (flushed, wait) = mpsc::channel();
     let _ = std::thread::Builder::new().spawn(move || flushed.send(printed::close()));
     let _ = wait.recv_timeout(TO_FLUSH);
-    let _ = low_level::emulate_default_handler(signal as i32);
+    die_of(signal as i32);
+}
+
+/// The process dies of the signal itself, so that a shell's loop ends too.
+#[cfg(not(windows))]
+fn die_of(signal: i32) -> ! {
+    let _ = signal_hook::low_level::emulate_default_handler(signal);
     // As a shell reports a death by that signal.
-    std::process::exit(128 + signal as i32);
+    std::process::exit(128 + signal);
+}
+
+#[cfg(windows)]
+fn die_of(_: i32) -> ! {
+    const STATUS_CONTROL_C_EXIT: u32 = 0xC000_013A;
+    std::process::exit(STATUS_CONTROL_C_EXIT.cast_signed());
 }

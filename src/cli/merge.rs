@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::input::InputFlags;
 use super::writing::OutputFlags;
-use super::{Outcome, terminal};
+use super::{Outcome, terminal, wildcards};
 use crate::error::{Result, counted};
 use crate::medium::{CARD_COLUMNS, Kind, Reading};
 use crate::restore::join::Gaps;
@@ -45,7 +45,8 @@ fn columns(text: &str) -> std::result::Result<RangeInclusive<usize>, &'static st
 }
 
 impl Merge {
-    pub fn execute(self) -> Result<Outcome> {
+    pub fn execute(mut self) -> Result<Outcome> {
+        wildcards::expand(&mut self.inputs);
         let hints = self.input.hints()?;
         let inputs = self.input.files_read(&[&self.inputs, &self.output.form.tables()])?;
         let writer = self.output.writer(&hints, &inputs)?.joining(self.join);

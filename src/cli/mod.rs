@@ -24,6 +24,7 @@ mod scan;
 mod settings;
 mod table;
 mod terminal;
+mod wildcards;
 mod writing;
 
 use std::process::ExitCode;
@@ -78,7 +79,18 @@ enum Outcome {
     NotDone = 2,
 }
 
+/// What Linux gives the first thread. Windows gives it 1 MB.
+const STACK_BYTES: usize = 8 << 20;
+
 pub(crate) fn main() -> ExitCode {
+    let roomy = || std::thread::Builder::new().stack_size(STACK_BYTES).spawn(obey).ok();
+    match cfg!(windows).then(roomy).flatten() {
+        Some(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        None => obey(),
+    }
+}
+
+fn obey() -> ExitCode {
     let outcome = match Cli::try_parse() {
         Ok(cli) => execute(cli.command),
         Err(usage) => explain(&usage),

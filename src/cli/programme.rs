@@ -31,6 +31,10 @@ pub(super) struct Opened {
 }
 
 impl ProgrammeFlags {
+    pub fn expand_wildcards(&mut self) {
+        super::wildcards::expand(&mut self.inputs);
+    }
+
     pub fn hints(&self) -> Result<Hints> {
         self.input.hints()
     }

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::Outcome;
 use super::input::InputFlags;
 use super::output::Output;
+use super::{Outcome, wildcards};
 use crate::error::Result;
 use crate::restore::join::Gaps;
 use crate::review;
@@ -28,7 +28,8 @@ pub(super) struct Review {
 }
 
 impl Review {
-    pub fn execute(self) -> Result<Outcome> {
+    pub fn execute(mut self) -> Result<Outcome> {
+        wildcards::expand(&mut self.inputs);
         let inputs = self.input.files_read(&[&self.inputs])?;
         let output = Output::to(Some(&self.output), self.force, &inputs)?;
         let mut hints = self.input.hints()?;

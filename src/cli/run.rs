@@ -6,7 +6,7 @@ use super::output::{is_dash, on_stdout};
 use super::page::Page;
 use super::programme::{Opened, ProgrammeFlags};
 use super::writing::{self, FormFlags};
-use super::{Outcome, terminal};
+use super::{Outcome, terminal, wildcards};
 use crate::error::Result;
 use crate::lang::{Arithmetic, AtStop, Budget, Event, Job};
 use crate::workflow::{Ending, Forgiving, Programme, Ran};
@@ -54,7 +54,10 @@ pub(super) struct Run {
 }
 
 impl Run {
-    pub fn execute(self) -> Result<Outcome> {
+    pub fn execute(mut self) -> Result<Outcome> {
+        self.programme.expand_wildcards();
+        wildcards::expand(&mut self.data);
+        wildcards::expand(&mut self.data_b);
         let (flags, hints) = (&self.programme, self.programme.hints()?);
         let inputs = flags.files_read(&[&self.data, &self.data_b, &self.form.tables()])?;
         let writer = self.form.writer(self.punch.as_deref(), self.force, &hints, &inputs)?;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::input::InputFlags;
 use super::output::{Output, is_dash};
 use super::writing::OutputFlags;
-use super::{Outcome, terminal};
+use super::{Outcome, terminal, wildcards};
 use crate::error::{Error, Result};
 use crate::identify::{Hints, Item};
 use crate::restore::join::Gaps;
@@ -36,7 +36,8 @@ pub(super) struct Scan {
 }
 
 impl Scan {
-    pub fn execute(self) -> Result<Outcome> {
+    pub fn execute(mut self) -> Result<Outcome> {
+        wildcards::expand(&mut self.pictures);
         let mut hints = self.input.hints()?;
         hints.picture.keep_file = self.overlay.is_some();
         let inputs = self.input.files_read(&[&self.pictures, &self.output.form.tables()])?;

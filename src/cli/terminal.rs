@@ -33,7 +33,8 @@ pub(super) fn say(message: &str) {
     // With standard error gone there is nowhere left to report to.
     let written = std::io::stderr().write_all((printable(message) + "\n").as_bytes());
     if written.is_err_and(|error| error.kind() == ErrorKind::BrokenPipe) {
-        let both = Handle::stdout().ok().zip(Handle::stderr().ok());
+        // Windows gives a pipe no number by which to tell it from another.
+        let both = Handle::stdout().ok().zip(Handle::stderr().ok()).filter(|_| !cfg!(windows));
         CLOSED.get_or_init(|| both.is_some_and(|(results, messages)| results == messages));
     }
 }

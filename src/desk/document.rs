@@ -1,7 +1,6 @@
 //! An item as the desk works on it: a JSON reading of its own, beside the originals.
 
 use std::io::Write;
-use std::time::Duration;
 
 use super::folder::Folder;
 use super::notes::Notes;
@@ -14,9 +13,6 @@ use crate::lang::{self, SettingKind};
 use crate::limits::FileSize;
 use crate::medium::Reading;
 use crate::workflow::{self, Destination, Programme};
-
-const RETRIES: usize = 4;
-const PAUSE: Duration = Duration::from_millis(150);
 
 #[derive(Clone)]
 pub(super) struct Document {
@@ -89,15 +85,7 @@ impl Document {
                     .ok_or_else(|| Error::new("another program has just changed it"))
             })
         };
-        // Windows will not replace a file while anything is reading it, as a virus scanner may be.
-        let mut saved = attempt();
-        for _ in (0..RETRIES).filter(|_| cfg!(windows)) {
-            saved = saved.or_else(|_| {
-                std::thread::sleep(PAUSE);
-                attempt()
-            });
-        }
-        saved?;
+        workflow::patiently(attempt)?;
         Ok(format!("{}-{}", self.notes.saves, folder.stamp(&self.name)?))
     }
 

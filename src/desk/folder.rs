@@ -6,7 +6,7 @@ use std::time::UNIX_EPOCH;
 
 use crate::error::{Error, Result};
 use crate::identify::{Hints, Item};
-use crate::input::Input;
+use crate::input::{Input, is_forbidden, is_system_file, windows_objection};
 use crate::restore::join::Gaps;
 use crate::workflow::{self, Destination, Step};
 
@@ -122,30 +122,21 @@ pub(super) fn name_of(path: &Path) -> Option<String> {
 
 /// One name that every system can hold, as like `wanted` as may be.
 pub(super) fn portable(wanted: &str) -> String {
-    let mended = wanted.replace(is_forbidden, "_");
+    let mended = wanted.replace(|glyph: char| glyph.is_control() || is_forbidden(glyph), "_");
     let mut name = mended.trim_matches(['.', ' ']).to_owned();
     if name.len() > LONGEST_NAME {
         let kept =
             [name.floor_char_boundary(KEPT_START), name.ceil_char_boundary(name.len() - KEPT_END)];
         name.replace_range(kept[0]..kept[1], "…");
     }
-    // A file of that name would make the folder a bag.
-    if is_portable(&name) && !name.eq_ignore_ascii_case("bagit.txt") {
+    // The one would not be listed, and the other would make the folder a bag.
+    if is_portable(&name) && !is_system_file(&name) && !name.eq_ignore_ascii_case("bagit.txt") {
         name
     } else {
         format!("_{name}")
     }
 }
 
-fn is_forbidden(glyph: char) -> bool {
-    glyph.is_control() || r#"/\:*?"<>|"#.contains(glyph)
-}
-
-/// Windows takes some names for devices or for hidden streams, and drops a final dot or space.
 fn is_portable(name: &str) -> bool {
-    let stem = name.split('.').next().unwrap_or("").trim_end().to_ascii_uppercase();
-    let port = stem.strip_prefix("COM").or(stem.strip_prefix("LPT"));
-    let is_device = matches!(&*stem, "" | "CON" | "PRN" | "AUX" | "NUL" | "CONIN$" | "CONOUT$")
-        || port.is_some_and(|port| port.chars().map(char::is_numeric).eq([true]));
-    !is_device && !name.contains(is_forbidden) && !name.ends_with(['.', ' '])
+    !name.is_empty() && windows_objection(name).is_none()
 }

@@ -37,7 +37,7 @@ impl Shelf {
         let title = root.file_name().unwrap_or(root.as_os_str()).to_string_lossy().into_owned();
         let mut shelf = Self { folder: title, ..Self::default() };
         let walk = WalkDir::new(root).min_depth(1).sort_by(input::natural_order);
-        let mut walk = walk.into_iter().filter_entry(|entry| !input::is_hidden(entry));
+        let mut walk = walk.into_iter().filter_entry(|entry| !input::is_hidden(entry.file_name()));
         while let Some(entry) = walk.next() {
             let Ok(entry) = entry.map_err(|error| shelf.left_out.push(error.to_string())) else {
                 continue;

@@ -2,11 +2,13 @@
 
 use std::cmp::Ordering;
 use std::collections::HashSet;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use walkdir::{DirEntry, WalkDir};
 
+use super::names::is_system_file;
 use crate::code::{Code, builtin};
 use crate::dump::as_text;
 use crate::error::{Error, Result};
@@ -18,7 +20,7 @@ use crate::scan::{PICTURE_EXTENSIONS, video};
 pub(crate) fn expand(inputs: &[PathBuf]) -> Vec<PathBuf> {
     let files_of = |input: &PathBuf| {
         let walk = WalkDir::new(input).min_depth(1).sort_by(natural_order);
-        let shown = walk.into_iter().filter_entry(|entry| !is_hidden(entry));
+        let shown = walk.into_iter().filter_entry(|entry| !is_hidden(entry.file_name()));
         let file = |entry: std::result::Result<DirEntry, walkdir::Error>| match entry {
             Ok(entry) => Some(entry.into_path()).filter(|path| path.is_file() || !path.exists()),
             Err(error) => error.path().map(Path::to_owned),
@@ -34,8 +36,12 @@ pub(crate) fn natural_order(one: &DirEntry, other: &DirEntry) -> Ordering {
     natord::compare(&one.file_name().to_string_lossy(), &other.file_name().to_string_lossy())
 }
 
-pub(crate) fn is_hidden(entry: &DirEntry) -> bool {
-    entry.file_name().as_encoded_bytes().starts_with(b".")
+/// By its name alone, so that a folder holds the same pieces on every system.
+pub(crate) fn is_hidden(name: &OsStr) -> bool {
+    /// Windows hides these at the top of every disk.
+    const FOLDERS: [&str; 2] = ["System Volume Information", "$RECYCLE.BIN"];
+    let name = name.to_string_lossy();
+    name.starts_with('.') || is_system_file(&name) || FOLDERS.contains(&&*name)
 }
 
 pub(crate) fn is_named_as_picture(file: &Path) -> bool {

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use sha2::{Digest, Sha256};
 use tempfile::{NamedTempFile, TempPath};
 
+use super::names::shown;
 use crate::dump::json;
 use crate::error::{Error, Result};
 use crate::limits::FileSize;
@@ -51,7 +52,7 @@ impl<'a> Input<'a> {
     pub fn name(self) -> String {
         match self {
             Self::Path(path) if path == Path::new(STANDARD_INPUT) => "standard input".to_owned(),
-            Self::Path(path) => path.display().to_string(),
+            Self::Path(path) => shown(path),
             Self::Renamed(name, _) | Self::Bytes(name, _) => name.to_owned(),
         }
     }

@@ -1,7 +1,6 @@
 //! The names of the results when each file is converted by itself into a folder.
 
 use std::collections::{HashMap, HashSet};
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use crate::input;
@@ -40,8 +39,8 @@ fn is_within(path: &Path, folder: &Path) -> bool {
 
 /// Each file comes after its place within its input. Some file systems ignore letter case.
 fn named_apart(files: Vec<(PathBuf, PathBuf)>) -> Vec<BatchFile> {
-    let key = |path: &Path| -> OsString { path.as_os_str().to_ascii_lowercase() };
-    let mut stems: HashMap<OsString, usize> = HashMap::new();
+    let key = |path: &Path| path.to_string_lossy().to_lowercase();
+    let mut stems: HashMap<String, usize> = HashMap::new();
     for (within, _) in &files {
         *stems.entry(key(&within.with_extension(""))).or_default() += 1;
     }

@@ -9,6 +9,7 @@ use tempfile::NamedTempFile;
 
 use super::unfinished::{self, Listed};
 use crate::error::{Error, Result};
+use crate::input::{shown, windows_objection};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Destination<'a> {
@@ -39,7 +40,11 @@ impl Destination<'_> {
 
     /// The path with its links followed, unless it is refused.
     fn target(&self) -> Result<PathBuf> {
-        let target = self.path.canonicalize().unwrap_or_else(|_| self.path.to_owned());
+        if is_null_of_windows(self.path) {
+            return Ok(self.path.to_owned());
+        }
+        check_new_name(self.path)?;
+        let target = self.path.canonicalize().unwrap_or_else(|_| unmade(self.path));
         let is_input = |input: &PathBuf| match input == Path::new("-") {
             true => is_file_of(Handle::stdin(), &target),
             false => input.canonicalize().is_ok_and(|input| target.starts_with(input)),
@@ -79,13 +84,35 @@ impl Destination<'_> {
         out.into_inner().map_err(io::IntoInnerError::into_error)?.sync_all()?;
         let placed =
             if self.replaces { file.persist(target) } else { file.persist_noclobber(target) };
-        placed.map(drop).map_err(|failure| failure.error.into())
+        placed.map(drop).map_err(|failure| match failure.error {
+            error if cfg!(windows) && error.kind() == ErrorKind::PermissionDenied => {
+                Error::from(error).at("it is read-only, or another program has it open")
+            }
+            error => error.into(),
+        })
     }
+}
+
+/// Windows would write to a device, to a hidden part of another file, or under another name.
+pub(crate) fn check_new_name(path: &Path) -> Result<()> {
+    let name = path.file_name().filter(|_| cfg!(windows)).unwrap_or_default();
+    windows_objection(&name.to_string_lossy()).map_or(Ok(()), |cause| Err(Error::new(cause)))
+}
+
+/// Of a file that is not there yet. Windows renames to a path of over 260 characters only if that
+/// is resolved.
+fn unmade(path: &Path) -> PathBuf {
+    let resolved = |name| Some(folder_of(path).canonicalize().ok()?.join(name));
+    path.file_name().filter(|_| cfg!(windows)).and_then(resolved).unwrap_or_else(|| path.to_owned())
+}
+
+fn is_null_of_windows(path: &Path) -> bool {
+    cfg!(windows) && path.as_os_str().eq_ignore_ascii_case("NUL")
 }
 
 /// A device or a pipe is written to, never replaced.
 fn is_device(path: &Path) -> bool {
-    path.exists() && !path.is_file()
+    is_null_of_windows(path) || path.exists() && !path.is_file()
 }
 
 /// Opening anything but a plain file to compare it could block.
@@ -106,7 +133,7 @@ fn temporary_beside(target: &Path) -> Result<Temporary> {
     match tempfile::Builder::new().prefix(".chadless").make_in(folder, create) {
         Ok(file) => Ok(Temporary { _listed: hold.list(file.path()), file }),
         Err(_) if !folder.is_dir() => {
-            Err(Error::new(format!("there is no folder {}", folder.display())))
+            Err(Error::new(format!("there is no folder {}", shown(folder))))
         }
         Err(error) => Err(Error::from(error).at("nothing can be written in its folder")),
     }

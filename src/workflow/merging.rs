@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::code::builtin;
 use crate::error::{Error, Result, counted};
 use crate::identify::{Content, Item};
+use crate::input::shown;
 use crate::medium::{Kind, Reading};
 use crate::restore::join::{self, Tape};
 use crate::restore::merge::{self, Merged};
@@ -33,9 +34,8 @@ pub(crate) fn merge_all(
     let is_one_folder = inputs.len() == 1;
     let file = |(index, item): (usize, Item)| {
         // An item's name is its path as it is displayed, which may not be the path itself.
-        let holds = |input: &PathBuf| {
-            input.is_dir() && Path::new(&item.name).starts_with(input.display().to_string())
-        };
+        let holds =
+            |input: &PathBuf| input.is_dir() && Path::new(&item.name).starts_with(shown(input));
         let folder = inputs.iter().position(holds).filter(|_| !is_one_folder);
         // Folders are numbered from the top, so that none has the number of a file.
         let input = folder.map_or(index, |folder| usize::MAX - folder);

@@ -9,7 +9,7 @@ use super::reel::{self, Loaded};
 use crate::dump;
 use crate::error::{Error, Result};
 use crate::identify::{self, Content, Hints, Item};
-use crate::input::Input;
+use crate::input::{Input, shown};
 use crate::lang;
 use crate::medium::Kind;
 use crate::restore::join::Gaps;
@@ -45,7 +45,7 @@ pub(crate) fn hints(
 pub(crate) fn pieces_of(inputs: &[PathBuf], remarks: &mut Vec<String>) -> Vec<PathBuf> {
     let (files, companions) = crate::input::expand_pieces(inputs);
     let remark = |file: &PathBuf| {
-        format!("{}: left out, as it goes with the picture of that name", file.display())
+        format!("{}: left out, as it goes with the picture of that name", shown(file))
     };
     remarks.extend(companions.iter().map(remark));
     files

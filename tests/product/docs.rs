@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::support::{Ran, Scratch, fixture};
+use crate::support::{Ran, Scratch};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -69,7 +69,7 @@ fn the_guide_shows_what_its_video_gives() {
 #[cfg(unix)]
 fn follow_the_guide(language: &str) -> usize {
     let (scratch, guide) = (Scratch::new(), page("docs/guide.md"));
-    scratch.shell(&format!("cp -r '{}' fixtures", fixture(""))).exits(0);
+    scratch.shell(&format!("cp -r '{}' fixtures", crate::support::fixture(""))).exits(0);
     let session = format!("\n{}", blocks(&guide, language).concat());
     let (mut status, mut commands) = (0, 0);
     for step in session.split("\n$ ").skip(1) {

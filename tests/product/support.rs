@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::process::{Command, Output};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_chadless");
@@ -44,7 +44,9 @@ impl Scratch {
         let root = self.path(folder);
         let walk = walkdir::WalkDir::new(&root).into_iter().map(Result::unwrap);
         let files = walk.filter(|entry| entry.file_type().is_file());
-        let name = |path: &Path| path.strip_prefix(&root).unwrap().display().to_string();
+        let name = |path: &Path| {
+            path.strip_prefix(&root).unwrap().display().to_string().replace(MAIN_SEPARATOR, "/")
+        };
         files.map(|file| (name(file.path()), std::fs::read(file.path()).unwrap())).collect()
     }
 
@@ -56,6 +58,20 @@ impl Scratch {
 
     pub fn chadless(&self, arguments: &[impl AsRef<OsStr>]) -> Ran {
         self.command(arguments).output().unwrap().into()
+    }
+
+    /// Runs `chadless WORDS && chadless WORDS` as a shell would, on a system with or without one.
+    pub fn commands(&self, line: &str) -> Ran {
+        let mut all = Ran { status: 0, stdout: String::new(), stderr: String::new() };
+        for command in line.split("&&") {
+            let words: Vec<&str> = command.split_whitespace().collect();
+            assert_eq!(words[0], "chadless");
+            if all.status == 0 {
+                let Ran { status, stdout, stderr } = self.chadless(&words[1..]);
+                all = Ran { status, stdout: all.stdout + &stdout, stderr: all.stderr + &stderr };
+            }
+        }
+        all
     }
 
     /// Runs a line of bash, in which the binary is `chadless` or `$CHADLESS`.

@@ -116,6 +116,8 @@ impl<'a> Inventory<'a> {
     pub fn of_folder(root: &Path, verdict: &mut Verdict) -> Self {
         let real_root = root.canonicalize().unwrap_or_else(|_| root.to_owned());
         let mut waiting = vec![(real_root.clone(), String::new())];
+        // Only by its resolved path does Windows take `CON` or `a.` for the file of that name.
+        let root = if cfg!(windows) { &real_root } else { root };
         let mut inventory = Self { root: root.to_owned(), ..Self::default() };
         while !waiting.is_empty() {
             let list = |(folder, prefix): (PathBuf, String)| {

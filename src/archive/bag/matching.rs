@@ -6,11 +6,12 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::inventory::{Access, Inventory};
 use super::manifest::{Line, Manifest, is_plain, leaves_bag, manifests, parsed_lines, spellings};
-use super::names::{is_in_payload, is_standard_tag, is_system_file};
+use super::names::{is_in_payload, is_standard_tag};
 use super::tags::Declaration;
 use crate::archive::claim::Claim;
 use crate::archive::finding::{Problem, Verdict};
 use crate::error::counted;
+use crate::input::{is_system_file, windows_objection};
 
 /// For each entry of the inventory, what the manifests say of it.
 pub(super) fn claims(
@@ -187,6 +188,8 @@ impl Matcher<'_> {
             format!("; {} has nearly the same name", inventory.entries[index].name)
         } else if is_system_file(name) {
             "; it is a file manager's own file, which copying often drops".to_owned()
+        } else if let Some(objection) = windows_objection(name) {
+            format!("; {objection}, so a copy made there may have lost it")
         } else {
             String::new()
         };

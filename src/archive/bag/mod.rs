@@ -23,8 +23,7 @@ pub(super) use inventory::resolve_within;
 pub(super) use listed::{Listed, ListedFile};
 pub(super) use manifest::lines;
 pub(super) use names::{
-    DECLARATION, INFO, ManifestName, PAYLOAD, Signs, is_in_payload, is_standard_tag,
-    is_system_file, root_of, roots,
+    DECLARATION, INFO, ManifestName, PAYLOAD, Signs, is_in_payload, is_standard_tag, root_of, roots,
 };
 pub(super) use tags::Declaration;
 

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use crate::archive::digest::Algorithm;
-use crate::archive::layout::last_part;
 
 pub(in crate::archive) const DECLARATION: &str = "bagit.txt";
 pub(in crate::archive) const INFO: &str = "bag-info.txt";
@@ -35,13 +34,6 @@ impl ManifestName {
 
 pub(in crate::archive) fn is_in_payload(name: &str) -> bool {
     name.strip_prefix(PAYLOAD).is_some_and(|rest| rest.starts_with('/'))
-}
-
-/// Whether a file manager makes such a file by itself.
-pub(in crate::archive) fn is_system_file(name: &str) -> bool {
-    const NAMES: [&str; 4] = [".DS_Store", "Thumbs.db", "ehthumbs.db", "desktop.ini"];
-    let last = last_part(name);
-    last.starts_with("._") || NAMES.iter().any(|known| known.eq_ignore_ascii_case(last))
 }
 
 /// Whether the standard gives a tag file this name.

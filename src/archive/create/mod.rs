@@ -18,8 +18,9 @@ use super::digest::Algorithm;
 use super::pack::Packing;
 use super::provenance::{Condition, Exception, Provenance, RunOptions, Software};
 use super::staging::{Destination, Staging};
-use super::{bag, derive, layout, page};
+use super::{derive, layout, page};
 use crate::error::{Error, Result};
+use crate::input::{is_system_file, unportable};
 use crate::limits::FileSize;
 use crate::workflow::unfinished;
 use collection::{Collection, Original};
@@ -162,6 +163,10 @@ impl Creator {
 
         let mut warnings = collection.exceptions;
         warnings.extend(collection.files.iter().filter_map(troubles_other_tools));
+        warnings.extend(unportable(names.into_iter()).into_iter().map(|(name, cause)| Exception {
+            path: name.to_owned(),
+            note: format!("{cause}; it is kept, but the bag can be verified there only if packed"),
+        }));
         warnings.extend(code_page);
         Ok(Created { files: collection.files.len(), items, warnings, other_columns })
     }
@@ -251,7 +256,7 @@ fn troubles_other_tools(file: &Original) -> Option<Exception> {
     let note = if file.name.contains(['%', '\r', '\n']) || file.name.ends_with(char::is_whitespace)
     {
         "some BagIt tools misread a name with `%`, a line end or a final space"
-    } else if bag::is_system_file(&file.name) {
+    } else if is_system_file(&file.name) {
         "a file manager's own file; it is kept, and the bag fails if it is dropped or rewritten"
     } else {
         return None;

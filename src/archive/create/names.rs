@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::archive::bag::is_system_file;
 use crate::archive::layout::last_part;
 use crate::archive::spreadsheet::one_line;
 use crate::code::typed;
 use crate::error::{Error, Result};
+use crate::input::is_system_file;
 
 pub(super) struct Names<'a> {
     /// The collection's own name, which may begin a path.

@@ -8,11 +8,12 @@ use indicatif::ProgressBar;
 use super::judge::{EXTRA, RESPELT, judge_all, respellings};
 use super::parse::{List, Listed};
 use super::recognise::is_list;
-use crate::archive::bag::{is_system_file, resolve_within};
+use crate::archive::bag::resolve_within;
 use crate::archive::content::Content;
 use crate::archive::finding::{Finding, Problem, Verdict};
 use crate::archive::pack::HEAD;
 use crate::archive::pack::legacy::spell;
+use crate::input::{is_system_file, shown};
 use crate::workflow::folder_of;
 
 /// How many names decide which folder a list's paths start from.
@@ -36,7 +37,7 @@ pub(in crate::archive) fn check_in_folder(
         return verdict;
     };
     let own = base.unwrap_or(folder_of(path)).canonicalize().unwrap_or_default();
-    list.move_unless(|name| Path::new(name).starts_with(&own));
+    list.move_unless(|name| Path::new(name).starts_with(shown(&own)));
     let root = match base.unwrap_or_else(|| likely_base(path, &list.files)).canonicalize() {
         Ok(root) => root,
         Err(error) => return Verdict::unread(path, Problem::Unchecked, format!("--base: {error}")),
@@ -75,6 +76,12 @@ fn likely_base<'a>(list: &'a Path, listed: &Listed) -> &'a Path {
 
 /// The file, with a warning where its name is not just as listed.
 fn locate(root: &Path, name: &str, listed: &Listed) -> Result<(PathBuf, Option<Finding>), Finding> {
+    // Merely to resolve `\\HOST\…`, Windows would sign in to that computer.
+    let written = shown(Path::new(name));
+    if cfg!(windows) && written.starts_with("//") && !Path::new(&written).starts_with(shown(root)) {
+        let cause = "it is on another computer or device, and was not read (--base)";
+        return Err(Finding::new(Problem::Unsafe, name, cause));
+    }
     let (problem, cause) = match resolve_within(root, &root.join(name)) {
         Ok(path) => return Ok((path, None)),
         Err(refusal) => refusal,
@@ -120,7 +127,7 @@ fn report_unlisted(root: &Path, listed: &HashSet<PathBuf>, verdict: &mut Verdict
             is_system_file(&own_name) || is_list(&own_name, &head())
         };
         if is_file && !listed.contains(&path) && !is_expected() {
-            let name = path.strip_prefix(root).unwrap_or(&path).to_string_lossy();
+            let name = shown(path.strip_prefix(root).unwrap_or(&path));
             verdict.add(Problem::Irregular, &name, EXTRA);
         }
     }

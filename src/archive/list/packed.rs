@@ -7,10 +7,10 @@ use indicatif::ProgressBar;
 use super::judge::{EXTRA, Located, RESPELT, judge_all, respellings};
 use super::parse::List;
 use super::recognise::{is_list, is_list_name};
-use crate::archive::bag::is_system_file;
 use crate::archive::content::Content;
 use crate::archive::finding::{Finding, Problem, Verdict};
 use crate::archive::pack::{HEAD, Pack, beside};
+use crate::input::is_system_file;
 
 /// A name's folder, with its closing `/`, and its last part.
 fn split(name: &str) -> (&str, &str) {

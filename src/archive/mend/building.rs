@@ -10,11 +10,10 @@ use super::kin::Kin;
 use super::pool::Pool;
 use super::remake::{Lacking, remake};
 use super::unvouched::{choose_manifest, choose_tag};
-use crate::archive::bag::{
-    Bag, INFO, Listed, ManifestName, is_in_payload, is_standard_tag, is_system_file,
-};
+use crate::archive::bag::{Bag, INFO, Listed, ManifestName, is_in_payload, is_standard_tag};
 use crate::archive::claim::Claim;
 use crate::error::{Error, Result};
+use crate::input::{is_system_file, unportable, windows_objection};
 use crate::limits::FileSize;
 use crate::workflow::{folder_of, unfinished};
 
@@ -42,6 +41,9 @@ pub(super) fn build(pool: &Pool, root: &Path) -> Result<Account> {
         account: Account { warnings: pool.warnings.clone(), ..Account::default() },
     };
     building.fill()?;
+    let names: BTreeSet<&str> = building.placed.iter().map(String::as_str).collect();
+    let warning = |(name, cause)| format!("{name}: {cause}");
+    building.account.warnings.extend(unportable(names.into_iter()).into_iter().map(warning));
     Ok(Account { files: building.placed.len(), ..building.account })
 }
 
@@ -204,9 +206,19 @@ impl Building<'_> {
     }
 
     fn write(&self, name: &str, found: &Found) -> Result<()> {
+        let unheld = |cause: &str| Error::new(format!("{cause}; mend this bag on Linux"));
+        // Windows takes a manifest's `\` for `/`, as `verify` does.
+        if cfg!(windows)
+            && let Some(objection) = windows_objection(&name.replace('\\', "/"))
+        {
+            return Err(unheld(&objection));
+        }
         let (path, hold) = (self.root.join(name), unfinished::hold());
         fs::create_dir_all(folder_of(&path))?;
-        let mut file = File::create_new(path)?;
+        let mut file = File::create_new(&path).map_err(|error| match path.is_file() {
+            true => unheld("this disk takes it and another of the bag's files for one name"),
+            false => error.into(),
+        })?;
         drop(hold);
         let content = match found {
             Found::Made(bytes, _) => return Ok(file.write_all(bytes)?),

@@ -15,6 +15,7 @@ use crate::archive::digest::{Algorithm, Digest};
 use crate::archive::layout::UNFINISHED;
 use crate::archive::pack::{Form, HEAD, Kind, Pack, Packing};
 use crate::error::{Error, Result};
+use crate::input::shown;
 
 /// A file that may serve. It is known by its number in the pool.
 pub(super) struct Spare {
@@ -162,7 +163,7 @@ impl Pool {
             let parts = path.strip_prefix(&folder.path).unwrap_or(&path).iter();
             let name = parts.map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
             if kind.is_file() || kind.is_symlink() && resolve_within(&real_root, &path).is_ok() {
-                self.add(path.display().to_string(), &name, At::File(path));
+                self.add(shown(&path), &name, At::File(path));
             } else if kind.is_dir() && path.read_dir().is_ok_and(|mut all| all.next().is_none()) {
                 empty.push(name);
             }
@@ -298,6 +299,6 @@ impl Pool {
 
 impl Source {
     pub fn at(path: &Path) -> Self {
-        Self { path: path.to_owned(), shown: path.display().to_string() }
+        Self { path: path.to_owned(), shown: shown(path) }
     }
 }

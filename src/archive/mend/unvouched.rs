@@ -7,9 +7,9 @@ use super::finder::{Finder, Found, WORK, usual_declarations};
 use super::kin::{Kin, keys};
 use crate::archive::bag::{
     DECLARATION, INFO, Listed, ListedFile, ManifestName, is_in_payload, is_standard_tag,
-    is_system_file,
 };
 use crate::archive::claim::Claim;
+use crate::input::is_system_file;
 
 /// Judging a manifest is that much slower than summing it.
 const JUDGING: u64 = 128;

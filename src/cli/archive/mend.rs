@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::archive::{Mender, one_line};
 use crate::cli::output::{is_dash, write_stdout};
-use crate::cli::{Outcome, interrupt, terminal};
+use crate::cli::{Outcome, interrupt, terminal, wildcards};
 use crate::error::{Error, Result, counted};
 use crate::limits::MOST_INFLATED_MEGABYTES;
 
@@ -29,7 +29,8 @@ pub(super) struct Mend {
 }
 
 impl Mend {
-    pub fn execute(self) -> Result<Outcome> {
+    pub fn execute(mut self) -> Result<Outcome> {
+        wildcards::expand(&mut self.from);
         if self.from.iter().chain([&self.bag, &self.output]).any(|path| is_dash(path)) {
             return Err(Error::new(
                 "a bag is mended from files to a file or folder, not through a pipe",

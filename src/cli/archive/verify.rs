@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::archive::{self, Audit, ReportFormat, Search, Status, Totals, Verdict, Verifier};
 use crate::cli::output::{Output, is_dash, write_stdout};
-use crate::cli::{Outcome, terminal};
+use crate::cli::{Outcome, terminal, wildcards};
 use crate::error::{Error, Result};
 use crate::limits::MOST_INFLATED_MEGABYTES;
 use crate::workflow::folder_of;
@@ -50,7 +50,8 @@ pub(super) struct Verify {
 }
 
 impl Verify {
-    pub fn execute(self) -> Result<Outcome> {
+    pub fn execute(mut self) -> Result<Outcome> {
+        wildcards::expand(&mut self.paths);
         let formats = self.report.iter().map(|path| format_of(path)).collect::<Result<Vec<_>>>()?;
         let searches: Vec<Search> =
             self.all_paths()?.par_iter().map(|path| Search::of(path)).collect();

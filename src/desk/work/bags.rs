@@ -10,6 +10,7 @@ use super::teller::Teller;
 use crate::archive::{self, Audit, Creator, ReportFormat, RunOptions, Search, Totals, Verifier};
 use crate::desk::folder::{Folder, portable};
 use crate::error::{Error, Result};
+use crate::input::shown;
 
 /// The folder that new bags go in.
 const SHELF: &str = "bags";
@@ -77,7 +78,7 @@ impl Verify {
             Ok(String::from_utf8_lossy(&bytes).into_owned())
         };
         let outside = outside.iter().map(|path| {
-            format!("{} was not checked: it is a link that leads out of the folder", path.display())
+            format!("{} was not checked: it is a link that leads out of the folder", shown(path))
         });
         Ok(json!({
             "totals": Totals::of(&verdicts, uncovered).to_string(),

@@ -12,7 +12,10 @@ fn names_that_other_tools_respell_pass_with_a_warning() {
         ("data/a/b", "data\\a\\b", "`\\` for `/`"),
         ("data/5%", "data/5%", "`%` for `%25`"),
         ("data/5%25", "data/5%25", "`%` for `%25`"),
+        ("data/end", "data/end ", "white space"),
+        #[cfg(unix)]
         ("data/end ", "data/end", "white space"),
+        #[cfg(unix)]
         ("data/Icon\r", "data/Icon\r", "white space"),
         ("data/Thumbs.db", "data/Thumbs.db", "file manager"),
     ];
@@ -24,24 +27,25 @@ fn names_that_other_tools_respell_pass_with_a_warning() {
     }
 }
 
+/// Only Unix has names that hold a line end, or end in a space.
 #[test]
 fn line_ends_and_letter_case_do_not_matter() {
     let scratch = Scratch::new();
-    scratch.foreign_bag(
-        "bag",
-        &[("data/a\rb", "data/a%0db"), ("data/c ", "data/c "), ("data/d\re", "data/d\re")],
-    );
+    let files = match cfg!(unix) {
+        true => [("data/a\rb", "data/a%0db"), ("data/c ", "data/c "), ("data/d\re", "data/d\re")],
+        false => ["data/a b", "data/cc", "data/d e"].map(|name| (name, name)),
+    };
+    scratch.foreign_bag("bag", &files);
     let manifest = scratch.text("bag/manifest-sha256.txt");
-    let digest = sha256("data/c ");
+    let digest = sha256(files[1].0);
     for end in ["\n", "\r\n", "\r"] {
         let respelt = manifest.replace('\n', end).replace(&digest, &digest.to_uppercase());
         scratch.write("bag/manifest-sha256.txt", respelt).archive("verify bag --strict").exits(0);
     }
-    std::fs::rename(
-        scratch.path("bag/manifest-sha256.txt"),
-        scratch.path("bag/manifest-SHA256.txt"),
-    )
-    .unwrap();
+    // A rename that changes only the case may do nothing where case is ignored.
+    let manifest = scratch.read("bag/manifest-sha256.txt");
+    scratch.remove("bag/manifest-sha256.txt");
+    scratch.write("bag/manifest-SHA256.txt", manifest);
     std::fs::create_dir(scratch.path("bag/data/empty")).unwrap();
     scratch.write("bag/data/.DS_Store", "view").write("bag/bag-info.txt", "Payload-Oxum: 23.3\n");
     let warnings = ["should be named", "empty folder", "data/.DS_Store"];
@@ -53,8 +57,7 @@ fn line_ends_and_letter_case_do_not_matter() {
 #[test]
 fn a_like_name_does_not_stand_in_for_a_lost_file() {
     let scratch = Scratch::new();
-    scratch.foreign_bag("bag", &[("data/a ", "data/a "), ("data/a", "data/a")]);
-    scratch.remove("bag/data/a ");
+    scratch.foreign_bag("bag", &[("data/a", "data/a "), ("data/a", "data/a")]);
     assert_has(scratch.archive("verify bag").exits(1), &["missing: data/a :"]);
 }
 
@@ -111,9 +114,14 @@ fn a_reading_beside_a_dump_shows_its_damage() {
 #[test]
 fn checksum_lists_are_verified() {
     let scratch = Scratch::new();
-    scratch.write("set/a b", "abc").write("set/sub/c\\\nd", "abc").write("set/gone", "abc");
+    // Only Unix has names that need an escape.
+    let (odd, escaped) = if cfg!(unix) { ("c\\\nd", "c\\\\\\nd") } else { ("cd", "cd") };
+    scratch
+        .write("set/a b", "abc")
+        .write(&format!("set/sub/{odd}"), "abc")
+        .write("set/gone", "abc");
     let (sha, md5) = (sha256("abc"), "900150983cd24fb0d6963f7d28e17f72");
-    scratch.write("set/SHA256SUMS", format!("{sha}  ./a b\n\\{sha} *sub/c\\\\\\nd\n{sha}  gone\n"));
+    scratch.write("set/SHA256SUMS", format!("{sha}  ./a b\n\\{sha} *sub/{escaped}\n{sha}  gone\n"));
     scratch.write("set/one.md5", format!("MD5 (a b) = {md5}\r\n"));
     scratch.write("set/from-above", format!("{md5}  set/a b\n"));
     assert_eq!(scratch.archive("verify set").exits(0).matches(": valid").count(), 3);

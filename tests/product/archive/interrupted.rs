@@ -1,5 +1,4 @@
 //! A bag appears whole or not at all.
-#![cfg(unix)]
 
 use std::process::{Command, Stdio};
 
@@ -50,6 +49,7 @@ fn a_killed_replacement_leaves_the_old_bag() {
 }
 
 /// A limit on the size of files fails a write as a full disk does.
+#[cfg(unix)]
 #[test]
 fn a_failed_write_leaves_nothing() {
     // The larger fails among the originals, and the smaller only at the index.
@@ -78,7 +78,10 @@ fn kill_once(scratch: &Scratch, line: &str, sign: &str) {
 #[test]
 fn a_kill_while_mending_or_packing_leaves_a_whole_bag_or_none() {
     let scratch = bagged();
-    scratch.shell("cp -r bag broken; rm broken/data/originals/letter.bin").exits(0);
+    for (name, content) in scratch.tree("bag") {
+        scratch.write(&format!("broken/{name}"), content);
+    }
+    scratch.remove("broken/data/originals/letter.bin");
     let cases = [
         ("mend broken --from bag", "new", "new/bagit.txt"),
         ("mend broken --from bag", "new.zip", "packed"),

@@ -7,6 +7,7 @@ mod foreign;
 mod interrupted;
 mod lists;
 mod mending;
+mod names;
 mod packed;
 mod packing;
 mod reports;

@@ -1,5 +1,6 @@
 //! The help, the completions and the man page.
 
+#[cfg(unix)]
 use super::desk;
 use crate::support::Scratch;
 

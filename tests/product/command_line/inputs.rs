@@ -35,6 +35,16 @@ fn every_command_takes_a_picture_a_dump_a_text_a_folder_and_standard_input() {
 }
 
 #[test]
+fn what_windows_leaves_in_a_folder_is_no_piece_of_the_tape() {
+    let scratch = desk();
+    let before = scratch.line("convert texts --to hex");
+    for name in ["Thumbs.db", "desktop.ini", "System Volume Information/IndexerVolumeGuid"] {
+        scratch.write(&format!("texts/{name}"), "STOP");
+    }
+    assert_eq!(scratch.line("convert texts --to hex").exits(0), before.exits(0));
+}
+
+#[test]
 fn every_command_names_an_input_that_it_cannot_use() {
     let scratch = desk();
     scratch.write("empty.bin", "");

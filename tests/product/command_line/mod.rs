@@ -5,8 +5,9 @@ mod inputs;
 #[cfg(unix)]
 mod interrupts;
 mod outputs;
-#[cfg(unix)]
 mod troubles;
+#[cfg(windows)]
+mod windows;
 
 use crate::support::{Ran, Scratch};
 

@@ -1,12 +1,12 @@
 //! A full disk, a read-only folder, a closed pipe, and names that are not UTF-8.
 
 use std::io::PipeWriter;
-use std::os::unix::fs::MetadataExt;
-use std::os::unix::process::CommandExt;
 use std::process::Command;
 
 use super::{INVALID, PRINTS_FOR_EVER, PRINTS_ONCE_AND_LOOPS, desk, words, writers};
-use crate::support::{Ran, Scratch};
+use crate::support::Ran;
+#[cfg(unix)]
+use crate::support::Scratch;
 
 /// Every command that prints.
 const PRINTERS: [&str; 17] = [
@@ -40,6 +40,7 @@ fn ran(command: &mut Command) -> Ran {
 }
 
 /// A limit on the size of files fails a write part of the way, as a full disk does.
+#[cfg(unix)]
 #[test]
 fn a_write_that_fails_leaves_nothing_new_and_keeps_the_old() {
     let scratch = desk();
@@ -68,7 +69,10 @@ fn a_full_disk_behind_standard_output_is_an_error() {
 }
 
 /// Root may write anywhere, so it runs a copy of the binary as another user.
+#[cfg(unix)]
 fn as_a_user(scratch: &Scratch, line: &str) -> Ran {
+    use std::os::unix::fs::MetadataExt;
+    use std::os::unix::process::CommandExt;
     let mut command = Command::new(scratch.path("chadless"));
     if scratch.path("").metadata().unwrap().uid() == 0 {
         command.uid(65534).gid(65534);
@@ -76,6 +80,7 @@ fn as_a_user(scratch: &Scratch, line: &str) -> Ran {
     ran(command.args(words(line)).current_dir(scratch.path("")))
 }
 
+#[cfg(unix)]
 #[test]
 fn a_read_only_folder_can_be_read_but_is_refused_as_a_place_to_write() {
     let scratch = desk();
@@ -129,6 +134,7 @@ fn a_closed_standard_error_changes_no_result() {
     closed("run --no-such-flag").exits(2);
 }
 
+#[cfg(unix)]
 #[test]
 fn a_trace_ends_with_its_reader() {
     let scratch = Scratch::new();

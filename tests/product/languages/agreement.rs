@@ -40,18 +40,23 @@ fn agrees(language: Language) {
         let scratch = folder(&whole, &data);
         let run = |kind: &str| {
             let data = if is_apart { format!("--data d.{kind}") } else { String::new() };
-            scratch.shell(&format!("chadless run p.{kind} {data} --date 1960-06-01"))
+            scratch.commands(&format!("chadless run p.{kind} {data} --date 1960-06-01"))
         };
         let typed = run("txt");
         assert!(typed.status == 0 && !typed.stdout.is_empty(), "{whole}\n{data}\n{typed:#?}");
         for kind in [dump, "png"].into_iter().take(if seed < PICTURES { 2 } else { 1 }) {
-            // A deck is drawn on as many pages as it needs.
-            let folder = if kind == "png" { "mkdir $f.png; to=$f.png/page.png;" } else { "" };
-            let files = if is_apart { "p d" } else { "p" };
-            let converted = scratch.shell(&format!(
-                "for f in {files}; do to=$f.{kind}; {folder} \
-                 chadless convert $f.txt --lang {name} -o $to || exit; done"
-            ));
+            let convert = |file: &&str| {
+                let mut to = format!("{file}.{kind}");
+                if kind == "png" {
+                    // A deck is drawn on as many pages as it needs.
+                    std::fs::create_dir(scratch.path(&to)).unwrap();
+                    to += "/page.png";
+                }
+                format!("chadless convert {file}.txt --lang {name} -o {to}")
+            };
+            let files = if is_apart { &["p", "d"][..] } else { &["p"] };
+            let converted =
+                scratch.commands(&files.iter().map(convert).collect::<Vec<_>>().join(" && "));
             converted.exits(0);
             let (punched, has_warned) = (run(kind), converted.stderr.contains("warning"));
             let is_same = (punched.status, &punched.stdout) == (0, &typed.stdout);

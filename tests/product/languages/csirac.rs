@@ -40,7 +40,7 @@ const ECHO: &str = "COPY TAPE, INPUT N(1), OUTPUT N(1)";
 fn the_programme_is_restarted_for_another_data_tape() {
     let scratch = folder(&programme(ECHO), "1959 WOOL ¦ 17");
     scratch.write("e.txt", "WHEAT\n23\n");
-    let ran = scratch.shell("chadless run p.txt --data d.txt --data e.txt");
+    let ran = scratch.commands("chadless run p.txt --data d.txt --data e.txt");
     let places = ["1959 WOOL", "17", "WHEAT", "23"].map(|it| ran.exits(0).rfind(it));
     assert!(places[0].is_some() && places.is_sorted(), "{ran:#?}");
 }
@@ -51,6 +51,7 @@ fn headings_and_restarts_are_as_the_compilers() {
     let scratch = folder(&programme(ECHO), "1959 WOOL ¦ 17");
     scratch.write("e.txt", "WHEAT\n23\n");
     let line = "chadless run p.txt --data d.txt --data e.txt --date 1960-06-01";
-    let compiled = scratch.shell(&format!("{line} --compiler {}", corpus("tapes/csirac/T754.CVT")));
-    assert_eq!(compiled.exits(0), scratch.shell(line).exits(0));
+    let compiled =
+        scratch.commands(&format!("{line} --compiler {}", corpus("tapes/csirac/T754.CVT")));
+    assert_eq!(compiled.exits(0), scratch.commands(line).exits(0));
 }

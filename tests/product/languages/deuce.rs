@@ -60,7 +60,8 @@ fn alphacode_wording_is_known_for_its_function_or_warned_of() {
 
 #[test]
 fn a_bad_alphacode_datum_is_named_as_one_when_converted() {
-    let convert = |text| folder(text, "").shell("chadless convert p.txt --lang alphacode -o p.h80");
+    let convert =
+        |text| folder(text, "").commands("chadless convert p.txt --lang alphacode -o p.h80");
     for data in ["4 500 000", "2.5 ¦ 7 feet"] {
         assert_ne!(convert(data).says("is not a number").status, 0);
     }
@@ -105,7 +106,7 @@ fn code_words_with_data_cards_after_them_are_sound() {
     let data = ["2.5"; 12].join(" ¦ ");
     let scratch = folder(&format!("{} ¦ {data}", alphacode("Read 12 DATA into X6")), "");
     let line = "chadless run p.txt --assemble --punch w.h80 && chadless run w.h80 --strict";
-    ends_with(&scratch.shell(line), "+2.50000000 +0");
+    ends_with(&scratch.commands(line), "+2.50000000 +0");
 }
 
 /// The table with each separator, with and without its heading, and with its cards numbered.
@@ -173,7 +174,7 @@ fn easicode_numbers_are_read_and_punched_as_the_orders_take_them() {
     warns(padded, ".1 .2 .3 .4 0 0 .7", "may be meant to fill the card");
     let scratch = folder("25 - - B01 ¦ 27 - - B02 2 - - - - 002 ¦ 26 B03 ¦ 31 ¦ .1 .2 .3", "");
     ends_with(
-        &scratch.shell("chadless convert p.txt -o p.h80 && chadless run p.h80"),
+        &scratch.commands("chadless convert p.txt -o p.h80 && chadless run p.h80"),
         "+0.300000000",
     );
 }

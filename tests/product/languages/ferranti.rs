@@ -16,7 +16,7 @@ fn data_runs_the_same_once_it_is_punched() {
         let tape = conversion.rsplit(' ').next().unwrap();
         let line =
             format!("chadless convert d.txt {conversion} && chadless run p.txt --data {tape}");
-        ends_with(&folder(programme, data).shell(&line), expected);
+        ends_with(&folder(programme, data).commands(&line), expected);
     }
 }
 
@@ -36,7 +36,7 @@ fn mercury_says_when_two_numbers_are_read_as_one() {
 #[test]
 fn the_picture_of_one_number_can_be_scanned() {
     let line = "chadless convert d.txt --code pegasus -o d.png && chadless scan d.png";
-    ends_with(&folder("", "+7").shell(line), "+7");
+    ends_with(&folder("", "+7").commands(line), "+7");
 }
 
 #[test]
@@ -44,7 +44,7 @@ fn text_that_loses_the_end_of_a_caption_is_warned_of() {
     let scratch =
         folder("Jv1 ¦ TEXT ¦ v1=2{blank*4} ¦ v1=3 ¦ TEXT ¦ STOP{blank*4} ¦ STOP ¦ (→0)", "");
     let line = "chadless convert p.txt -o p.bin && chadless convert p.bin --to text --strict";
-    scratch.shell(line).says("will not run the same").says("--to transcript").exits(1);
+    scratch.commands(line).says("will not run the same").says("--to transcript").exits(1);
 }
 
 #[test]

@@ -19,7 +19,7 @@ fn folder(programme: &str, data: &str) -> Scratch {
 
 fn run(programme: &str, data: &str, flags: &str) -> Ran {
     let given = if data.is_empty() { "" } else { "--data d.txt" };
-    folder(programme, data).shell(&format!("chadless run p.txt {given} {flags}"))
+    folder(programme, data).commands(&format!("chadless run p.txt {given} {flags}"))
 }
 
 /// The run ends well under `--strict`, and its page ends with these words.

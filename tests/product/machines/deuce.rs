@@ -13,7 +13,7 @@ fn cards() -> Vec<String> {
 }
 
 fn on(deck: &str, line: &str) -> Ran {
-    Scratch::new().write("d.words", deck).shell(&format!("chadless {line}"))
+    Scratch::new().write("d.words", deck).commands(&format!("chadless {line}"))
 }
 
 /// The initial card, and a triad with these instructions in m.c. 0, 2, 4 and so on of DL1.
@@ -70,7 +70,8 @@ fn the_fixture_runs_from_any_dump_and_from_a_picture() {
 fn a_deck_is_not_turned_over_to_hide_its_fault() {
     let scratch = Scratch::new();
     scratch.write("d.words", cards()[..2].concat());
-    let ran = scratch.shell("chadless convert d.words -o d.png --dpi 100 && chadless check d.png");
+    let ran =
+        scratch.commands("chadless convert d.words -o d.png --dpi 100 && chadless check d.png");
     assert!(ran.exits(1).contains("1 of its 3 cards"));
 }
 
@@ -79,7 +80,7 @@ fn several_inputs_and_then_the_data_are_one_hopper() {
     let (scratch, cards) = (Scratch::new(), cards());
     scratch.write("a.words", cards[..2].concat()).write("b.words", cards[2..5].concat());
     scratch.write("c.words", "card\nY 5\n".repeat(14));
-    let ran = scratch.shell("chadless run a.words b.words --data c.words --strict");
+    let ran = scratch.commands("chadless run a.words b.words --data c.words --strict");
     assert_eq!(ran.exits(0), powers_of(3) + &powers_of(5).repeat(14));
 }
 
@@ -88,7 +89,7 @@ fn decimal_cards_are_listed_as_numbers_and_typed_data_is_a_line_a_card() {
     let scratch = Scratch::new();
     scratch.write("d.words", deck_of(&COPIER)).write("left.txt", "+1010 -001\n");
     scratch.write("data.txt", format!("{0}+1010 -001\n{0}0110\n", " ".repeat(20)));
-    let run = |flags: &str| scratch.shell(&format!("chadless run d.words {flags}"));
+    let run = |flags: &str| scratch.commands(&format!("chadless run d.words {flags}"));
     let ran = run("--data data.txt --punch out.h80");
     assert_eq!(ran.says("could be decimal").exits(0), "+1010 -001\n0 0 9 6 0 0 0 0 0 0 0 0\n");
     assert_eq!(run("--data data.txt --tabulate decimal").exits(0), "+1010 -001\n0110\n");
@@ -97,7 +98,7 @@ fn decimal_cards_are_listed_as_numbers_and_typed_data_is_a_line_a_card() {
 
     scratch.write("one.txt", format!("{}+1010 -001\n", " ".repeat(20)));
     run("--data one.txt --punch one.crd").exits(0);
-    let named = scratch.shell("chadless identify one.crd");
+    let named = scratch.commands("chadless identify one.crd");
     assert!(named.exits(0).contains("deuce code, signed decimal cards"), "{named:#?}");
 }
 
@@ -184,9 +185,9 @@ fn a_transcript_is_its_holes_in_any_code_and_with_its_blank_cards() {
     scratch.write("data.words", "card\nY 3\ncard\ncard\nY 2\ncard\n");
     let expected = [3, 0, 2, 0].map(powers_of).concat();
     for (written, read) in [("", ""), ("--code deuce", ""), ("--code ibm-026", "--code ibm-026")] {
-        let ran = scratch.shell(&format!(
-            "chadless convert d.words --to transcript {written} > d.txt && \
-             chadless convert data.words --to transcript {written} > data.transcript && \
+        let ran = scratch.commands(&format!(
+            "chadless convert d.words --to transcript {written} -o d.txt --force && \
+             chadless convert data.words --to transcript {written} -o data.transcript --force && \
              chadless run d.txt --data data.transcript {read}"
         ));
         assert_eq!(ran.exits(0), expected, "{written}");
@@ -199,7 +200,7 @@ fn a_damaged_decimal_card_is_named_with_its_column() {
     let with = |data: &str, line: &str| {
         let scratch = Scratch::new();
         scratch.write("d.words", deck_of(&COPIER)).write("data.transcript", data);
-        scratch.shell(&format!("chadless {line} d.words data.transcript"))
+        scratch.commands(&format!("chadless {line} d.words data.transcript"))
     };
     let sound = at(21, "&12345678-0012345");
     for (card, column, words) in [

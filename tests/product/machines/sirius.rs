@@ -11,14 +11,14 @@ fn tape_of(orders: &str) -> String {
 fn on(text: &str, line: &str) -> Ran {
     let scratch = Scratch::new();
     scratch.write("p.txt", text.replace(" ¦ ", "\n") + "\n").write("d.txt", "Ab 1.");
-    scratch.shell(&format!("chadless {line}"))
+    scratch.commands(&format!("chadless {line}"))
 }
 
 #[test]
 fn the_fixture_runs_typed_and_punched_with_a_number_for_each_stop() {
     let (scratch, typed) = (Scratch::new(), fixture("sirius/square.txt"));
     scratch.chadless(&["convert", &typed, "-o", "t.bin"]).exits(0);
-    scratch.shell("chadless convert t.bin -o t.png --dpi 100").exits(0);
+    scratch.commands("chadless convert t.bin -o t.png --dpi 100").exits(0);
     scratch.write("leader.bin", [vec![0; 30], scratch.read("t.bin"), vec![0; 30]].concat());
     for name in [&typed, "t.bin", "t.png", "leader.bin"] {
         let ran = scratch.chadless(&["run", name, "--keyboard=12,-3", "--keyboard=99999"]);
