@@ -55,11 +55,14 @@ impl Proof {
             && (track.is_pale() || has_ground_beside(pyramid, track, lattice, width.gauge));
         let (seen, is_fed) = (track.discs().count(), fed_share > 0.5);
         let is_unbroken = 10 * seen >= 7 * track.0.len();
+        // A card's rows of digits have nothing between them, where a tape's nearest channels lie.
+        let inner = holes.iter().filter(|hole| hole.channel.abs() == 1);
+        let has_inner_holes = 20 * inner.count() >= holes.len();
         let has_one_edge =
             || width.edges_seen > 0 && has_ground_beside(pyramid, track, lattice, width.gauge);
         let is_tape = match (holes.len(), lies_on_ground) {
             (MANY_HOLES.., true) => is_fed || are_larger && is_unbroken && fed_share > 0.0,
-            (MANY_HOLES.., false) => fed_share > 0.7 && are_larger,
+            (MANY_HOLES.., false) => fed_share > 0.7 && are_larger && has_inner_holes,
             (SOME_HOLES.., true) => is_fed,
             (_, true) => is_fed && seen >= 10 && is_unbroken,
             // Leader whose edge lifts.

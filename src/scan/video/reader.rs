@@ -191,8 +191,10 @@ impl Place {
             (false, !is_disc || core > 1.0 - STAINED)
         } else if core < LIKE && furthest < UNLIKE + STANDS_OUT && standing >= 2 && !is_stain {
             (true, furthest < UNLIKE && (standing >= 3 || core < STAINED))
+        } else if is_stain {
+            (false, !is_disc)
         } else {
-            (is_disc || core < STAINED && standing > 0, is_stain)
+            (is_disc || core < STAINED && standing > 0, false)
         }
     }
 }

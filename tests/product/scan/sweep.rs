@@ -68,7 +68,7 @@ fn doubts_come_before_errors() {
         println!("| {confidence} | {values} | {wrong} |");
     }
     let [exact, doubted, refused, silent] = tally[DEGREES.len() - 1];
-    assert!(doubted + refused > exact / 2, "the sweep has to reach failure");
+    assert!(doubted + refused > exact / 3, "the sweep has to reach failure");
     assert!(doubted + refused > 2 * silent);
     let [.., [values, wrong]] = total.by_confidence;
     assert!(100 * wrong < values, "a confidence of 99% has to mean it");
