@@ -95,7 +95,7 @@ def surface(sheet: Sheet, paper: Plane, pitch: int) -> Plane:
 
 
 def lid(solid: Plane, angle: float) -> Plane:
-    """A scanner's lamp is aslant, so the further paper lifts, the further its shadow slides behind its holes."""
+    """A scanner's lamp is aslant, so the more paper lifts, the further its shadow slides."""
     height, width = solid.shape
     lift = (between(0, 1) + between(0.3, 1) * field(solid.shape, between(30, 90), between(50, 150))).clip(0)
     slide = 0.4 + lift * log_between(2, 10)
