@@ -148,6 +148,7 @@ impl<'a> Candidate<'a> {
             * (0.5 + self.filling).min(1.0)
             * self.face.pitch().powi(2)
             * if self.is_whole { 1.1 } else { 1.0 }
+            * if self.face.grid.is_adrift { 0.8 } else { 1.0 }
     }
 
     pub fn is_unmistakable(&self) -> bool {
