@@ -10,7 +10,7 @@ use super::size::check_size;
 use crate::error::Result;
 
 /// The decoder keeps each sample as a float, several times over.
-pub(super) const BYTES_A_SAMPLE: u64 = 14;
+const BYTES_A_SAMPLE: u64 = 14;
 
 pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
     // Where it is not strict, the decoder leaves blurred or grey whatever is cut off.

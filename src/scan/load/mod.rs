@@ -10,9 +10,11 @@ mod picture;
 mod samples;
 mod signatures;
 mod size;
+#[cfg(test)]
+mod tests;
 mod tiff;
 
-use crate::error::Error;
+use crate::error::{Error, Result};
 use faults::guarded;
 use picture::Visitor;
 
@@ -25,21 +27,26 @@ pub(crate) fn each_picture(bytes: &[u8], visit: Visitor) {
     let opened = match format(bytes).unwrap_or_default() {
         "tiff" => tiff::each_page(bytes, visit),
         "pdf" => pdf::each_page(bytes, visit),
-        "gif" => guarded(|| common::decode_gif(bytes)).and_then(|(first, has_more)| {
+        name => guarded(|| first_picture(name, bytes)).and_then(|(first, has_more)| {
             visit(Ok(first));
-            let more = "only the first frame of an animated GIF is read";
+            let more =
+                "only the first of the file's frames is read; save each as a file of its own";
             if has_more { Err(Error::new(more)) } else { Ok(()) }
         }),
-        name => guarded(|| match name {
-            "jpeg" => jpeg::decode(bytes),
-            "heic" => heic::decode(bytes),
-            "jpeg2000" => jpeg2000::decode(bytes),
-            "png" | "bmp" | "webp" | "pnm" => common::decode(bytes),
-            _ => Err(signatures::refusal(name)),
-        })
-        .map(|picture| visit(Ok(picture))),
     };
     if let Err(error) = opened {
         visit(Err(error));
+    }
+}
+
+/// With whether the file has more.
+fn first_picture(format: &str, bytes: &[u8]) -> Result<(Picture, bool)> {
+    match format {
+        "jpeg" => Ok((jpeg::decode(bytes)?, false)),
+        "heic" => Ok((heic::decode(bytes)?, false)),
+        "jpeg2000" => Ok((jpeg2000::decode(bytes)?, false)),
+        "gif" => common::decode_gif(bytes),
+        "png" | "bmp" | "webp" | "pnm" => common::decode(bytes),
+        _ => Err(signatures::refusal(format)),
     }
 }

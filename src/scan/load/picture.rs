@@ -10,6 +10,8 @@ use crate::error::Result;
 
 /// A fax's pixels are twice as tall as wide. Much beyond that, the file's figures are nonsense.
 pub(super) const STRETCHES: std::ops::Range<f32> = 1.02..4.5;
+/// Resizing goes by way of four floats a pixel.
+const BYTES_A_RESIZED_PIXEL: u64 = 20;
 
 /// Takes each picture of a file in turn, or the reason why that one cannot be opened.
 pub(super) type Visitor<'a> = &'a mut dyn FnMut(Result<Picture>);
@@ -18,7 +20,7 @@ pub(crate) struct Picture {
     /// As stored. Turning 12 megapixels upright would take as long as reading the holes.
     pub pixels: RgbImage,
     pub orientation: Orientation,
-    /// Damage to the file that may have moved or changed pixels.
+    /// Why the pixels may not be as they should: damage, or what is left out of a PDF page.
     pub damage: Option<String>,
 }
 
@@ -41,8 +43,7 @@ impl Picture {
         }
         let size = Vec2::new(self.pixels.width() as f32, self.pixels.height() as f32);
         let [width, height] = (size * stretch).round().as_uvec2().to_array();
-        // Resizing goes by way of four floats a pixel.
-        check_size(width, height, 20)?;
+        check_size(width, height, BYTES_A_RESIZED_PIXEL)?;
         let pixels = imageops::resize(&self.pixels, width, height, FilterType::Triangle);
         Ok(Self { pixels, ..self })
     }

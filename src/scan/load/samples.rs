@@ -16,6 +16,17 @@ pub(super) enum Model {
     Palette(Vec<[u8; 3]>),
 }
 
+impl Model {
+    /// To a pixel, without opacity.
+    pub fn samples(&self) -> usize {
+        match self {
+            Self::Grey | Self::Palette(_) => 1,
+            Self::Rgb | Self::YCbCr => 3,
+            Self::Cmyk => 4,
+        }
+    }
+}
+
 /// Rows start on whole bytes, and wide samples have their high byte first.
 pub(super) struct Layout {
     pub width: u32,
@@ -30,11 +41,7 @@ pub(super) struct Layout {
 impl Layout {
     pub fn to_rgb(&self, data: &[u8]) -> Result<RgbImage> {
         let row_length = (self.width as usize * self.samples * usize::from(self.bits)).div_ceil(8);
-        let needed = match self.model {
-            Model::Grey | Model::Palette(_) => 1,
-            Model::Rgb | Model::YCbCr => 3,
-            Model::Cmyk => 4,
-        };
+        let needed = self.model.samples();
         if !matches!(self.bits, 1 | 2 | 4 | 8 | 16) || self.samples < needed {
             return Err(damaged(format!(
                 "{} samples of {} bits make no known colour",
@@ -64,12 +71,11 @@ impl Layout {
         match &self.model {
             Model::Grey => [level(0); 3],
             Model::Rgb => [0, 1, 2].map(level),
-            Model::Cmyk => {
-                [0, 1, 2].map(|ink| (u16::from(!level(ink)) * u16::from(!level(3)) / 255) as u8)
-            }
+            Model::Cmyk => from_inks([0, 1, 2, 3].map(level)),
             Model::Palette(palette) => {
                 palette.get(usize::from(self.stored(row, first))).copied().unwrap_or_default()
             }
+            // ITU-T T.871, section 7.
             Model::YCbCr => {
                 let [y, blue, red] = [0, 1, 2].map(|sample| f32::from(level(sample)));
                 let (blue, red) = (blue - 128.0, red - 128.0);
@@ -92,6 +98,10 @@ impl Layout {
     fn mask(&self) -> u8 {
         u8::MAX >> (8 - self.bits.min(8))
     }
+}
+
+pub(super) fn from_inks([cyan, magenta, yellow, black]: [u8; 4]) -> [u8; 3] {
+    [cyan, magenta, yellow].map(|ink| (u16::from(!ink) * u16::from(!black) / 255) as u8)
 }
 
 fn over_ground(colour: [u8; 3], opacity: u8) -> [u8; 3] {

@@ -21,7 +21,7 @@ const UNPACK: &str = "unpack it first";
 /// A kind of file that is not read: its name, what it is, what to do, and how it may begin.
 type Refused = (&'static str, &'static str, &'static str, &'static [&'static [u8]]);
 
-const REFUSED: [Refused; 9] = [
+const REFUSED: [Refused; 14] = [
     ("avif", "an AVIF picture", EXPORT, &[]),
     ("jpeg-xl", "a JPEG XL picture", EXPORT, &[b"\0\0\0\x0cJXL \r\n\x87\n"]),
     (
@@ -37,6 +37,11 @@ const REFUSED: [Refused; 9] = [
             b"II\x1a\0\0\0HEAP",
         ],
     ),
+    ("jpeg-xr", "a JPEG XR picture", EXPORT, &[b"II\xbc\x01"]),
+    ("jbig2", "a JBIG2 picture", EXPORT, &[b"\x97JB2\r\n\x1a\n"]),
+    ("openexr", "an OpenEXR picture", EXPORT, &[b"v/1\x01\x02"]),
+    ("pam", "a PAM picture", EXPORT, &[b"P7\nWIDTH "]),
+    ("postscript", "a PostScript document", EXPORT, &[b"%!PS-Adobe", b"\xc5\xd0\xd3\xc6"]),
     ("photoshop", "a Photoshop document", EXPORT, &[b"8BPS\0\x01", b"8BPS\0\x02"]),
     ("gimp", "a GIMP document", EXPORT, &[b"gimp xcf "]),
     ("djvu", "a DjVu document", EXPORT, &[b"AT&TFORM"]),
@@ -72,7 +77,10 @@ pub(crate) fn format(bytes: &[u8]) -> Option<&'static str> {
         [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => "tiff",
         [b'B', b'M', _, _, _, _, _, _, _, _, _, _, 0, 0, 12..=124, 0, 0, 0, ..] => "bmp",
         [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => "webp",
-        [b'%', b'P', b'D', b'F', b'-', ..] => "pdf",
+        // A web server may put a byte-order mark or blank lines first, and viewers allow it.
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest if rest.trim_ascii_start().starts_with(b"%PDF-") => {
+            "pdf"
+        }
         [b'G', b'I', b'F', b'8', b'7' | b'9', b'a', ..] => "gif",
         [0, 0, 0, 12, b'j', b'P', b' ', b' ', ..] | [0xff, 0x4f, 0xff, 0x51, 0, ..] => "jpeg2000",
         [0, 0, _, length, b'f', b't', b'y', b'p', brands @ ..] => {

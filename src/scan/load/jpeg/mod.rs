@@ -18,7 +18,10 @@ use super::picture::Picture;
 use super::samples::{Layout, Model};
 use super::size::check_size;
 use crate::error::{Error, Result};
-use segments::{END_OF_IMAGE, HUFFMAN_TABLES, PROGRESSIVE_FRAME, START_OF_SCAN, Segment, segments};
+use segments::{
+    ARITHMETIC_FRAME, END_OF_IMAGE, EXIF, HUFFMAN_TABLES, JFIF, LOSSLESS_FRAME, PROGRESSIVE_FRAME,
+    START_OF_SCAN, Segment, segments,
+};
 
 pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
     let parts = segments(bytes);
@@ -26,8 +29,8 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Picture> {
         let named = parts.iter().filter(|part| part.marker == marker);
         named.filter_map(|part| part.body.strip_prefix(name)).next()
     };
-    let orientation = after(0xe1, b"Exif\0\0").and_then(Orientation::from_exif_chunk);
-    let density = match after(0xe0, b"JFIF\0") {
+    let orientation = after(EXIF, b"Exif\0\0").and_then(Orientation::from_exif_chunk);
+    let density = match after(JFIF, b"JFIF\0") {
         Some(&[_, _, _, x1, x0, y1, y0, ..]) => {
             [[x1, x0], [y1, y0]].map(|bytes| f32::from(u16::from_be_bytes(bytes))).into()
         }
@@ -57,10 +60,19 @@ pub(super) fn as_stored(bytes: &[u8]) -> Result<Picture> {
         true => colour_by_colour(bytes, width, height),
         false => pixels(bytes, width, height),
     };
-    let (pixels, fault) = rayon::join(|| guarded(decode), || soundness::fault(&parts));
-    let damage =
-        fault.map(|fault| format!("the JPEG is damaged ({fault}), so parts may be shifted"));
+    let (pixels, damage) = rayon::join(|| guarded(decode), || damage(&parts));
     Ok(Picture { pixels: pixels?, orientation: Orientation::NoTransforms, damage })
+}
+
+/// Of a strip or tile of a TIFF, which may keep the `tables` for all of them apart.
+pub(super) fn damage_in_chunk(tables: &[u8], chunk: &[u8]) -> Option<String> {
+    let parts = [segments(tables), segments(chunk)].concat();
+    parts.iter().any(|part| part.marker == HUFFMAN_TABLES).then(|| damage(&parts))?
+}
+
+fn damage(parts: &[Segment]) -> Option<String> {
+    let fault = soundness::fault(parts)?;
+    Some(format!("the JPEG is damaged ({fault}), so parts may be shifted"))
 }
 
 struct Header {
@@ -73,8 +85,8 @@ struct Header {
 impl Header {
     fn of(parts: &[Segment]) -> Result<Self> {
         match parts.iter().find(|part| part.is_frame()).map(|part| (part.marker, part.body)) {
-            Some((0xc9.., _)) => Err(unsupported("JPEG with arithmetic coding")),
-            Some((0xc3.., _)) => Err(unsupported("lossless or hierarchical JPEG")),
+            Some((ARITHMETIC_FRAME.., _)) => Err(unsupported("JPEG with arithmetic coding")),
+            Some((LOSSLESS_FRAME.., _)) => Err(unsupported("lossless or hierarchical JPEG")),
             Some((_, [12, ..])) => Err(unsupported("JPEG of 12 bits")),
             Some((marker, &[_, y1, y0, x1, x0, components, ..])) => Ok(Self {
                 width: u16::from_be_bytes([x1, x0]).into(),

@@ -5,6 +5,11 @@ pub(super) const END_OF_IMAGE: u8 = 0xd9;
 pub(super) const START_OF_SCAN: u8 = 0xda;
 pub(super) const RESTART_INTERVAL: u8 = 0xdd;
 pub(super) const PROGRESSIVE_FRAME: u8 = 0xc2;
+/// Frames from this on are lossless or hierarchical, and from the next on arithmetic.
+pub(super) const LOSSLESS_FRAME: u8 = 0xc3;
+pub(super) const ARITHMETIC_FRAME: u8 = 0xc9;
+pub(super) const JFIF: u8 = 0xe0;
+pub(super) const EXIF: u8 = 0xe1;
 
 #[derive(Clone, Copy)]
 pub(super) struct Segment<'a> {

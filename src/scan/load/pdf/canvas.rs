@@ -5,29 +5,39 @@ use image::imageops::interpolate_bilinear;
 use image::metadata::Orientation;
 use image::{Rgb, RgbImage};
 
-use super::content::{Bounds, Layer, too_many_parts};
-use super::image::{Paint, sizes};
+use super::bounds::Bounds;
+use super::content::{Drawing, Layer, too_many_parts};
+use super::image::{Paint, is_opaque, size, sizes};
+use super::state::{BLACK, WHITE};
 use crate::error::{Error, Result};
 use crate::scan::load::picture::{Picture, STRETCHES};
 use crate::scan::load::size::check_size;
 
 /// An image with less than this share of the largest one's area, such as a logo, has no say in the
-/// resolution.
+/// resolution, unless it has the most pixels.
 const MINOR: f32 = 0.25;
 /// How many times over a page may be painted.
 const MOST_COATS: f32 = 8.0;
+/// A share of an image's area that is all of it, but for rounding.
+const ALL: f32 = 0.999;
+/// From an image's middle to its edge, and a little for rounding, so that strips leave no seam.
+const TO_THE_EDGE: f32 = 0.501;
 
 pub(super) struct Canvas<'a> {
     layers: Vec<Layer<'a>>,
     from_page: Affine2,
     size: UVec2,
+    /// Of what a viewer would show otherwise.
+    warning: Option<String>,
 }
 
 impl<'a> Canvas<'a> {
     /// It reaches as far as the images do.
-    pub fn new(layers: Vec<Layer<'a>>) -> Result<Self> {
+    pub fn new(drawing: Drawing<'a>) -> Result<Self> {
+        let (layers, warning) = (drawing.layers, drawing.omissions.warning());
         if layers.is_empty() {
-            return Err(Error::new("the PDF page has no scanned image; export the page as PNG"));
+            let bare = "the PDF page has no scanned image; export the page as PNG";
+            return Err(Error::new(warning.as_deref().unwrap_or(bare)));
         }
         let areas = || layers.iter().map(|layer| layer.state.clip.area());
         let bounds = Bounds::round(
@@ -36,19 +46,14 @@ impl<'a> Canvas<'a> {
         if areas().sum::<f32>() > MOST_COATS * bounds.area() {
             return Err(too_many_parts());
         }
-        let largest = areas().fold(0.0, f32::max);
-        let major = layers.iter().filter(|layer| layer.state.clip.area() >= MINOR * largest);
-        let densities =
-            major.flat_map(|layer| sizes(&layer.image).map(|size| density(layer, size)));
-        let scale = densities
-            .map(|each| each.max_element().min(STRETCHES.end * each.min_element()))
-            .fold(0.0, f32::max);
+        let scale = resolution(&layers);
         let from_page =
             Affine2::from_scale(Vec2::splat(scale)) * Affine2::from_translation(-bounds.low);
         Ok(Self {
             size: from_page.transform_point2(bounds.high).round().as_uvec2(),
             layers,
             from_page,
+            warning,
         })
     }
 
@@ -61,24 +66,32 @@ impl<'a> Canvas<'a> {
     /// Most pages are just one image, which need not be resampled.
     fn sole_image(&self) -> Option<&Layer<'a>> {
         let [layer] = &self.layers[..] else { return None };
-        let whole = Bounds::of(Vec2::ZERO, Vec2::ONE, layer.state.placing).area();
-        let is_upright = layer.state.placing.matrix2.determinant().abs() > 0.999 * whole;
-        (is_upright && layer.state.clip.area() > 0.999 * whole && Paint::is_opaque(&layer.image))
-            .then_some(layer)
+        let whole = Bounds::of_image(layer.state.placing).area();
+        let is_upright = layer.state.placing.matrix2.determinant().abs() > ALL * whole;
+        let density = density(layer, size(&layer.image));
+        let can_be_squared = density.max_element() < STRETCHES.end * density.min_element();
+        let is_whole = layer.state.clip.area() > ALL * whole && is_opaque(&layer.image);
+        (is_upright && can_be_squared && is_whole).then_some(layer)
     }
 
     pub fn paint(&self) -> Result<Picture> {
+        let picture = self.paint_layers()?;
+        let said = [picture.damage, self.warning.clone()].into_iter().flatten();
+        Ok(Picture { damage: said.reduce(|one, other| format!("{one}; and {other}")), ..picture })
+    }
+
+    fn paint_layers(&self) -> Result<Picture> {
         if let Some(layer) = self.sole_image() {
-            let picture = Paint::of(&layer.image, layer.state.fill)?.colours;
+            let picture = Paint::of(&layer.image, layer.state.fill.unwrap_or(BLACK))?.colours;
             let density = density(layer, picture.pixels.dimensions());
             return Picture { orientation: orientation(layer.state.placing), ..picture }
                 .with_square_pixels(density);
         }
         check_size(self.size.x, self.size.y, 3)?;
-        let white = RgbImage::from_pixel(self.size.x, self.size.y, Rgb([255; 3]));
+        let white = RgbImage::from_pixel(self.size.x, self.size.y, Rgb(WHITE));
         let mut page = Picture::new(white, Orientation::NoTransforms);
         for layer in &self.layers {
-            let paint = Paint::of(&layer.image, layer.state.fill)?;
+            let paint = Paint::of(&layer.image, layer.state.fill.unwrap_or(BLACK))?;
             self.coat(&mut page.pixels, layer, &paint);
             page.damage =
                 page.damage.or(paint.colours.damage).or(paint.opacity.and_then(|mask| mask.damage));
@@ -93,8 +106,7 @@ impl<'a> Canvas<'a> {
         });
         for (x, y) in (low.y..high.y).flat_map(|y| (low.x..high.x).map(move |x| (x, y))) {
             let share = to_image.transform_point2(UVec2::new(x, y).as_vec2() + 0.5);
-            // A little is allowed for rounding, so that strips leave no seam.
-            if (share - 0.5).abs().max_element() < 0.501 {
+            if (share - 0.5).abs().max_element() < TO_THE_EDGE {
                 let opacity =
                     paint.opacity.as_ref().map_or(255, |mask| sample(&mask.pixels, share)[0]);
                 let (over, under) =
@@ -107,6 +119,18 @@ impl<'a> Canvas<'a> {
             }
         }
     }
+}
+
+/// The scan's own, in pixels to a unit of the page.
+fn resolution(layers: &[Layer]) -> f32 {
+    let pixels = |layer: &&Layer| UVec2::from(size(&layer.image)).as_u64vec2().element_product();
+    let largest = layers.iter().map(|layer| layer.state.clip.area()).fold(0.0, f32::max);
+    let major = layers.iter().filter(|layer| layer.state.clip.area() >= MINOR * largest);
+    major
+        .chain(layers.iter().max_by_key(pixels))
+        .flat_map(|layer| sizes(&layer.image).map(|size| density(layer, size)))
+        .map(|each| each.max_element().min(STRETCHES.end * each.min_element()))
+        .fold(0.0, f32::max)
 }
 
 fn sample(image: &RgbImage, share: Vec2) -> [u8; 3] {

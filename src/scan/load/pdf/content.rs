@@ -1,64 +1,119 @@
-//! The images that a page draws, and where (ISO 32000-1, section 8). Text and line art are no part
-//! of a scan, and are left out.
+//! The images that a page draws, and where (ISO 32000-1, section 8). All else that it draws is an
+//! omission.
 
 use glam::{Affine2, Vec2};
-use hayro_syntax::content::UntypedIter;
-use hayro_syntax::object::{Array, Dict, Name, Stream};
+use hayro_syntax::content::{Instruction, UntypedIter};
+use hayro_syntax::object::{Array, Dict, Name, Object, Stream};
 use hayro_syntax::page::{Page, Resources, Rotation};
 
+use super::bounds::{Bounds, corners};
+use super::colour::{Space, numbers};
+use super::image::{has_unread_mask, is_opaque, is_stencil};
+use super::omissions::Omissions;
+use super::optional::{Groups, is_named};
+use super::state::{State, WHITE};
 use super::streams::Allowance;
 use crate::error::{Error, Result};
+use crate::scan::load::faults::damaged;
 
 const DEEPEST_FORM: usize = 4;
 /// A page may come in strips of 16 rows. But forms can draw one another many times over.
 const MOST_DRAWN_A_PAGE: usize = 2000;
-
-/// An upright rectangle on the page as shown, where y runs down.
-#[derive(Clone, Copy)]
-pub(super) struct Bounds {
-    pub low: Vec2,
-    pub high: Vec2,
-}
-
-impl Bounds {
-    pub fn round(points: impl IntoIterator<Item = Vec2>) -> Self {
-        let none = Self { low: Vec2::MAX, high: Vec2::MIN };
-        let grown =
-            |so_far: Self, point| Self { low: so_far.low.min(point), high: so_far.high.max(point) };
-        points.into_iter().fold(none, grown)
-    }
-
-    pub fn of(low: Vec2, high: Vec2, placing: Affine2) -> Self {
-        let corners = [low, low.with_x(high.x), high, high.with_x(low.x)];
-        Self::round(corners.map(|corner| placing.transform_point2(corner)))
-    }
-
-    fn within(self, other: Self) -> Self {
-        Self { low: self.low.max(other.low), high: self.high.min(other.high) }
-    }
-
-    pub fn area(&self) -> f32 {
-        (self.high - self.low).max(Vec2::ZERO).element_product()
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct State {
-    /// For an image: from the unit square, in which y runs up.
-    pub placing: Affine2,
-    /// Round the clipping path and the crop box. For an image: the part of it that shows.
-    pub clip: Bounds,
-    /// What a stencil is painted with.
-    pub fill: [u8; 3],
-}
+/// An annotation's flags Hidden and NoView (section 12.5.3).
+const UNSEEN: u32 = 1 << 1 | 1 << 5;
+const LINE_ART: &str = "line art on the scan";
 
 pub(super) struct Layer<'a> {
     pub image: Stream<'a>,
     pub state: State,
 }
 
-/// Those that show, the lowest first.
-pub(super) fn layers<'a>(page: &Page<'a>, allowance: &mut Allowance) -> Result<Vec<Layer<'a>>> {
+pub(super) struct Drawing<'a> {
+    /// Those that show, the lowest first.
+    pub layers: Vec<Layer<'a>>,
+    pub omissions: Omissions,
+}
+
+impl<'a> Drawing<'a> {
+    pub fn of(page: &Page<'a>, groups: &Groups, allowance: &mut Allowance) -> Result<Self> {
+        match page.raw().get::<Array>(b"Contents") {
+            Some(parts) => {
+                let mut found = parts.iter::<Stream>();
+                parts.raw_iter().try_for_each(|_| allowance.spend(&found.next().ok_or_else(lost)?))
+            }
+            None => page.raw().get(b"Contents").map_or(Ok(()), |whole| allowance.spend(&whole)),
+        }?;
+        let drawing = Self { layers: Vec::new(), omissions: Omissions::default() };
+        let (mut search, state) = (Search { drawing, drawn: 0, groups, allowance }, start(page));
+        search.walk(page.operations(), page.resources(), state, 0)?;
+        let annotations = page.raw().get::<Array>(b"Annots");
+        for annotation in annotations.iter().flat_map(|all| all.filter_iter::<Dict>()) {
+            search.drawing.annotate(&annotation, &state);
+        }
+        Ok(search.drawing)
+    }
+
+    fn add_image(&mut self, image: Stream<'a>, mut state: State) {
+        state.clip = state.clip.within(Bounds::of_image(state.placing));
+        if state.clip.area() > 0.0 {
+            let is_unpainted = is_stencil(&image) && state.fill.is_none();
+            let omitted = [
+                state.effect,
+                is_unpainted.then_some("a stencil in a pattern or a spot colour"),
+                has_unread_mask(&image).then_some("a mask that is a colour key, or is missing"),
+            ];
+            omitted.into_iter().flatten().for_each(|what| self.omissions.note(what));
+            self.omissions.image(state.clip, is_opaque(&image));
+            self.layers.push(Layer { image, state });
+        }
+    }
+
+    /// Takes an operator that may paint something other than an image of the page's resources.
+    fn add_mark(&mut self, instruction: &Instruction, path: &[Vec2], state: &mut State) {
+        let outline = || Bounds::round(path.iter().copied());
+        let (what, bounds, is_white) = match &**instruction.operator {
+            b"f" | b"F" | b"f*" => (LINE_ART, outline(), state.fill == Some(WHITE)),
+            b"S" | b"s" | b"B" | b"B*" | b"b" | b"b*" => (LINE_ART, outline(), false),
+            b"sh" => (LINE_ART, state.clip, false),
+            b"Tj" | b"TJ" | b"'" | b"\"" => {
+                let text = instruction.operands().last();
+                let shown = text.and_then(|text| state.lettering.show(text, state.placing));
+                let Some(bounds) = shown else { return };
+                state.effect =
+                    state.effect.or(state.lettering.clips().then_some("clipping by text"));
+                ("text on the scan", bounds, false)
+            }
+            // It may be a scan in itself, so it matters wherever it is.
+            b"BI" => return self.omissions.note("an inline image"),
+            _ => return,
+        };
+        self.omissions.mark(what, bounds.within(state.clip), is_white);
+    }
+
+    fn annotate(&mut self, annotation: &Dict, page: &State) {
+        let is = |kind: &[u8]| is_named(annotation, b"Subtype", kind);
+        if is(b"Link") || is(b"Popup") || annotation.get::<u32>(b"F").unwrap_or(0) & UNSEEN != 0 {
+            return;
+        }
+        // A picture that is pasted on to a page becomes a stamp.
+        if is(b"Stamp") {
+            self.omissions.note("a stamp");
+        } else if let Some(corners) = rectangle(annotation, b"Rect", page.placing) {
+            self.omissions.mark("an annotation on the scan", Bounds::round(corners), false);
+        }
+    }
+}
+
+pub(super) fn too_many_parts() -> Error {
+    Error::new("the PDF page has too many parts for a scan; export it as PNG")
+}
+
+fn lost() -> Error {
+    damaged("a part of the PDF page is missing")
+}
+
+/// Turned and cropped as the page is shown.
+fn start(page: &Page) -> State {
     let turn = match page.rotation() {
         Rotation::None => Vec2::X,
         Rotation::Horizontal => Vec2::Y,
@@ -69,22 +124,18 @@ pub(super) fn layers<'a>(page: &Page<'a>, allowance: &mut Allowance) -> Result<V
     let crop = page.intersected_crop_box();
     let [low, high] =
         [(crop.x0, crop.y0), (crop.x1, crop.y1)].map(|(x, y)| Vec2::new(x as f32, y as f32));
-    let parts = page.raw().get::<Array>(b"Contents");
-    let parts = parts.iter().flat_map(|parts| parts.filter_iter::<Stream>());
-    parts.chain(page.raw().get(b"Contents")).try_for_each(|part| allowance.spend(&part))?;
-    let mut search = Search { layers: Vec::new(), drawn: 0, allowance };
-    let state = State { placing, clip: Bounds::of(low, high, placing), fill: [0; 3] };
-    search.walk(page.operations(), page.resources(), state, 0)?;
-    Ok(search.layers)
+    State::new(placing, Bounds::of(low, high, placing))
 }
 
-pub(super) fn too_many_parts() -> Error {
-    Error::new("the PDF page has too many parts for a scan; export it as PNG")
+fn rectangle(entries: &Dict, key: &[u8], placing: Affine2) -> Option<[Vec2; 4]> {
+    let [left, bottom, right, top] = numbers(entries, key)[..] else { return None };
+    Some(corners(Vec2::new(left, bottom), Vec2::new(right, top), placing))
 }
 
 struct Search<'a, 'b> {
-    layers: Vec<Layer<'a>>,
+    drawing: Drawing<'a>,
     drawn: usize,
+    groups: &'b Groups,
     allowance: &'b mut Allowance,
 }
 
@@ -96,45 +147,76 @@ impl<'a> Search<'a, '_> {
         mut state: State,
         depth: usize,
     ) -> Result<()> {
-        let (mut saved, mut path) = (Vec::new(), Vec::new());
+        let (mut saved, mut path, mut is_clipping) = (Vec::new(), Vec::new(), false);
+        // For each marked section that is open, whether it shows.
+        let mut sections: Vec<bool> = Vec::new();
         while let Some(instruction) = content.next() {
-            let numbers: Vec<f32> =
-                instruction.operands().filter_map(|operand| operand.clone().into_f32()).collect();
-            let level = |share: f32| (255.0 * share) as u8;
-            match (&**instruction.operator, &numbers[..]) {
-                (b"q", _) => saved.push(state),
-                (b"Q", _) => state = saved.pop().unwrap_or(state),
-                (b"cm", _) => state.placing *= matrix(&numbers),
-                (b"g" | b"sc" | b"scn", &[grey]) => state.fill = [level(grey); 3],
-                (b"rg" | b"sc" | b"scn", &[red, green, blue]) => {
-                    state.fill = [red, green, blue].map(level)
+            let operands = || instruction.operands().cloned();
+            let numbers: Vec<f32> = operands().filter_map(Object::into_f32).collect();
+            let names: Vec<Name> = operands().filter_map(Object::into_name).collect();
+            let is_shown = sections.last() != Some(&false);
+            match (&**instruction.operator, &numbers[..], &names[..]) {
+                (b"q", ..) => saved.push(state),
+                (b"Q", ..) => state = saved.pop().unwrap_or(state),
+                (b"cm", ..) => state.transform(&numbers),
+                (b"gs", _, [name]) => {
+                    state.take_parameters(&resources.get_ext_g_state(name).unwrap_or_default())
                 }
-                (b"re", &[x, y, width, height]) => {
-                    let corner = Vec2::new(x, y);
-                    let bounds =
-                        Bounds::of(corner, corner + Vec2::new(width, height), state.placing);
-                    path.extend([bounds.low, bounds.high]);
-                }
-                (b"m" | b"l" | b"c" | b"v" | b"y", _) => path.extend(
-                    numbers
-                        .chunks_exact(2)
-                        .map(|at| state.placing.transform_point2(Vec2::from_slice(at))),
-                ),
-                (b"W" | b"W*", _) => state.clip = state.clip.within(Bounds::round(path.drain(..))),
-                (b"h", _) => {}
-                (b"Do", _) => {
-                    let name =
-                        instruction.operands().next().and_then(|name| name.clone().into_name());
-                    if let Some(object) = name.and_then(|name| resources.get_x_object(&name)) {
-                        self.draw(object, resources, state, depth)?;
+                (b"cs", _, [name]) => state.choose_space(name, resources),
+                (b"g", ..) => state.choose_fill(Some(Space::Grey), &numbers),
+                (b"rg", ..) => state.choose_fill(Some(Space::Rgb), &numbers),
+                (b"k", ..) => state.choose_fill(Some(Space::Cmyk), &numbers),
+                (b"sc" | b"scn", _, []) => state.choose_fill(None, &numbers),
+                (b"scn", _, [pattern]) => {
+                    state.fill = None;
+                    // Some writers fill a rectangle with the scan as its one tile.
+                    if matches!(resources.get_pattern(pattern), Some(Object::Stream(_))) {
+                        self.drawing.omissions.note("a tiling pattern");
                     }
                 }
-                _ => path.clear(),
+                (b"re", &[x, y, width, height], _) => {
+                    let corner = Vec2::new(x, y);
+                    path.extend(corners(corner, corner + Vec2::new(width, height), state.placing));
+                }
+                (b"m" | b"l" | b"c" | b"v" | b"y", ..) => {
+                    let points = numbers.chunks_exact(2).map(Vec2::from_slice);
+                    path.extend(points.map(|at| state.placing.transform_point2(at)));
+                }
+                (b"h", ..) => {}
+                (b"W" | b"W*", ..) => is_clipping = true,
+                (b"BDC", _, [tag, group]) if &**tag == b"OC" => {
+                    sections.push(is_shown && self.shows(&resources.properties, group))
+                }
+                (b"BDC" | b"BMC", ..) => sections.push(is_shown),
+                (b"EMC", ..) => drop(sections.pop()),
+                (b"Do", _, [name]) if is_shown => {
+                    let object = resources.get_x_object(name).ok_or_else(lost)?;
+                    self.draw(object, resources, state, depth)?;
+                }
+                (operator, ..) => {
+                    state.lettering.obey(operator, &numbers);
+                    if is_shown {
+                        self.drawing.add_mark(&instruction, &path, &mut state);
+                    }
+                    // A path clips only once it has been painted or ended.
+                    if std::mem::take(&mut is_clipping) {
+                        state.clip_to(&path);
+                    }
+                    path.clear();
+                }
             }
         }
         Ok(())
     }
 
+    fn shows(&mut self, holder: &Dict, key: &[u8]) -> bool {
+        self.groups.shows(holder, key).unwrap_or_else(|| {
+            self.drawing.omissions.note("a layer that may be hidden");
+            true
+        })
+    }
+
+    /// An image or a form.
     fn draw(
         &mut self,
         object: Stream<'a>,
@@ -147,26 +229,20 @@ impl<'a> Search<'a, '_> {
             return Err(too_many_parts());
         }
         let entries = object.dict();
-        if entries.get::<Name>(b"Subtype").is_some_and(|kind| &*kind == b"Image") {
-            state.clip = state.clip.within(Bounds::of(Vec2::ZERO, Vec2::ONE, state.placing));
-            self.layers.extend((state.clip.area() > 0.0).then_some(Layer { image: object, state }));
+        if !self.shows(entries, b"OC") {
+            return Ok(());
+        }
+        if is_named(entries, b"Subtype", b"Image") {
+            self.drawing.add_image(object, state);
             return Ok(());
         }
         self.allowance.spend(&object)?;
-        let content = object.decoded().unwrap_or_default();
+        let content = object.decoded_data().map_err(|_| lost())?;
         let own = entries.get::<Dict>(b"Resources").map(Resources::new);
-        let numbers = |key: &[u8]| -> Vec<f32> {
-            entries.get::<Array>(key).iter().flat_map(|array| array.iter::<f32>()).take(6).collect()
-        };
-        state.placing *= matrix(&numbers(b"Matrix"));
-        if let [left, bottom, right, top] = numbers(b"BBox")[..] {
-            let bounds = Bounds::of(Vec2::new(left, bottom), Vec2::new(right, top), state.placing);
-            state.clip = state.clip.within(bounds);
+        state.transform(&numbers(entries, b"Matrix"));
+        if let Some(corners) = rectangle(entries, b"BBox", state.placing) {
+            state.clip_to(&corners);
         }
         self.walk(UntypedIter::new(&content), own.as_ref().unwrap_or(resources), state, depth + 1)
     }
-}
-
-fn matrix(numbers: &[f32]) -> Affine2 {
-    numbers.try_into().map_or(Affine2::IDENTITY, Affine2::from_cols_array)
 }

@@ -1,21 +1,22 @@
 //! One image of a PDF to pixels (ISO 32000-1, section 8.9).
 
 use hayro_syntax::Filter;
-use hayro_syntax::object::stream::ImageDecodeParams;
-use hayro_syntax::object::{Array, Object, Stream};
+use hayro_syntax::object::stream::{ImageColorSpace, ImageDecodeParams};
+use hayro_syntax::object::{Object, Stream};
 use image::metadata::Orientation;
 use image::{Rgb, RgbImage, imageops};
 
-use super::streams::{check_image, unpacked, unpacked_length};
+use super::colour;
+use super::streams::{check_image, is_unpacked, unpacked};
 use crate::error::Result;
 use crate::scan::load::faults::damaged;
-use crate::scan::load::jpeg;
 use crate::scan::load::picture::Picture;
 use crate::scan::load::samples::{Layout, Model};
 use crate::scan::load::size::check_size;
+use crate::scan::load::{jpeg, jpeg2000};
 
-/// Of 256 colours with four inks, and to spare.
-const MOST_PALETTE_BYTES: usize = 4096;
+const UNCHECKED: &str =
+    "the PDF packs its JPEG in a way that keeps it from being checked for damage";
 /// Four inks of 16 bits, and RGB.
 const BYTES_A_PIXEL: u64 = 11;
 
@@ -38,10 +39,17 @@ impl Paint {
             opacity: mask(image).as_ref().map(opacity).transpose()?,
         })
     }
+}
 
-    pub fn is_opaque(image: &Stream) -> bool {
-        !is_stencil(image) && mask(image).is_none()
-    }
+pub(super) fn is_opaque(image: &Stream) -> bool {
+    !is_stencil(image) && mask(image).is_none()
+}
+
+pub(super) fn has_unread_mask(image: &Stream) -> bool {
+    let entries = image.dict();
+    let is_named = |key: &&str| entries.get_ref(key).is_some();
+    let has_key = matches!(entries.get(b"Mask"), Some(Object::Array(_)));
+    mask(image).is_none() && (has_key || ["SMask", "Mask"].iter().any(is_named))
 }
 
 /// Of an image, and of any mask.
@@ -49,11 +57,11 @@ pub(super) fn sizes(image: &Stream) -> impl Iterator<Item = (u32, u32)> + use<> 
     [Some(size(image)), mask(image).as_ref().map(size)].into_iter().flatten()
 }
 
-fn size(image: &Stream) -> (u32, u32) {
+pub(super) fn size(image: &Stream) -> (u32, u32) {
     [&b"Width"[..], b"Height"].map(|key| image.dict().get::<u32>(key).unwrap_or(0)).into()
 }
 
-fn is_stencil(image: &Stream) -> bool {
+pub(super) fn is_stencil(image: &Stream) -> bool {
     image.dict().get(b"ImageMask") == Some(true)
 }
 
@@ -71,68 +79,60 @@ fn opacity(mask: &Stream) -> Result<Picture> {
 }
 
 fn decode(image: &Stream) -> Result<Picture> {
-    let entries = image.dict();
     let (width, height) = size(image);
     check_size(width, height, 0)?;
     check_image(image, width, height)?;
-    let inverted =
-        entries.get::<Array>(b"Decode").and_then(|range| range.iter::<f32>().next()) == Some(1.0);
-    if let [packing @ .., Filter::DctDecode] = &image.filters()[..]
-        && packing.iter().all(|&filter| filter == Filter::FlateDecode)
-    {
-        let file = unpacked(image, usize::MAX - 1)?;
-        let mut picture = jpeg::as_stored(&file)?;
-        // The decoder has already allowed for the way that four inks are stored.
-        if inverted
-            && entries.get::<Array>(b"Decode").is_some_and(|range| range.iter::<f32>().count() < 8)
-        {
-            imageops::invert(&mut picture.pixels);
+    let bits = image.dict().get::<u8>(b"BitsPerComponent").unwrap_or(1);
+    let (model, inverted) = colour::model(image.dict(), bits)?;
+    // The PDF reader's own decoders pass over damage.
+    let file = || unpacked(image, usize::MAX - 1);
+    let checked = match &image.filters()[..] {
+        [packing @ .., Filter::DctDecode] if packing.iter().all(is_unpacked) => {
+            Some(jpeg::as_stored(&file()?)?)
         }
-        return Ok(picture);
-    }
-    let is_deep = entries.get::<u8>(b"BitsPerComponent").is_some_and(|bits| bits > 1);
-    check_size(width, height, if is_deep { BYTES_A_PIXEL } else { 0 })?;
-    let palette = entries.get::<Array>(b"ColorSpace").and_then(|space| palette(&space));
-    let bits = entries.get::<u8>(b"BitsPerComponent").unwrap_or(1);
-    let request = ImageDecodeParams {
-        is_indexed: palette.is_some(),
-        bpc: Some(bits),
-        width,
-        height,
-        ..Default::default()
+        [packing @ .., Filter::JpxDecode] if packing.iter().all(is_unpacked) => {
+            Some(jpeg2000::decode(&file()?)?)
+        }
+        _ => None,
     };
-    let decoded = image.decoded_image(&request).map_err(|fault| damaged(format!("{fault:?}")))?;
-    let (width, height, bits) =
-        decoded.image_data.as_ref().map_or((width, height, bits), |found| {
-            (found.width, found.height, found.bits_per_component)
-        });
-    check_size(width, height, 0)?;
-    // The length of the data tells the number of colours, whatever profile describes them.
-    let samples =
-        decoded.data.len() * 8 / (width as usize * height as usize * usize::from(bits.max(1)));
-    let (model, samples) = match (palette, samples) {
-        (Some(palette), _) => (Model::Palette(palette), 1),
-        (None, 3) => (Model::Rgb, 3),
-        (None, 4) => (Model::Cmyk, 4),
-        (None, _) => (Model::Grey, 1),
+    let damage = match checked {
+        Some(mut picture) if matches!(model, Model::Grey | Model::Rgb) => {
+            if inverted {
+                imageops::invert(&mut picture.pixels);
+            }
+            return Ok(picture);
+        }
+        // Inks and indices are wanted as they are stored, so those are decoded again.
+        Some(picture) => picture.damage,
+        None => matches!(image.filters().last(), Some(Filter::DctDecode | Filter::JpxDecode))
+            .then(|| UNCHECKED.to_owned()),
     };
-    let layout = Layout { width, height, bits, samples, model, inverted };
-    Ok(Picture::new(layout.to_rgb(&decoded.data)?, Orientation::NoTransforms))
+    let stated = Layout { width, height, bits, samples: model.samples(), model, inverted };
+    Ok(Picture { pixels: pixels(image, stated)?, orientation: Orientation::NoTransforms, damage })
 }
 
-/// From `[/Indexed base highest table]`.
-fn palette(space: &Array) -> Option<Vec<[u8; 3]>> {
-    let parts: Vec<Object> = space.iter::<Object>().take(4).collect();
-    let [Object::Name(_), _, highest, table] = &parts[..] else { return None };
-    let entries = highest.clone().into_f32()? as usize % 256 + 1;
-    let table = match table {
-        Object::Stream(table) => {
-            unpacked_length(table, MOST_PALETTE_BYTES).ok()?;
-            table.decoded().ok()?.into_owned()
-        }
-        Object::String(table) => table.to_vec(),
-        _ => return None,
+/// `layout` is what the image's dictionary states. Its data may say otherwise.
+fn pixels(image: &Stream, mut layout: Layout) -> Result<RgbImage> {
+    check_size(layout.width, layout.height, if layout.bits > 1 { BYTES_A_PIXEL } else { 0 })?;
+    let request = ImageDecodeParams {
+        is_indexed: matches!(layout.model, Model::Palette(_)),
+        bpc: Some(layout.bits),
+        width: layout.width,
+        height: layout.height,
+        ..Default::default()
     };
-    let colours = table.chunks_exact((table.len() / entries).max(1));
-    Some(colours.map(|colour| [0, 1, 2].map(|channel| colour[channel % colour.len()])).collect())
+    let decoded =
+        image.decoded_image(&request).map_err(|_| damaged("its data cannot be decoded"))?;
+    if let Some(found) = &decoded.image_data {
+        check_size(found.width, found.height, 0)?;
+        let model = match found.color_space {
+            Some(ImageColorSpace::Rgb) => Model::Rgb,
+            Some(ImageColorSpace::Cmyk) => Model::Cmyk,
+            _ if request.is_indexed => layout.model,
+            _ => Model::Grey,
+        };
+        let (width, height, bits) = (found.width, found.height, found.bits_per_component);
+        layout = Layout { width, height, bits, samples: model.samples(), model, ..layout };
+    }
+    layout.to_rgb(&decoded.data)
 }

@@ -1,14 +1,17 @@
 //! The PDF reader unpacks a stream whole, however large it proves. These find the size first.
+//! They also find damage, which it passes over.
 
 use std::borrow::Cow;
-use std::io::Read;
+use std::io::{ErrorKind, Read};
+use std::slice;
 
 use flate2::bufread::DeflateDecoder;
 use hayro_syntax::Filter;
 use hayro_syntax::object::{Array, Dict, Stream};
+use miniz_oxide::{MZ_ADLER32_INIT, mz_adler32_oxide};
 
 use crate::error::{Error, Result};
-use crate::scan::load::jpeg2000::BYTES_A_SAMPLE;
+use crate::scan::load::faults::damaged;
 use crate::scan::load::size::check_size;
 
 /// For all that is not an image: in one stream, and in the file.
@@ -16,6 +19,10 @@ const MOST_IN_A_STREAM: usize = 16 << 20;
 const MOST_IN_A_FILE: usize = 128 << 20;
 /// Four inks of 16 bits.
 const MOST_BYTES_A_PIXEL: usize = 8;
+/// For the headers and tables of an image, however small it is.
+const MOST_BESIDE_PIXELS: usize = 1 << 20;
+/// The type of a JBIG2 page information segment (ITU-T T.88, section 7.4.8).
+const PAGE_INFORMATION: u8 = 48;
 /// How far before its data a stream's dictionary is looked at.
 const DICTIONARY: usize = 600;
 
@@ -42,7 +49,11 @@ impl Allowance {
             if entries.contains("/ObjStm") || entries.contains("/XRef") {
                 let data = file[at + b"stream".len()..].trim_ascii_start();
                 let layers = entries.matches("/Fl").count();
-                self.take(|most| Ok(inflated(data.into(), layers, most)?.len() * layers.min(1)))?;
+                // It may be encrypted, so nothing is made of its seeming damaged.
+                self.take(|most| {
+                    let inflate = |data: Cow<[u8]>, _| inflated(&data, most).map(|it| it.0.into());
+                    Ok((0..layers).try_fold(data.into(), inflate)?.len() * layers.min(1))
+                })?;
             }
         }
         Ok(())
@@ -64,26 +75,22 @@ pub(super) fn unpacked_length(stream: &Stream, most: usize) -> Result<usize> {
 
 /// An image's data may state a size of its own, which is the one that is decoded.
 pub(super) fn check_image(image: &Stream, width: u32, height: u32) -> Result<()> {
-    let data =
-        unpacked(image, MOST_BYTES_A_PIXEL * (width as usize + 1) * height as usize + (1 << 20))?;
+    let data = unpacked(
+        image,
+        MOST_BYTES_A_PIXEL * (width as usize + 1) * height as usize + MOST_BESIDE_PIXELS,
+    )?;
     let pair_at = |at: usize| {
         let number = |at: usize| Some(u32::from_be_bytes(*data.get(at..)?.first_chunk()?));
         number(at).zip(number(at + 4))
     };
     let own_size = match image.filters().last() {
         Some(Filter::CcittFaxDecode) => fax_columns(image.dict()).map(|columns| (columns, height)),
-        // The SIZ marker of ITU-T T.800, annex A.5.1.
-        Some(Filter::JpxDecode) => {
-            memchr::memmem::find(&data, b"\xff\x4f\xff\x51").and_then(|at| pair_at(at + 8))
-        }
-        // The page information segment of ITU-T T.88, section 7.4.8, whose height may be left open.
-        Some(Filter::Jbig2Decode) if data.get(4) == Some(&48) => pair_at(11)
+        // Its width and height follow a header of 11 bytes. The height may be left open.
+        Some(Filter::Jbig2Decode) if data.get(4) == Some(&PAGE_INFORMATION) => pair_at(11)
             .map(|(own_width, own)| (own_width, if own == u32::MAX { height } else { own })),
         _ => None,
     };
-    let is_wavelets = image.filters().last() == Some(&Filter::JpxDecode);
-    let bytes_a_pixel = if is_wavelets { 3 * BYTES_A_SAMPLE } else { 0 };
-    own_size.map_or(Ok(()), |(width, height)| check_size(width, height, bytes_a_pixel))
+    own_size.map_or(Ok(()), |(width, height)| check_size(width, height, 0))
 }
 
 fn fax_columns(entries: &Dict) -> Option<u32> {
@@ -92,24 +99,56 @@ fn fax_columns(entries: &Dict) -> Option<u32> {
     Some(columns.try_into().unwrap_or(u32::MAX))
 }
 
-/// As far as its first filters are Flate, which is the one that nearly all files use.
-pub(super) fn unpacked<'a>(stream: &Stream<'a>, most: usize) -> Result<Cow<'a, [u8]>> {
-    let layers =
-        stream.filters().iter().take_while(|&&filter| filter == Filter::FlateDecode).count();
-    inflated(stream.raw_data(), layers, most)
+/// Nearly all files use no others, but for the coding of an image.
+pub(super) fn is_unpacked(filter: &Filter) -> bool {
+    matches!(filter, Filter::FlateDecode | Filter::Ascii85Decode)
 }
 
-fn inflated(data: Cow<'_, [u8]>, layers: usize, most: usize) -> Result<Cow<'_, [u8]>> {
-    (0..layers).try_fold(data, |data, _| {
-        let has_header = data.first_chunk().is_some_and(|&[method, flags]| {
-            method & 0xf == 8 && u16::from_be_bytes([method, flags]).is_multiple_of(31)
-        });
-        let (decoder, mut out) =
-            (DeflateDecoder::new(&data[if has_header { 2 } else { 0 }..]), Vec::new());
-        // Damage is for the PDF reader to judge.
-        let _ = decoder.take(most as u64 + 1).read_to_end(&mut out);
-        if out.len() > most { Err(too_large(most)) } else { Ok(out.into()) }
-    })
+/// As far as its first filters are of those kinds.
+pub(super) fn unpacked<'a>(stream: &Stream<'a>, most: usize) -> Result<Cow<'a, [u8]>> {
+    let unpack = |data: Cow<'a, [u8]>, filter: Filter| {
+        let (data, is_sound) = match filter {
+            Filter::FlateDecode => inflated(&data, most)?,
+            _ => (from_ascii85(&data), true),
+        };
+        is_sound
+            .then_some(data.into())
+            .ok_or_else(|| damaged("a part of the PDF fails its checksum"))
+    };
+    stream.filters().into_iter().take_while(is_unpacked).try_fold(stream.raw_data(), unpack)
+}
+
+/// With whether it is sound (RFC 1950). Some writers leave off the header or the end.
+fn inflated(data: &[u8], most: usize) -> Result<(Vec<u8>, bool)> {
+    const DEFLATE: u8 = 8;
+    let has_header = data.first_chunk().is_some_and(|&[method, flags]| {
+        method & 0xf == DEFLATE && u16::from_be_bytes([method, flags]).is_multiple_of(31)
+    });
+    let (mut decoder, mut out) =
+        (DeflateDecoder::new(&data[if has_header { 2 } else { 0 }..]), Vec::new());
+    let outcome = decoder.by_ref().take(most as u64 + 1).read_to_end(&mut out);
+    if out.len() > most {
+        return Err(too_large(most));
+    }
+    let is_sound = match outcome {
+        Ok(_) => (decoder.into_inner().first_chunk().filter(|_| has_header))
+            .is_none_or(|sum| u32::from_be_bytes(*sum) == mz_adler32_oxide(MZ_ADLER32_INIT, &out)),
+        Err(error) => error.kind() == ErrorKind::UnexpectedEof,
+    };
+    Ok((out, is_sound))
+}
+
+/// ISO 32000-1, section 7.4.3: five digits from `!` to `u` are four bytes, and `z` is four zeros.
+fn from_ascii85(text: &[u8]) -> Vec<u8> {
+    let text = text.strip_prefix(b"<~").unwrap_or(text).iter().take_while(|&&byte| byte != b'~');
+    let spelt = text.flat_map(|byte| if *byte == b'z' { b"!!!!!" } else { slice::from_ref(byte) });
+    let digits: Vec<u8> = spelt.copied().filter(|digit| (b'!'..=b'u').contains(digit)).collect();
+    let bytes = |group: &[u8]| {
+        let padded = group.iter().chain(b"uuuu").take(5);
+        let word = padded.fold(0, |word, digit| 85 * word + u64::from(digit - b'!'));
+        (word as u32).to_be_bytes().into_iter().take(group.len() - 1)
+    };
+    digits.chunks(5).flat_map(bytes).collect()
 }
 
 fn too_large(most: usize) -> Error {

@@ -9,6 +9,13 @@ use tiff::tags::Tag;
 
 use crate::error::{Error, Result};
 use crate::scan::load::faults::{damaged, unsupported};
+use crate::scan::load::jpeg;
+
+// Values of the tag Compression.
+pub(super) const HUFFMAN_RUNS: u32 = 2;
+const GROUP_3: u32 = 3;
+pub(super) const GROUP_4: u32 = 4;
+const JPEG: u32 = 7;
 
 pub(super) type Pages<'a> = Decoder<Cursor<&'a [u8]>>;
 
@@ -34,6 +41,16 @@ pub(super) fn spans(pages: &mut Pages) -> Result<Vec<std::ops::Range<usize>>> {
     Ok(starts?.into_iter().zip(lengths?).map(span).collect())
 }
 
+/// The decoder passes over damage in a page of JPEG.
+pub(super) fn jpeg_damage(pages: &mut Pages) -> Result<Option<String>> {
+    if number(pages, Tag::Compression) != Some(JPEG) {
+        return Ok(None);
+    }
+    let tables = pages.get_tag_u8_vec(Tag::JPEGTables).unwrap_or_default();
+    let (spans, file) = (spans(pages)?, *pages.inner().get_ref());
+    Ok(spans.into_iter().find_map(|span| jpeg::damage_in_chunk(&tables, file.get(span)?)))
+}
+
 /// Samples of 16 bits are cut to 8.
 pub(super) fn as_bytes(stored: DecodingResult) -> Result<Vec<u8>> {
     match stored {
@@ -54,20 +71,23 @@ pub(super) fn from_planes(pages: &mut Pages, planes: usize) -> Result<Vec<u8>> {
 /// A page in one of the fax codings (TIFF 6.0, sections 10 and 11), as a grey byte a pixel.
 pub(super) fn from_fax(pages: &mut Pages, compression: u32) -> Result<Vec<u8>> {
     const T4_OPTIONS: Tag = Tag::Unknown(292);
-    let encoding = match (compression, number(pages, T4_OPTIONS).unwrap_or(0) & 1) {
-        (4, _) => EncodingMode::Group4,
-        (3, 1) => EncodingMode::Group3_2D,
+    const TWO_DIMENSIONAL: u32 = 1;
+    const BLACK_IS_ZERO: u32 = 1;
+    let encoding = match (compression, number(pages, T4_OPTIONS).unwrap_or(0) & TWO_DIMENSIONAL) {
+        (GROUP_4, _) => EncodingMode::Group4,
+        (GROUP_3, TWO_DIMENSIONAL) => EncodingMode::Group3_2D,
         _ => EncodingMode::Group3_1D,
     };
-    let first = if number(pages, Tag::PhotometricInterpretation) == Some(1) { 0 } else { 255 };
+    let first =
+        if number(pages, Tag::PhotometricInterpretation) == Some(BLACK_IS_ZERO) { 0 } else { 255 };
     let (spans, file) = (spans(pages)?, *pages.inner().get_ref());
     assembled(pages, 1, |pages, chunk| {
         let settings = DecodeSettings {
             columns: pages.chunk_dimensions().0,
             rows: pages.chunk_data_dimensions(chunk as u32).1,
-            end_of_block: compression != 2,
-            end_of_line: compression == 3,
-            rows_are_byte_aligned: compression == 2,
+            end_of_block: compression != HUFFMAN_RUNS,
+            end_of_line: compression == GROUP_3,
+            rows_are_byte_aligned: compression == HUFFMAN_RUNS,
             encoding,
             strict: true,
             cancel: None,

@@ -5,6 +5,9 @@ use std::collections::HashSet;
 
 use crate::limits::MOST_PICTURES_A_FILE;
 
+/// The version in the header, where a classic TIFF has 42.
+const BIG_TIFF: u8 = 43;
+
 const SUBFILE_TYPE: usize = 254;
 const COMPRESSION: usize = 259;
 const PHOTOMETRIC: usize = 262;
@@ -21,7 +24,7 @@ pub(super) struct Directories<'a> {
 
 impl<'a> Directories<'a> {
     pub fn of(bytes: &'a [u8]) -> Self {
-        let is_big_tiff = bytes.iter().take(4).any(|&byte| byte == 43);
+        let is_big_tiff = bytes.iter().take(4).any(|&byte| byte == BIG_TIFF);
         let (offset, count) = if is_big_tiff { (8, 8) } else { (4, 2) };
         Self { bytes, is_big_endian: bytes.starts_with(b"MM"), offset, count }
     }

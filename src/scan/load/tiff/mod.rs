@@ -20,10 +20,15 @@ use super::signatures::{CAMERA_RAW, refusal};
 use super::size::{check_count, check_size, check_total};
 use crate::error::{Error, Result};
 use crate::limits::{MOST_MEGAPIXELS, MOST_PICTURES_A_FILE};
-use chunks::{Pages, fault, number};
+use chunks::{GROUP_4, HUFFMAN_RUNS, Pages, fault, number};
 use directories::Directories;
 
+// Values of the tags NewSubfileType, FillOrder and PlanarConfiguration.
 const THUMBNAIL: u32 = 1;
+const LOW_BIT_FIRST: u32 = 2;
+const IN_PLANES: u32 = 2;
+/// Four inks of 16 bits.
+const MOST_BYTES_A_PIXEL: usize = 8;
 /// Four inks and opacity.
 const MOST_SAMPLES: u16 = 5;
 
@@ -36,16 +41,17 @@ pub(super) fn each_page(bytes: &[u8], visit: Visitor) -> Result<()> {
     let survey = guarded(|| Survey::of(open(&bytes)?))?;
     check_count(survey.sizes.len())?;
     check_total(&survey.sizes)?;
-    let mut done = 0;
-    for span in survey.low_bit_first {
-        let data = bytes.to_mut().get_mut(span.start.max(done)..span.end).unwrap_or_default();
-        data.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
-        done = done.max(span.end);
+    if !survey.low_bit_first.is_empty() {
+        reverse_bits(bytes.to_mut(), &survey.low_bit_first);
     }
+    let widest = survey.sizes.iter().map(|size| size.0).max().unwrap_or(0);
     let (mut pages, mut before) = (open(&bytes)?, None);
     loop {
         let size = pages.dimensions().map_err(fault)?;
-        if !before.replace(size).is_some_and(|before| is_reduction(&mut pages, size, before)) {
+        let kind = number(&mut pages, Tag::NewSubfileType).unwrap_or(0);
+        let is_thumbnail = kind & THUMBNAIL != 0 && size.0 < widest;
+        let is_level = before.replace(size).is_some_and(|before| is_level(&pages, size, before));
+        if !is_thumbnail && !is_level {
             visit(guarded(|| page(&mut pages)));
         }
         if !pages.more_images() {
@@ -55,16 +61,25 @@ pub(super) fn each_page(bytes: &[u8], visit: Visitor) -> Result<()> {
     }
 }
 
-/// A thumbnail, or a level of a tiled pyramid, which not every writer marks as one.
-fn is_reduction(pages: &mut Pages, size: (u32, u32), before: (u32, u32)) -> bool {
+/// The spans are in order, and may overlap.
+fn reverse_bits(bytes: &mut [u8], spans: &[Range<usize>]) {
+    let mut done = 0;
+    for span in spans {
+        let data = bytes.get_mut(span.start.max(done)..span.end).unwrap_or_default();
+        data.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+        done = done.max(span.end);
+    }
+}
+
+/// Of a tiled pyramid. Not every writer marks those as thumbnails.
+fn is_level(pages: &Pages, size: (u32, u32), before: (u32, u32)) -> bool {
     let is_half = size.0.abs_diff(before.0 / 2) <= 1 && size.1.abs_diff(before.1 / 2) <= 1;
-    number(pages, Tag::NewSubfileType).unwrap_or(0) & THUMBNAIL != 0
-        || is_half && pages.get_chunk_type() == ChunkType::Tile
+    is_half && pages.get_chunk_type() == ChunkType::Tile
 }
 
 fn open(bytes: &[u8]) -> Result<Pages<'_>> {
     let mut limits = Limits::default();
-    limits.decoding_buffer_size = MOST_MEGAPIXELS as usize * 8_000_000;
+    limits.decoding_buffer_size = MOST_MEGAPIXELS as usize * 1_000_000 * MOST_BYTES_A_PIXEL;
     limits.intermediate_buffer_size = limits.decoding_buffer_size;
     Ok(Decoder::new(Cursor::new(bytes)).map_err(fault)?.with_limits(limits))
 }
@@ -82,7 +97,8 @@ impl Survey {
         let (mut survey, length) = (Self::default(), pages.inner().get_ref().len());
         loop {
             survey.sizes.push(pages.dimensions().map_err(fault)?);
-            if number(&mut pages, Tag::FillOrder) == Some(2) && survey.low_bit_first.len() < length
+            if number(&mut pages, Tag::FillOrder) == Some(LOW_BIT_FIRST)
+                && survey.low_bit_first.len() < length
             {
                 survey.low_bit_first.extend(chunks::spans(&mut pages)?);
             }
@@ -107,7 +123,7 @@ fn page(pages: &mut Pages) -> Result<Picture> {
     check_size(width, height, bytes_a_pixel)?;
     let (tile_width, tile_height) = pages.chunk_dimensions();
     check_size(tile_width, tile_height.min(height), bytes_a_pixel)?;
-    let is_planar = samples > 1 && number(pages, Tag::PlanarConfiguration) == Some(2);
+    let is_planar = samples > 1 && number(pages, Tag::PlanarConfiguration) == Some(IN_PLANES);
     if !matches!((depth, is_planar), (8 | 16, _) | (1 | 2 | 4, false)) {
         return Err(unsupported(format!("this kind of TIFF ({depth} bits a sample)")));
     }
@@ -118,7 +134,7 @@ fn page(pages: &mut Pages) -> Result<Picture> {
         _ => palette(pages).map_or(Model::Grey, Model::Palette),
     };
     let (data, bits) = match number(pages, Tag::Compression) {
-        Some(fax @ 2..=4) => (chunks::from_fax(pages, fax)?, 8),
+        Some(fax @ HUFFMAN_RUNS..=GROUP_4) => (chunks::from_fax(pages, fax)?, 8),
         _ if is_planar => (chunks::from_planes(pages, samples)?, 8),
         _ => (chunks::as_bytes(pages.read_image().map_err(fault)?)?, depth.min(8)),
     };
@@ -129,7 +145,8 @@ fn page(pages: &mut Pages) -> Result<Picture> {
         Ok(Some(Value::Rational(above, below))) => above as f32 / below as f32,
         _ => 0.0,
     });
-    Picture::new(pixels, orientation.unwrap_or(Orientation::NoTransforms))
+    let orientation = orientation.unwrap_or(Orientation::NoTransforms);
+    Picture { pixels, orientation, damage: chunks::jpeg_damage(pages)? }
         .with_square_pixels(Vec2::from(density))
 }
 
