@@ -10,6 +10,7 @@ struct Container {
 const MATROSKA: &[u8] = b"\x1a\x45\xdf\xa3";
 const FILM_BRANDS: [&[u8]; 10] =
     [b"iso", b"mp4", b"avc", b"M4V", b"3g", b"dash", b"XAVC", b"MSNV", b"mmp4", b"f4v"];
+/// An MPEG transport stream's packets are this long, and each begins with `G`.
 const TRANSPORT_PACKET: usize = 188;
 
 const CONTAINERS: [Container; 10] = [

@@ -12,6 +12,8 @@ const ENOUGH: usize = 5;
 const UNMOVED: f32 = 0.6;
 /// A card that is seen once, and differs from the next in no more columns, may be a misreading.
 const NEARLY_ALIKE: usize = 3;
+/// In columns: cards whose middles are further apart than this lie side by side, and not in a pile.
+const APART: f32 = 30.0;
 
 #[derive(Default)]
 pub(super) struct Deck {
@@ -40,7 +42,7 @@ fn contradictions(one: &Piece, other: &Piece) -> usize {
     (0..one.values.len().min(other.values.len())).filter(differs).count()
 }
 
-/// Covered or smeared, as a card is while it is being laid down.
+/// Over a quarter in doubt: covered or smeared, as a card is while it is being laid down.
 fn is_poor(card: &Piece) -> bool {
     4 * card.doubts.len() > card.values.len()
 }
@@ -114,7 +116,7 @@ impl Deck {
         // A hand may hide the cards that lie beside the one that it lays down.
         let is_hidden = |&number: &usize| {
             let (card, reach) =
-                (&self.cards[number], 30.0 * pitch(&self.cards[number].sightings[0]));
+                (&self.cards[number], APART * pitch(&self.cards[number].sightings[0]));
             is_disturbed
                 || self.lying.iter().all(|&other| self.cards[other].at.distance(card.at) > reach)
         };
@@ -127,23 +129,18 @@ impl Deck {
         (self.was_covered, self.was_cleared) = (false, false);
     }
 
+    /// Whether the card before or after this one was read well, and is nearly the same.
+    fn has_twin(&self, index: usize) -> bool {
+        let own = &self.cards[index].sightings[0].piece;
+        let beside = [index.checked_sub(1), Some(index + 1)].into_iter().flatten();
+        beside
+            .filter_map(|other| Some(&self.cards.get(other)?.sightings[0].piece))
+            .any(|other| !is_poor(other) && contradictions(other, own) <= NEARLY_ALIKE)
+    }
+
     /// Each card's sightings, and warnings of what was seen and not taken.
     pub fn finish(self, warnings: &mut Vec<String>) -> Vec<Vec<Found>> {
-        let is_near = |index: usize, other: Option<usize>, columns: usize| {
-            let pair = self
-                .cards
-                .get(other?)
-                .map(|other| (&other.sightings[0].piece, &self.cards[index].sightings[0].piece));
-            pair.filter(|(other, own)| !is_poor(other) && contradictions(other, own) <= columns)
-                .map(drop)
-        };
-        let is_beside = |index: usize, columns: usize| {
-            is_near(index, index.checked_sub(1), columns)
-                .or(is_near(index, Some(index + 1), columns))
-                .is_some()
-        };
-        let has_twin: Vec<bool> =
-            (0..self.cards.len()).map(|index| is_beside(index, NEARLY_ALIKE)).collect();
+        let has_twin: Vec<bool> = (0..self.cards.len()).map(|index| self.has_twin(index)).collect();
         let mut cards = Vec::new();
         for (mut card, has_twin) in self.cards.into_iter().zip(has_twin) {
             let (time, is_glimpsed) = (clock(card.seconds), card.sightings.len() == 1);

@@ -23,6 +23,10 @@ const AHEAD: usize = 6;
 const PATIENCE: Duration = Duration::from_secs(20);
 /// Sound may run on after the pictures for this many seconds.
 const SHORT_BY: f32 = 2.0;
+/// A damaged video that is read to within so many seconds of its end has all its length.
+const LAST_FRAMES: f32 = 0.2;
+/// Characters of ffmpeg's message that are passed on.
+const LONGEST_CAUSE: usize = 200;
 
 struct Decoder {
     child: Child,
@@ -122,7 +126,9 @@ impl Decoder {
         let is_faulty = has_failed || cause.is_some();
         let (read, cause) = (clock(seconds), cause.unwrap_or_default());
         Ok(match duration {
-            Some(whole) if seconds + SHORT_BY < whole || is_faulty && seconds + 0.2 < whole => {
+            Some(whole)
+                if seconds + SHORT_BY < whole || is_faulty && seconds + LAST_FRAMES < whole =>
+            {
                 Some(format!(
                     "the video is cut short: it was read to {read} of {}{cause}",
                     clock(whole)
@@ -156,7 +162,8 @@ fn read_log(messages: impl Read, timed: &Sender<Option<f32>>) -> Log {
             log.duration =
                 parts.try_fold(0.0, |sum, part| Some(sum * 60.0 + part.parse::<f32>().ok()?));
         } else if let Some(cause) = after("[error]").or(after("[fatal]")) {
-            log.first_error.get_or_insert_with(|| cause.trim_end().chars().take(200).collect());
+            log.first_error
+                .get_or_insert_with(|| cause.trim_end().chars().take(LONGEST_CAUSE).collect());
         }
     }
     log

@@ -11,6 +11,9 @@ const CELLS: usize = 24;
 const SAMPLES: usize = 4;
 /// More than noise and compression change the mean of a cell by.
 const A_CHANGE: f32 = 10.0;
+/// A quarter of the way up the range from 16 to 235.
+const DARK: f32 = 70.0;
+/// Hue is given more weight than brightness, as shadows leave it alone.
 const HUE_WEIGHT: f32 = 1.6;
 
 /// Planar Y′CbCr 4:2:0, of even width and height.
@@ -26,9 +29,9 @@ pub(crate) struct Frame {
 pub(super) struct Thumbnail(Vec<f32>);
 
 impl Thumbnail {
-    /// Whether even its brightest part has under a quarter of the range from 16 to 235.
+    /// Whether even its brightest part is dark.
     pub fn is_dark(&self) -> bool {
-        self.0.iter().all(|&cell| cell < 70.0)
+        self.0.iter().all(|&cell| cell < DARK)
     }
 
     pub fn differs(&self, other: &Self) -> bool {
@@ -82,6 +85,7 @@ impl Frame {
     /// The brightness between pixels.
     #[inline]
     pub(super) fn brightness(&self, point: Vec2) -> f32 {
+        // Just short of the last pixel, so that there is one beyond it.
         let point = (point - 0.5).max(Vec2::ZERO).min(self.size() - 1.001);
         let (x, y) = (point.x as usize, point.y as usize);
         let (right, down) = (point.x - x as f32, point.y - y as f32);
@@ -105,7 +109,7 @@ impl Frame {
         Thumbnail((0..CELLS * CELLS).map(cell).collect())
     }
 
-    /// Brightness, then blue and red against it. Hue is given more weight, as shadows leave it alone.
+    /// Brightness, then blue and red against it.
     pub(super) fn colour(&self, point: Vec2) -> Colour {
         let (x, y) =
             ((point.x as usize).min(self.width - 1), (point.y as usize).min(self.height - 1));
@@ -114,7 +118,7 @@ impl Frame {
         Colour::new(self.brightness(point), hue(pixels), hue(pixels + pixels / 4))
     }
 
-    /// By ITU-R BT.709 at studio range. Another matrix only shifts hues, which does no harm.
+    /// By ITU-R BT.709 at studio range, in 256ths. Another matrix only shifts hues, harmlessly.
     pub fn to_picture(&self) -> RgbImage {
         let (luma, chroma) = self.planes.split_at(self.width * self.height);
         let (blue, red) = chroma.split_at(chroma.len() / 2);

@@ -21,7 +21,7 @@ const STRIDE: f32 = 0.2;
 const LONGEST_STRIDE: f32 = 0.3;
 /// Of the sharpest lately.
 const SHARP: f32 = 0.9;
-/// Of the sharpest lately. The rail lets go at 0.3, so this leaves time to slow down.
+/// Of the sharpest lately. The rail lets go well below it, so this leaves time to slow down.
 const SMEARED: f32 = 0.55;
 /// Blank tape may be moving faster than it seems, so it is read at least this often, in seconds.
 const UNCOUNTED: f32 = 0.2;
@@ -34,6 +34,8 @@ const SLIDING: f32 = 0.05;
 const SEGMENTS_IN_VIEW: usize = 8;
 /// Two readings are compared if they are both sure of so many of the same frames.
 const ENOUGH_SHARED: usize = 5;
+/// They agree if no more than one of so many of those differs.
+const AGREEING: usize = 6;
 
 pub(super) struct Lock {
     rail: Rail,
@@ -47,8 +49,17 @@ pub(super) struct Lock {
     moved: f32,
     is_uncounted: bool,
     sights_at_rest: usize,
-    /// Each with the steps before it, and the number of the rung at which it begins.
-    sights: Vec<(Sight, usize, isize)>,
+    sights: Vec<Placed>,
+}
+
+/// A sight, with what is needed to find how far the tape had gone.
+#[derive(Clone)]
+struct Placed {
+    sight: Sight,
+    /// How many steps of the motion came before it.
+    steps: usize,
+    /// The number of the rung at which it begins.
+    rung: isize,
 }
 
 impl Lock {
@@ -109,7 +120,7 @@ impl Lock {
     }
 
     pub fn last_sight(&self) -> Option<&Sight> {
-        self.sights.last().map(|(sight, ..)| sight)
+        self.sights.last().map(|placed| &placed.sight)
     }
 
     /// Gives the pitches that the tape seems to have moved, or None if it cannot be seen.
@@ -144,15 +155,7 @@ impl Lock {
         self.rail.square(frame, self.hold);
         let read = reader::read(&self.rail.on_tape(self.hold), self.rail.contrast, frame);
         let Some((start, mut piece, paper)) = read else { return };
-        if piece.channels > self.channels
-            && piece.values.iter().all(|value| value >> self.channels == 0)
-        {
-            let within = (1 << self.channels) - 1;
-            piece.doubts.retain(|doubt| doubt.holes == 0 || doubt.holes & within != 0);
-            piece.map_holes(|holes| holes & within);
-            piece.sightings.iter_mut().for_each(|seen| seen.holes.truncate(self.channels.into()));
-            piece.channels = self.channels;
-        }
+        narrow(&mut piece, self.channels);
         let found = Found { piece, bearing: self.bearing, paper };
         if is_legible(&found) {
             let sight = Sight {
@@ -161,7 +164,8 @@ impl Lock {
                 travel: None,
                 sharpness: self.hold.sharpness,
             };
-            self.sights.push((sight, self.motion.len(), self.rail.first + start as isize));
+            let rung = self.rail.first + start as isize;
+            self.sights.push(Placed { sight, steps: self.motion.len(), rung });
             self.sights_at_rest = if self.moved.abs() < 1.0 { self.sights_at_rest + 1 } else { 0 };
             (self.moved, self.is_uncounted) = (0.0, false);
         }
@@ -179,7 +183,7 @@ impl Lock {
 
     /// When it read the tape, the latest first.
     pub fn times_read(&self) -> impl Iterator<Item = f32> {
-        self.sights.iter().rev().map(|(sight, ..)| sight.seconds)
+        self.sights.iter().rev().map(|placed| placed.sight.seconds)
     }
 
     /// Whether a step of so many pitches comes near to losing the tape.
@@ -189,9 +193,20 @@ impl Lock {
     }
 }
 
-fn with_travel(sights: Vec<(Sight, usize, isize)>, motion: &Motion) -> Vec<Sight> {
+/// Takes off the channel that the rail has to spare, unless it is punched.
+fn narrow(piece: &mut Piece, channels: u8) {
+    if piece.channels > channels && piece.values.iter().all(|value| value >> channels == 0) {
+        let within = (1 << channels) - 1;
+        piece.doubts.retain(|doubt| doubt.holes == 0 || doubt.holes & within != 0);
+        piece.map_holes(|holes| holes & within);
+        piece.sightings.iter_mut().for_each(|seen| seen.holes.truncate(channels.into()));
+        piece.channels = channels;
+    }
+}
+
+fn with_travel(sights: Vec<Placed>, motion: &Motion) -> Vec<Sight> {
     let (counts, mut before) = (motion.counts(), None);
-    let count = |(sight, steps, rung): (Sight, usize, isize)| {
+    let count = |Placed { sight, steps, rung }| {
         let travel = before.replace((steps, rung)).map(|(start, first)| Travel {
             frames: rung - first
                 + counts[start..steps].iter().map(|count| count.frames).sum::<isize>(),
@@ -215,5 +230,5 @@ pub(super) fn agree(one: &Piece, other: &Piece) -> Option<bool> {
     };
     let alike: Vec<bool> = one.sightings.iter().enumerate().filter_map(is_alike).collect();
     let differing = alike.iter().filter(|&&is_alike| !is_alike).count();
-    (alike.len() >= ENOUGH_SHARED).then_some(6 * differing <= alike.len())
+    (alike.len() >= ENOUGH_SHARED).then_some(AGREEING * differing <= alike.len())
 }

@@ -19,6 +19,7 @@ const USUAL_CHANGE: f32 = 0.15;
 const A_JERK: f32 = 0.3;
 /// Feed holes that have moved less than this are more often at rest than a whole pitch on.
 const AT_REST: f32 = 0.03;
+/// What rest is favoured by.
 const FOR_REST: f32 = 3.0;
 /// Nor can rest be ruled out where they move less than this, so many steps running.
 const STANDING: f32 = 0.06;
@@ -31,11 +32,24 @@ const MOST_MISMATCHING: f32 = 0.15;
 /// The most that the grain says in one step. Compression carries it along with the feed holes,
 /// and may slip by a pitch in doing so.
 const MOST_BY_GRAIN: f32 = 4.0;
-/// For a shift that leaves too little tape in both frames to compare.
+/// For a shift that leaves under a third of the tape in both frames to compare.
 const UNSEEN: u32 = 4;
 /// The holes settle a step if its neighbours cost this much more.
 const BY_HOLES: u8 = 9;
+/// A step is counted if every other course costs this much more: odds of 16,000 to one.
 const SURE: f32 = 14.0;
+/// A shift that the holes put this far behind is given no further thought.
+const HOPELESS: f32 = 4.0 * SURE;
+/// The grain's likeness, in standard deviations, is divided by this, as neighbouring samples are alike.
+const ALIKE_SAMPLES: f32 = 1.5;
+/// Chance gives so many standard deviations now and then.
+const BY_CHANCE: f32 = 3.0;
+/// In ticks. Frames with nearly the same time must not give a boundless speed.
+const SHORTEST_STEP: f32 = 0.05;
+/// Pitches that cost one bit at the start, where nothing else tells the speed.
+const A_FAST_START: f32 = 16.0;
+/// A jerk has to be of very nearly a whole pitch to pass unnoticed, which costs this much more.
+const WELL_AIMED: f32 = 4.0;
 
 type Costs = [f32; SHIFTS];
 
@@ -93,10 +107,12 @@ impl Step {
         };
         let compared: [(usize, f32, f32); SHIFTS] = std::array::from_fn(compare);
         // Writing and blur make some mismatches at any shift, and fewest where least is compared.
-        let most = compared.iter().map(|it| it.1).fold(0.0, f32::max);
-        let telling = compared.iter().filter(|it| it.1 > most / 2.0);
-        let usual =
-            telling.map(|it| it.2 / it.1).fold(MOST_MISMATCHING, f32::min).max(LEAST_MISMATCHING);
+        let most = compared.iter().map(|&(_, holes, _)| holes).fold(0.0, f32::max);
+        let telling = compared.iter().filter(|&&(_, holes, _)| holes > most / 2.0);
+        let usual = telling
+            .map(|(_, holes, mismatches)| mismatches / holes)
+            .fold(MOST_MISMATCHING, f32::min)
+            .max(LEAST_MISMATCHING);
         let by_holes = compared.map(|(shared, holes, mismatches)| {
             (A_MISMATCH * (mismatches - usual * holes).max(0.0)) as u32
                 + if 3 * shared < visible { UNSEEN } else { 0 }
@@ -109,12 +125,11 @@ impl Step {
                 return MOST_BY_GRAIN as u8;
             }
             let likeness = before.grain.likeness(&after.grain, offset(index));
-            // Chance gives three standard deviations now and then, and neighbouring samples are alike.
-            let beyond_chance = likeness.correlation * likeness.weight / 1.5 - 3.0;
+            let beyond_chance = likeness.correlation * likeness.weight / ALIKE_SAMPLES - BY_CHANCE;
             (MOST_BY_GRAIN - beyond_chance.clamp(0.0, MOST_BY_GRAIN)).round() as u8
         };
         Self {
-            ticks: ((after.seconds - before.seconds) / TICK).max(0.05),
+            ticks: ((after.seconds - before.seconds) / TICK).max(SHORTEST_STEP),
             fraction: before.slide - after.slide,
             by_holes,
             by_grain: std::array::from_fn(by_grain),
@@ -143,7 +158,7 @@ impl Step {
 
     /// The shifts that are worth a thought.
     fn possible(&self) -> impl Iterator<Item = usize> + Clone + '_ {
-        (0..SHIFTS).filter(|&index| f32::from(self.by_holes[index]) < 4.0 * SURE)
+        (0..SHIFTS).filter(|&index| f32::from(self.by_holes[index]) < HOPELESS)
     }
 }
 
@@ -206,7 +221,7 @@ impl Hand {
     /// Other things being equal, the slowest.
     fn first(self, step: &Step) -> Costs {
         std::array::from_fn(|index| {
-            step.cost(index, self.heeds_paper) + step.moved(index).abs() / 16.0
+            step.cost(index, self.heeds_paper) + step.moved(index).abs() / A_FAST_START
         })
     }
 }
@@ -242,11 +257,12 @@ impl Motion {
         let seen = (1..steps.len()).filter_map(|step| {
             Some(surprise(step, steps[step - 1].settled()?, steps[step].settled()?))
         });
+        // A jerk is a surprise of over half a pitch. Until one is seen, they are taken to be rare.
         let (jerks, all) = seen.fold((0.01, 1.0), |(jerks, all), surprise| {
             (jerks + f32::from(surprise > 0.5), all + 1.0)
         });
-        // A jerk also has to be of very nearly a whole pitch to pass unnoticed.
-        let a_jerk = libm::log2f(all / jerks).max(if jerks < 1.0 { SURE } else { 0.0 }) + 4.0;
+        let a_jerk =
+            libm::log2f(all / jerks).max(if jerks < 1.0 { SURE } else { 0.0 }) + WELL_AIMED;
         let [course, by_speed] =
             [true, false].map(|heeds_paper| Hand { a_jerk, heeds_paper }.course(steps));
         let is_smooth = |step: usize| {

@@ -32,6 +32,16 @@ const YIELDING: f32 = 0.8;
 /// Left to itself, each rung's lean and length would wander off in time. So it is drawn by this
 /// share towards what flat tape would have.
 const FLATTENING: f32 = 0.2;
+/// The tape's strength is this quantile of its segments', as a hand may cover most of them.
+const UNCOVERED: f32 = 0.7;
+/// A segment with less than this share of that strength has no say in where the tape lies.
+const FAINT: f32 = 0.4;
+/// Rows to each side at which the feed track is looked for. Code holes begin 0.64 of a row from it.
+const SIDES: [f32; 5] = [-0.36, -0.18, 0.0, 0.18, 0.36];
+/// The curve gains a degree for each so many rungs.
+const RUNGS_A_DEGREE: usize = 3 * SEGMENT;
+/// Whole segments that a rail keeps beyond each end of the tape.
+const SPARE: usize = 2;
 
 pub(super) struct Rail {
     pub ladder: Ladder,
@@ -82,13 +92,13 @@ impl Rail {
     /// None where the tape is not there, or is too blurred to place.
     pub fn follow(&mut self, frame: &Frame) -> Option<Hold> {
         let mut feeds = self.feeds(frame);
-        let strength = quantile_of(feeds.iter().map(|feed| feed.strength), 0.7);
+        let strength = quantile_of(feeds.iter().map(|feed| feed.strength), UNCOVERED);
         self.sharpest *= FADING;
         if strength <= (LEAST_WAVE * self.contrast.abs()).max(LEAST_OF_SHARPEST * self.sharpest) {
             return None;
         }
         self.sharpest = self.sharpest.max(strength);
-        feeds.retain(|feed| feed.strength > 0.4 * strength);
+        feeds.retain(|feed| feed.strength > FAINT * strength);
         let mean: Vec2 = feeds.iter().map(|feed| feed.wave).sum();
         let shift = |feed: &Feed| {
             // The sine, so that a segment which writing has put half a pitch out pulls nothing.
@@ -165,8 +175,7 @@ impl Rail {
                     / (2 * rungs.len()) as f32,
             )
         };
-        // Code holes begin 0.64 of a row from the feed track.
-        let waves = [-0.36, -0.18, 0.0, 0.18, 0.36].map(wave);
+        let waves = SIDES.map(wave);
         let energy: f32 = waves.iter().map(|(_, wave)| wave.length_squared()).sum();
         let side = waves.iter().map(|(side, wave)| side * wave.length_squared()).sum::<f32>()
             / energy.max(1e-6);
@@ -184,7 +193,7 @@ impl Rail {
             rung.point(shift.x, feed_row + shift.y)
         };
         let feeds: Vec<Vec2> = rungs.iter().enumerate().map(moved).collect();
-        let feeds = polynomial(&feeds, (1 + feeds.len() / (3 * SEGMENT)).min(MOST_DEGREE));
+        let feeds = polynomial(&feeds, (1 + feeds.len() / RUNGS_A_DEGREE).min(MOST_DEGREE));
         let along = |index: usize| {
             let (start, end) = (index.saturating_sub(1), (index + 1).min(feeds.len() - 1));
             (feeds[end] - feeds[start]) / (end - start) as f32
@@ -210,10 +219,10 @@ impl Rail {
         for (side, outwards) in [(1, 1.0), (0, -1.0)] {
             let (at, inmost) = [(0, 0), (rungs.len(), rungs.len() - 1)][side];
             let end = rungs[inmost];
-            if beyond[side] > 2 {
+            if beyond[side] > SPARE {
                 rungs.drain([0..SEGMENT, at.saturating_sub(SEGMENT)..at][side].clone());
                 self.first += [SEGMENT as isize, 0][side];
-            } else if beyond[side] < 2
+            } else if beyond[side] < SPARE
                 && frame.contains(end.point(outwards, feed_row))
                 && rungs.len() < MOST_RUNGS
             {

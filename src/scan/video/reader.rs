@@ -23,18 +23,32 @@ const UNLIKE: f32 = 0.55;
 const STAINED: f32 = 0.22;
 /// A place stands out from a corner that is this much further.
 const STANDS_OUT: f32 = 0.14;
+/// A blend of the two colours is 1 from both together. Ink lies off that line, and is further.
+const A_BLEND: f32 = 1.1;
+
+// Depths, as shares of the feed holes' contrast.
+/// A feed hole shows.
+const OPEN: f32 = 0.3;
+/// A code hole is plain enough to learn the table's colour from.
+const PLAIN: f32 = 0.6;
+/// With fewer such holes near, that colour is the feed holes'.
+const FEWEST_PLAIN: usize = 3;
 
 /// Well within a code hole, whose radius is 0.36 of a pitch.
 const RING: f32 = 0.19;
 /// Rungs each way from which the colours of paper and table are learnt.
 const NEAR: usize = 6;
+/// The colours change slowly, so this many rungs share them.
+const SHARING: usize = 4;
 /// Rows from the outermost holes to the table beside the tape.
 const BESIDE: f32 = 1.7;
 /// A finger is wider at the tape's edge than where it was seen beside it, by this many rungs.
 const FINGER: usize = 2;
 /// The last frame of a tape has half its corners off the paper.
 const HALF_BARE: f32 = 0.55;
+/// A shorter row of spots is not taken for tape.
 const FEWEST_FRAMES: usize = 6;
+/// The confidences that are recorded for a place. They are labels, and were not measured.
 const SURE: f32 = 0.999;
 const UNSURE: f32 = 0.6;
 
@@ -70,7 +84,7 @@ pub(super) fn read(ladder: &Ladder, contrast: f32, frame: &Frame) -> Option<(usi
         .collect();
     let fed: Vec<bool> = (ladder.rungs.iter().zip(&places))
         .map(|(rung, row)| {
-            is_in_view(rung, ladder, frame) && row[ladder.feed_row].depth(contrast) > 0.3
+            is_in_view(rung, ladder, frame) && row[ladder.feed_row].depth(contrast) > OPEN
         })
         .collect();
     let shades = shades(&places, &fed, ladder.feed_row, contrast)?;
@@ -116,16 +130,7 @@ pub(super) fn read(ladder: &Ladder, contrast: f32, frame: &Frame) -> Option<(usi
             ..Doubt::default()
         }));
         piece.values.push(value);
-        let [x, y] = rounded(ladder.rungs[rung].point(0.0, ladder.feed_row as f32));
-        let pitch = rounded(Vec2::splat(ladder.rungs[rung].along.length()))[0];
-        piece.sightings.push(Sighting {
-            x,
-            y,
-            pitch,
-            holes,
-            origin: None,
-            time: Some(frame.seconds),
-        });
+        piece.sightings.push(sighting(&ladder.rungs[rung], ladder.feed_row, holes, frame.seconds));
     }
     let stretch = Ladder { rungs: ladder.rungs[rungs.clone()].to_vec(), ..*ladder };
     let ends =
@@ -141,6 +146,13 @@ pub(super) fn read(ladder: &Ladder, contrast: f32, frame: &Frame) -> Option<(usi
     Some((rungs.start, piece, Paper { ends, is_front, ..Paper::default() }))
 }
 
+fn sighting(rung: &Rung, feed_row: usize, holes: Vec<Hole>, seconds: f32) -> Sighting {
+    let [x, y] = rounded(rung.point(0.0, feed_row as f32));
+    let pitch = rounded(Vec2::splat(rung.along.length()))[0];
+    Sighting { x, y, pitch, holes, origin: None, time: Some(seconds) }
+}
+
+/// To a tenth of a pixel, which keeps a stored reading short.
 fn rounded(point: Vec2) -> [f32; 2] {
     ((point * 10.0).round() / 10.0).to_array()
 }
@@ -180,8 +192,8 @@ impl Place {
         // A half-clogged or blurred hole is an even disc, of a colour between paper and table.
         let from_paper =
             self.core().distance(shades.paper) / shades.paper.distance(shades.table).max(1.0);
-        let is_disc =
-            corners.iter().all(|&corner| corner > furthest + STANDS_OUT) && core + from_paper < 1.1;
+        let is_disc = corners.iter().all(|&corner| corner > furthest + STANDS_OUT)
+            && core + from_paper < A_BLEND;
         // A hole ends at its rim. A stain goes on beyond the place, on one side at least.
         let beyond = corners.iter().filter(|&&corner| corner < core + STANDS_OUT / 2.0).count();
         // Ink round a patch of stain makes it stand out, but the wrong way for a hole.
@@ -218,22 +230,25 @@ fn shades(
         };
         let paper = colour::median(rows().flatten().map(clean));
         let is_hole = |place: &&Place| {
-            place.depth(contrast) > 0.6
+            place.depth(contrast) > PLAIN
                 && place.middle.distance(feed) < UNLIKE * paper.distance(feed)
         };
         let holes = rows()
             .flat_map(|row| row[..feed_row].iter().chain(&row[feed_row + 1..]))
             .filter(is_hole);
         let holes: Vec<Colour> = holes.map(Place::core).collect();
-        Shades { paper, feed, table: if holes.len() < 3 { feed } else { colour::median(holes) } }
+        Shades {
+            paper,
+            feed,
+            table: if holes.len() < FEWEST_PLAIN { feed } else { colour::median(holes) },
+        }
     };
     fed.first()?;
-    // They change slowly, so a few rungs share them.
     let share = |start: usize| {
         let nearest = fed.partition_point(|&rung| rung <= start + 1).min(fed.len() - 1);
-        [of(&fed[around(nearest, NEAR, fed.len())]); 4]
+        [of(&fed[around(nearest, NEAR, fed.len())]); SHARING]
     };
-    Some((0..places.len()).step_by(4).flat_map(share).take(places.len()).collect())
+    Some((0..places.len()).step_by(SHARING).flat_map(share).take(places.len()).collect())
 }
 
 /// From one whole frame to another, with no bare table between. A feed hole alone is a speck.

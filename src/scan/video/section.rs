@@ -34,6 +34,7 @@ impl Section {
             .collect();
         let peak = best(1..likeness.len() - 1, |&at| likeness[at])?;
         let [before, top, after] = [likeness[peak - 1], likeness[peak], likeness[peak + 1]];
+        // The top of the parabola through those three.
         let between =
             (0.5 * (after - before) / (2.0 * top - before - after).max(1e-6)).clamp(-1.0, 1.0);
         (top >= LEAST_LIKENESS).then(|| (peak as f32 + between) / FINE as f32 - SWAY as f32)

@@ -20,7 +20,7 @@ pub(crate) struct Travel {
     pub is_counted: bool,
 }
 
-/// Not so blurred that its frames may be miscounted.
+/// With a third of its frames sure, it is not so blurred that they may be miscounted.
 pub(super) fn is_legible(strip: &Found) -> bool {
     3 * strip.piece.doubts.len() <= 2 * strip.piece.values.len()
 }

@@ -1,6 +1,7 @@
 //! Takes a video a frame at a time. It has the scanner look for tape or cards until there is a
 //! tape to lock on to, and again whenever that is lost.
 
+use glam::Vec2;
 use image::metadata::Orientation;
 
 use super::deck::Deck;
@@ -30,6 +31,20 @@ const ENOUGH_TO_CHECK: usize = 16;
 const MOST_KEPT: usize = 72 << 20;
 /// A second strip of this many frames is worth a warning.
 const A_STRIP: usize = 24;
+/// A clean reading has no more than one frame in so many in doubt.
+const CLEAN: usize = 8;
+/// Pitches from a strip's feed track within which another is a part of the same tape.
+const IN_LINE: f32 = 3.0;
+/// For a sight by the scanner, which has no measure of it.
+const MIDDLING_SHARPNESS: f32 = 0.5;
+
+/// The scanner's checks on a lock.
+#[derive(Clone, Copy, Default)]
+struct Check {
+    due: f32,
+    /// From that one to the next.
+    wait: f32,
+}
 
 #[derive(Default)]
 pub(crate) struct Tracker {
@@ -39,8 +54,7 @@ pub(crate) struct Tracker {
     followed: Option<Frame>,
     /// Those since then.
     kept: Vec<Frame>,
-    /// When the scanner next checks the lock, and how long it waits after that.
-    check: (f32, f32),
+    check: Check,
     sights: Vec<Sight>,
     deck: Deck,
     /// When the last search was, and whether it gave a strip that no rail could hold.
@@ -196,7 +210,7 @@ impl Tracker {
         let is_punched = |sight: &&Sight| {
             sight.found.piece.values.iter().filter(|&&value| value != 0).count() >= ENOUGH_TO_CHECK
         };
-        let (due, wait) = (self.check.0, self.check.1.min(LONGEST_WAIT));
+        let (due, wait) = (self.check.due, self.check.wait.min(LONGEST_WAIT));
         let Some((own, frame)) =
             sight.filter(|_| self.seconds >= due).filter(is_punched).zip(self.followed.as_ref())
         else {
@@ -206,15 +220,16 @@ impl Tracker {
         // Only a clean reading by the scanner outweighs the rail's.
         let is_clean = |strip: &&Found| {
             strip.piece.values.len() >= A_STRIP
-                && 8 * strip.piece.doubts.len() <= strip.piece.values.len()
+                && CLEAN * strip.piece.doubts.len() <= strip.piece.values.len()
         };
         let verdicts = strips
             .iter()
             .filter(is_clean)
             .filter_map(|strip| agree(&own.found.piece, &strip.piece));
         match verdicts.max() {
-            Some(true) => self.check = (self.seconds + wait, 2.0 * wait),
-            None => self.check = (self.seconds + wait / 4.0, 1.5 * wait),
+            Some(true) => self.check = Check { due: self.seconds + wait, wait: 2.0 * wait },
+            // It could not tell, so it tries again sooner.
+            None => self.check = Check { due: self.seconds + wait / 4.0, wait: 1.5 * wait },
             Some(false) => {
                 self.kept.extend(self.followed.take());
                 self.unlock();
@@ -256,8 +271,8 @@ impl Tracker {
         if let Some((lock, start)) = Lock::on(&strip, &self.kept) {
             // What the scanner alone read of those frames is now read again.
             self.sights.retain(|sight| sight.seconds < lock.seconds());
-            (self.lock, self.scene, self.check) =
-                (Some(lock), None, (self.seconds + SEARCHING, FIRST_WAIT));
+            (self.lock, self.scene) = (Some(lock), None);
+            self.check = Check { due: self.seconds + SEARCHING, wait: FIRST_WAIT };
             for frame in std::mem::take(&mut self.kept).into_iter().skip(start + 1) {
                 self.follow(frame);
             }
@@ -266,7 +281,7 @@ impl Tracker {
                 found: strip,
                 seconds: self.seconds,
                 travel: None,
-                sharpness: 0.5,
+                sharpness: MIDDLING_SHARPNESS,
             });
             self.searched = Some((self.seconds, true));
         }
@@ -294,9 +309,9 @@ fn scan(frame: &Frame, channels: Option<u8>, sought: Sought) -> Result<Vec<Found
 fn is_in_line(one: &Found, other: &Found) -> bool {
     let ends = |found: &Found| {
         let seen = &found.piece.sightings;
-        [&seen[0], &seen[seen.len() - 1]].map(|seen| glam::Vec2::new(seen.x, seen.y))
+        [&seen[0], &seen[seen.len() - 1]].map(|seen| Vec2::new(seen.x, seen.y))
     };
     let [start, end] = ends(other);
-    let off = |at: glam::Vec2| (end - start).normalize_or_zero().perp_dot(at - start).abs();
-    ends(one).into_iter().any(|at| off(at) < 3.0 * other.piece.sightings[0].pitch)
+    let off = |at: Vec2| (end - start).normalize_or_zero().perp_dot(at - start).abs();
+    ends(one).into_iter().any(|at| off(at) < IN_LINE * other.piece.sightings[0].pitch)
 }
