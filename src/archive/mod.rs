@@ -35,6 +35,6 @@ pub(crate) use finding::{Finding, Status, Verdict};
 pub(crate) use mend::Mender;
 pub(crate) use provenance::{Condition, RunOptions};
 pub(crate) use report::{ReportFormat, write_report};
-pub(crate) use spreadsheet::one_line;
+pub(crate) use spreadsheet::{as_typed, one_line};
 pub(crate) use totals::Totals;
 pub(crate) use verify::{Audit, Verifier};

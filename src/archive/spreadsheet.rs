@@ -19,7 +19,7 @@ pub(crate) fn one_line(text: &str) -> String {
 }
 
 /// For what a curator wrote, which keeps its line ends, its tabs and its marks of direction.
-pub(super) fn as_typed(text: &str) -> String {
+pub(crate) fn as_typed(text: &str) -> String {
     spelling_out(text, |glyph| glyph.is_control() && !matches!(glyph, '\n' | '\t'))
 }
 

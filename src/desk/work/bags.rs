@@ -1,4 +1,4 @@
-//! Makes a bag of some items, and verifies the folder's bags. All that the desk asks of `archive`.
+//! Makes a bag of some items, and verifies the folder's bags.
 
 use std::path::Path;
 

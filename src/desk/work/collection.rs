@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
 
+use crate::archive::as_typed;
 use crate::desk::document::Document;
 use crate::desk::folder::Folder;
 use crate::desk::notes::{Choices, Notes};
@@ -78,7 +79,9 @@ impl<'a> Collection<'a> {
         choices.data.iter().chain(data_b).try_for_each(|file| self.add_item(file).map(drop))?;
         data.extend(choices.data.iter().cloned());
         let options = self.options(choices, language.map_or(&[], |it| it.settings()))?;
-        let (title, notes) = (choices.title.clone(), choices.notes.clone());
+        // Pasted text may bring control characters, and a sheet that has those is refused.
+        let [title, notes] =
+            [&choices.title, &choices.notes].map(|text| as_typed(&text.replace("\r\n", "\n")));
         let language = choices.language.clone().unwrap_or_default();
         let (data, data_b) = (data.join("\n"), data_b.join("\n"));
         let own = [name.to_owned(), String::new(), title, notes, language, data, data_b, options];

@@ -130,7 +130,7 @@ fn a_bag_has_the_originals_the_notes_and_the_data_and_its_damage_is_reported() {
     let name = desk.read("root.txt");
     desk.edit(
         &name,
-        json!({"choices": {"title": "=1+1", "notes": "Torn, \"badly\"", "typed_data": "+144"}}),
+        json!({"choices": {"title": "=1+1", "notes": "Torn, \"badly\"\u{1b}", "typed_data": "+144"}}),
     )
     .result();
     desk.ask("work", json!({"bag": {"title": "box", "names": [name]}})).result();
@@ -142,6 +142,7 @@ fn a_bag_has_the_originals_the_notes_and_the_data_and_its_damage_is_reported() {
     assert!(
         data("catalogue.csv").contains(",'=1+1,runs,") && data("sheet.csv").contains(", =1+1,")
     );
+    assert!(data("sheet.csv").contains(r#""Torn, ""badly""\u{1b}""#));
     scratch.chadless(&["archive", "verify", "box/bags", "--rerun", "--strict"]).exits(0);
 
     scratch.write("box/bags/box/data/originals/root.txt", LOOP);
