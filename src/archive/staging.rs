@@ -69,8 +69,7 @@ impl Destination {
 pub(super) struct Staging {
     folder: PathBuf,
     destination: Destination,
-    /// The system frees it however the process ends.
-    lock: Option<File>,
+    /// It keeps the lock, which the system frees however the process ends.
     listed: Option<Listed>,
 }
 
@@ -97,9 +96,9 @@ impl Staging {
                 );
             }
         }
-        let mut staging = Self { folder, destination, lock: Some(lock), listed: None };
+        let mut staging = Self { folder, destination, listed: None };
         staging.restore_replaced()?;
-        staging.listed = Some(hold.list(&staging.folder));
+        staging.listed = Some(hold.list_locked(&staging.folder, lock));
         for stale in [staging.bag(), staging.replaced(), staging.packed()] {
             if stale.exists() {
                 fs::remove_file(&stale).or_else(|_| fs::remove_dir_all(&stale))?;
@@ -185,7 +184,7 @@ impl Drop for Staging {
             // Whatever stays is reported by `verify`, and removed by the next `create`.
             let _ = fs::remove_dir_all(&self.folder);
             // On a memory stick or a share, Windows removes the lock only once it is closed.
-            drop(self.lock.take());
+            drop(self.listed.take());
             let _ = fs::remove_dir(&self.folder);
         }
     }
@@ -207,23 +206,4 @@ fn sync_all(root: &Path) -> std::io::Result<()> {
 /// Not every system can do this for a folder.
 fn sync_folder(folder: &Path) {
     let _ = File::open(folder).and_then(|folder| folder.sync_all());
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_bag_moved_aside_by_a_killed_process_comes_back() {
-        let scratch = tempfile::tempdir().unwrap();
-        let (bag, left) = (scratch.path().join("bag"), format!(".bag{UNFINISHED}"));
-        fs::create_dir_all(scratch.path().join(&left).join("old/data")).unwrap();
-        fs::write(scratch.path().join(&left).join("old/bagit.txt"), "").unwrap();
-        let begin = || Staging::begin(Destination::of(&bag, true).unwrap());
-        let staging = begin().unwrap();
-        assert!(bag.join("data").is_dir());
-        assert!(begin().is_err_and(|error| error.to_string().contains("another")));
-        drop(staging);
-        assert!(bag.join("data").is_dir() && !scratch.path().join(left).exists());
-    }
 }

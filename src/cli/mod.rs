@@ -127,11 +127,3 @@ fn execute(command: Command) -> Outcome {
     };
     ended.unwrap_or_else(|error| terminal::failed(&error))
 }
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn no_two_flags_clash() {
-        <super::Cli as clap::CommandFactory>::command().debug_assert();
-    }
-}

@@ -38,11 +38,15 @@ fn text_for(code: &str) -> String {
     }
 }
 
+/// As `open` does with a dump. To call that would compile the scanner into these tests too.
+fn dump(name: &str, bytes: &[u8], hints: &Hints) -> Item {
+    let mut item = format::read(name, bytes, hints).unwrap();
+    settle(std::slice::from_mut(&mut item), hints);
+    item
+}
+
 fn opened(frames: &[u16], hints: &Hints) -> Item {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("tape.raw");
-    std::fs::write(&path, frames.iter().map(|&frame| frame as u8).collect::<Vec<_>>()).unwrap();
-    open(&path, hints).unwrap()
+    dump("tape.raw", &frames.iter().map(|&frame| frame as u8).collect::<Vec<_>>(), hints)
 }
 
 fn said(item: &Item) -> Option<String> {
@@ -105,11 +109,8 @@ fn without_its_table_a_real_tape_is_in_no_other_code() {
     let mut tried = 0;
     for row in labels.lines().skip(1).map(|row| row.split(',').collect::<Vec<_>>()) {
         let Ok(code) = builtin(row[1]) else { continue };
-        let item = open(
-            &folder.join(row[0]),
-            &Hints { left_out: Some(row[1].into()), ..Hints::default() },
-        )
-        .unwrap();
+        let hints = Hints { left_out: Some(row[1].into()), ..Hints::default() };
+        let item = dump(row[0], &std::fs::read(folder.join(row[0])).unwrap(), &hints);
         assert!(item.findings.turn.is_none(), "{}: {:?}", row[0], item.findings.reasons);
         if let Some(other) = said(&item) {
             let digits = |text: &str| text.replace(|it: char| !it.is_ascii_digit(), "");

@@ -42,15 +42,18 @@ impl Writer {
     }
 
     pub fn write(&self, name: &str, content: &[u8]) -> Result<Stored> {
-        self.store(name, content, None).map_err(|error| error.at(name))
+        self.store(unfinished::hold(), name, content, None).map_err(|error| error.at(name))
     }
 
     /// The copy keeps the time of the original.
     pub fn copy(&self, name: &str, original: &Path) -> Result<Stored> {
+        // The hold comes first. The original may lie in an unfinished folder, which Windows could
+        // not remove while this waited with it open.
+        let hold = unfinished::hold();
         let file = File::open(original)?;
         let state = || file.metadata().map(|found| (found.len(), found.modified().ok()));
         let before = state()?;
-        let stored = self.store(name, &file, before.1)?;
+        let stored = self.store(hold, name, &file, before.1)?;
         match state()? == before && stored.bytes() == before.0 {
             true => Ok(stored),
             false => Err(Error::new("it changed while it was being copied")),
@@ -59,11 +62,12 @@ impl Writer {
 
     fn store(
         &self,
+        hold: unfinished::Hold,
         name: &str,
         content: impl Read,
         time: Option<std::time::SystemTime>,
     ) -> Result<Stored> {
-        let (path, hold) = (self.root.join(name), unfinished::hold());
+        let path = self.root.join(name);
         fs::create_dir_all(path.parent().unwrap_or(&self.root))?;
         let file = File::create_new(path)?;
         drop(hold);

@@ -22,7 +22,7 @@ pub(crate) fn work(folder: &Folder) -> Result<()> {
     std::io::stdin().read_line(&mut order)?;
     thread::Builder::new().spawn(|| {
         let _ = std::io::copy(&mut std::io::stdin(), &mut std::io::sink());
-        let hold = unfinished::hold();
+        let mut hold = unfinished::hold();
         hold.remove_all();
         std::process::exit(1);
     })?;

@@ -8,7 +8,7 @@ use crate::support::Scratch;
 const UNFINISHED: &str = ".bag.chadless-unfinished";
 
 /// Kills `create` once it has written `sign`. An endless programme keeps it from finishing.
-fn kill_at(scratch: &Scratch, sign: &str) {
+fn kill_at(scratch: &Scratch, sign: &str, meanwhile: impl FnOnce()) {
     scratch.write("box/z.txt", "J1.0\nv1 = 0\n1) v1 = v1 × v1\n→1\nSTOP\n(→0)\n");
     let before = scratch.tree("box");
     let mut child = Command::new(env!("CARGO_BIN_EXE_chadless"))
@@ -21,6 +21,7 @@ fn kill_at(scratch: &Scratch, sign: &str) {
         assert!(child.try_wait().unwrap().is_none(), "it ended before it wrote {sign}");
         std::thread::sleep(std::time::Duration::from_millis(1));
     }
+    meanwhile();
     child.kill().unwrap();
     child.wait().unwrap();
     assert_eq!(scratch.tree("box"), before);
@@ -31,7 +32,7 @@ fn kill_at(scratch: &Scratch, sign: &str) {
 fn a_killed_create_leaves_no_bag_and_the_next_clears_up() {
     for sign in ["data", "data/originals/z.txt", "data/derived/letter.bin"] {
         let scratch = collection();
-        kill_at(&scratch, sign);
+        kill_at(&scratch, sign, || ());
         assert!(!scratch.path("bag").exists());
         assert_has(scratch.archive("verify .").exits(2), &["was stopped", "no bag"]);
         scratch.archive("create box -o bag").exits(0);
@@ -44,8 +45,28 @@ fn a_killed_create_leaves_no_bag_and_the_next_clears_up() {
 fn a_killed_replacement_leaves_the_old_bag() {
     let scratch = bagged();
     let before = scratch.tree("bag");
-    kill_at(&scratch, "data/derived/letter.bin");
+    kill_at(&scratch, "data/derived/letter.bin", || ());
     assert_eq!(scratch.tree("bag"), before);
+}
+
+#[test]
+fn a_bag_moved_aside_by_a_killed_process_comes_back() {
+    let scratch = bagged();
+    let before = scratch.tree("bag");
+    std::fs::create_dir(scratch.path(UNFINISHED)).unwrap();
+    std::fs::rename(scratch.path("bag"), scratch.path(&format!("{UNFINISHED}/old"))).unwrap();
+    scratch.archive("create box -o bag").says("the bag exists").exits(2);
+    assert_eq!(scratch.tree("bag"), before);
+    assert!(!scratch.path(UNFINISHED).exists());
+}
+
+#[test]
+fn two_processes_do_not_make_one_bag() {
+    let scratch = collection();
+    let mut second = None;
+    kill_at(&scratch, "data", || second = Some(scratch.archive("create box/notes -o bag")));
+    second.unwrap().says("another chadless is making this bag").exits(2);
+    assert!(scratch.path(&format!("{UNFINISHED}/new/data")).exists());
 }
 
 /// A limit on the size of files fails a write as a full disk does.

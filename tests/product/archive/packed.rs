@@ -37,7 +37,9 @@ fn a_packed_bag_has_the_verdict_of_its_folder() {
 #[test]
 fn a_packed_bag_of_layout_1_reruns() {
     let scratch = Scratch::new();
-    scratch.write("old.tgz", gzip(&tar(&files(&scratch, &fixture("archive/layout-1"), "old/"))));
+    // Built on Linux for Windows, a fixture's path lacks its drive.
+    let bag = std::path::absolute(fixture("archive/layout-1")).unwrap();
+    scratch.write("old.tgz", gzip(&tar(&files(&scratch, bag.to_str().unwrap(), "old/"))));
     assert_has(scratch.archive("verify old.tgz --rerun").exits(0), &["3 items rerun"]);
 }
 

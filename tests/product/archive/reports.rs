@@ -1,4 +1,5 @@
 use super::assert_has;
+use super::packing::{files, tar};
 use crate::support::Scratch;
 
 const HOSTILE: &str = "data/<img src=x>\x1b[2J\nz";
@@ -8,7 +9,14 @@ fn shelf() -> Scratch {
     for bag in ["shelf/a", "shelf/deep/b", "=bad"] {
         scratch.foreign_bag(bag, &[("data/file", "data/file")]);
     }
-    scratch.write(&format!("=bad/{HOSTILE}"), "");
+    if cfg!(windows) {
+        // There, only a pack can hold such a name.
+        let files = [files(&scratch, "=bad", ""), vec![(HOSTILE.into(), Vec::new())]].concat();
+        std::fs::remove_dir_all(scratch.path("=bad")).unwrap();
+        scratch.write("=bad", tar(&files));
+    } else {
+        scratch.write(&format!("=bad/{HOSTILE}"), "");
+    }
     scratch
 }
 

@@ -59,6 +59,7 @@ fn every_help_has_examples_that_work() {
     }
 }
 
+/// Unless built with `--release`, clap also checks here that no two flags of a command clash.
 #[test]
 fn the_man_page_has_every_command_flag_and_example() {
     let scratch = Scratch::new();
