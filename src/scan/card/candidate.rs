@@ -46,19 +46,20 @@ impl<'a> Candidate<'a> {
         {
             return None;
         }
-        let Settled { mut face, fit, papers, places, mut chart } =
+        let Settled { mut face, fit, papers, places, survey, mut chart } =
             settle(pyramid, quad, fit, &grounds)?;
         let Fit { tally, is_whole, .. } = fit;
         face.grid.is_adrift = fit.grid.is_adrift;
-        let mut columns = judge::judge(&places, &mut chart, &face);
+        let mut columns = judge::judge(&places, &survey, &mut chart, &face);
         let marks = signs::read(&face, &columns, &papers, tally.print + tally.holes);
         let paper = papers[CARD_COLUMNS / 2];
         let faint_ground = grounds.iter().find(|ground| ground.distance(paper) < FAINT * paper.x);
         if let Some(digits_are_low) = marks.digits_are_low {
+            let places = || columns.iter().flatten();
             let are_faint = faint_ground.is_some()
                 || face.has_faint_side(paper)
-                || grounds.is_empty()
-                    && !columns.iter().flatten().any(|place| place.is_hole() && place.is_crisp);
+                || (grounds.is_empty() || places().any(Verdict::is_hole))
+                    && !has_crisp_holes(&columns);
             digits::weigh(&face, &mut columns, digits_are_low, are_faint);
         }
         let round = chart.others().iter().filter(|hole| hole.odds > judge::SURE / 2.0).count();
@@ -81,7 +82,7 @@ impl<'a> Candidate<'a> {
     }
 
     fn is_card(&self) -> bool {
-        let has_crisp_holes = self.has_crisp_holes();
+        let has_crisp_holes = has_crisp_holes(&self.columns);
         let has_digits = self.marks.digits_are_low.is_some();
         let is_outlined = self.is_whole && self.face.quad.may_be_whole_card();
         let is_clean = self.doubtful() <= CARD_COLUMNS / 10;
@@ -112,13 +113,6 @@ impl<'a> Candidate<'a> {
                         || is_clean
                 }
             }
-    }
-
-    fn has_crisp_holes(&self) -> bool {
-        let holes = || {
-            self.columns.iter().flatten().filter(|place| place.is_hole() && place.unseen.is_none())
-        };
-        5 * holes().filter(|hole| hole.is_crisp).count() > 2 * holes().count()
     }
 
     pub fn is_legible(&self) -> bool {
@@ -203,4 +197,11 @@ impl<'a> Candidate<'a> {
         }
         Some(Found { piece, bearing: Bearing::Card(self.marks), paper: Default::default() })
     }
+}
+
+/// Whether a good part of its holes show a plain ground.
+fn has_crisp_holes(columns: &[Vec<Verdict>]) -> bool {
+    let holes =
+        || columns.iter().flatten().filter(|place| place.is_hole() && place.unseen.is_none());
+    5 * holes().filter(|hole| hole.is_crisp).count() > 2 * holes().count()
 }

@@ -14,6 +14,9 @@ pub(super) const INKED: f32 = 0.13;
 
 /// The likeness to the rest of its row above which a digit is whole.
 const WHOLE_DIGIT: f32 = 0.75;
+/// The likeness below which it is another digit, and below which it is none.
+const ANOTHER_DIGIT: f32 = 0.45;
+const NO_DIGIT: f32 = 0.3;
 
 pub(super) type Glyph = [f32; GLYPH[0] * GLYPH[1]];
 
@@ -43,7 +46,10 @@ pub(super) fn weigh(
                 place.odds = SUSPECT;
             } else if state.is_odd_one_out && are_faint && place.odds > -SURE {
                 place.odds = place.odds.max(-SUSPECT);
-            } else if state.is_odd_one_out || state.is_gone && (are_faint || is_in_patch()) {
+            } else if state.is_odd_one_out
+                || state.is_gone && (are_faint || is_in_patch())
+                || state.is_another && are_faint
+            {
                 place.odds = place.odds.max(SUSPECT);
             }
         }
@@ -57,6 +63,8 @@ struct State {
     is_gone: bool,
     /// Faint and shapeless, where those about it are whole.
     is_odd_one_out: bool,
+    /// Unlike the whole ones about it, as a digit of a card behind is.
+    is_another: bool,
 }
 
 fn states(face: &Face, columns: &[Vec<Verdict>], row: usize) -> Vec<State> {
@@ -74,7 +82,8 @@ fn states(face: &Face, columns: &[Vec<Verdict>], row: usize) -> Vec<State> {
                 && inks[at] > 0.5 * usual
                 && likenesses[at] > WHOLE_DIGIT,
             is_gone: inks[at] < INKED.min(0.3 * usual),
-            is_odd_one_out: is_among_whole && likenesses[at] < 0.3 && inks[at] < 0.6 * usual,
+            is_odd_one_out: is_among_whole && likenesses[at] < NO_DIGIT && inks[at] < 0.6 * usual,
+            is_another: is_among_whole && likenesses[at] < ANOTHER_DIGIT,
         };
     }
     states

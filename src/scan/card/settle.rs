@@ -8,7 +8,7 @@ use super::marks::Mark;
 use super::quad::Quad;
 use crate::medium::CARD_COLUMNS;
 use crate::scan::colour::Colour;
-use crate::scan::judge::{self, Places, SURE};
+use crate::scan::judge::{self, Places, SURE, Survey};
 use crate::scan::network::{CARD, Chart};
 use crate::scan::pyramid::Pyramid;
 
@@ -28,6 +28,7 @@ pub(super) struct Settled<'a> {
     pub fit: Fit,
     pub papers: Vec<Colour>,
     pub places: Places<'a>,
+    pub survey: Survey,
     pub chart: Chart,
 }
 
@@ -48,7 +49,7 @@ pub(super) fn settle<'a>(
         }
         let papers = face.papers();
         let places = face.places(&papers, grounds, &face.grid.nearest_to_holes(&by_contrast));
-        judge::consult(&places, &mut chart, &face);
+        let survey = judge::consult(&places, &mut chart, &face);
         let mut is_moved = false;
         if chart.is_whole() {
             let marks = marks(&face, &places, &chart, &by_contrast);
@@ -73,7 +74,7 @@ pub(super) fn settle<'a>(
             fit = next.unwrap_or(Fit { tally, ..fit });
         }
         if !is_moved {
-            return Some(Settled { face, fit, papers, places, chart });
+            return Some(Settled { face, fit, papers, places, survey, chart });
         }
         round += 1;
     }

@@ -12,13 +12,28 @@ pub(super) const TOLERANCE: f32 = 0.25;
 /// Holes before and after a place that it is compared with.
 const NEIGHBOURS: usize = 6;
 
-fn of_row(row: &Row) -> f32 {
-    row.grounds.first().map_or(0.0, |ground| ground.distance(row.paper))
+/// What contrast alone makes of a piece.
+pub(in crate::scan) struct Survey {
+    /// Between the paper and what its holes show, where they show well.
+    pub(super) usual: f32,
+    /// The `usual_print` of each channel.
+    pub(super) prints: Vec<Vec<f32>>,
+    /// For each place, whether it is a hole, where that is beyond question.
+    pub(super) plain: Vec<Option<bool>>,
 }
 
-/// Between the paper and what its holes show, where they show well.
-pub(super) fn usual(places: &Places) -> f32 {
-    quantile_of(places.rows.iter().filter(|row| row.is_anchored).map(of_row), 0.8)
+impl Survey {
+    pub(super) fn of(places: &Places) -> Self {
+        let anchored = places.rows.iter().filter(|row| row.is_anchored);
+        let usual = quantile_of(anchored.map(of_row), 0.8);
+        let prints: Vec<_> =
+            (0..places.channels).map(|channel| usual_print(places, channel, usual)).collect();
+        Self { usual, plain: plain(places, usual, &prints), prints }
+    }
+}
+
+fn of_row(row: &Row) -> f32 {
+    row.grounds.first().map_or(0.0, |ground| ground.distance(row.paper))
 }
 
 /// Whether the ground fades towards the paper's colour here, by more than a shadow would make it.
@@ -39,11 +54,7 @@ pub(super) fn has_ground_colour(places: &Places, place: usize) -> bool {
     })
 }
 
-/// For each place, whether it is a hole, where that is beyond question.
-pub(super) fn plain(places: &Places) -> Vec<Option<bool>> {
-    let usual = usual(places);
-    let prints: Vec<_> =
-        (0..places.channels).map(|channel| usual_print(places, channel, usual)).collect();
+fn plain(places: &Places, usual: f32, prints: &[Vec<f32>]) -> Vec<Option<bool>> {
     let decide = |place: usize| {
         let (patch, row, contrast) =
             (&places.patches[place], places.row(place), of_row(places.row(place)));
@@ -91,7 +102,7 @@ pub(super) fn is_off_the_paper(places: &Places, place: usize) -> bool {
 
 /// How far from the paper's colour each sample, out to the rim, usually is in a channel's unpunched
 /// places. A card has the same digit all along a row.
-pub(super) fn usual_print(places: &Places, channel: usize, contrast: f32) -> Vec<f32> {
+fn usual_print(places: &Places, channel: usize, contrast: f32) -> Vec<f32> {
     let patches = places.patches[channel..].iter().step_by(places.channels);
     let unpunched: Vec<&Patch> =
         patches.filter(|patch| patch.is_typical && patch.fill < TOLERANCE * contrast).collect();

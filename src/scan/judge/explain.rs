@@ -3,9 +3,10 @@
 
 use glam::Vec2;
 
+use super::contrast::{self, Survey};
 use super::places::Places;
+use super::slivers;
 use super::verdict::{SURE, SUSPECT};
-use super::{contrast, slivers};
 use crate::scan::colour::Colour;
 use crate::scan::network::{Chart, Surface};
 use crate::scan::statistics::{around, best, quantile_of};
@@ -96,20 +97,30 @@ fn has_half_a_hole(places: &Places, place: usize) -> bool {
         && is_bitten(&patch.outer)
 }
 
-/// `plain` is what contrast alone makes of each place, and `learnt` the network's odds alone.
+/// Whether something fills a card's place that may be a cover and not ink: it is lighter than the paper, or
+/// at the paper's edge.
+fn is_overlaid(places: &Places, place: usize) -> bool {
+    let (patch, channel) = (&places.patches[place], place % places.channels);
+    !places.is_tape()
+        && patch.fill > contrast::TOLERANCE * patch.paper.x.max(patch.colour.x)
+        && (patch.colour.x > patch.paper.x || channel == 0 || channel == places.channels - 1)
+}
+
+/// `learnt` is the network's odds alone.
 pub(super) fn doubt(
     places: &Places,
+    survey: &Survey,
     strays: &[usize],
-    plain: &[Option<bool>],
     learnt: &[f32],
     odds: &mut [f32],
 ) {
-    let slivers = slivers::find(places);
+    let (plain, slivers) = (&survey.plain, slivers::find(places, survey, learnt));
     let halves: Vec<bool> = places.all().map(|place| has_half_a_hole(places, place)).collect();
     for place in places.all() {
         let has_mark = plain[place] == Some(true)
             || places.is_marked(place)
             || slivers[place]
+            || is_overlaid(places, place)
             || halves[place] && places.neighbours(place).any(|next| halves[next])
             || contrast::has_ground_colour(places, place)
             || learnt[place] > SURE / 3.0 && plain[place].is_none();

@@ -7,10 +7,13 @@ use crate::scan::colour::Colour;
 
 /// Where more than one hole in so many is odd, it is the ground that varies.
 const RARE: usize = 10;
+/// The points of a card's stencil that lie below a hole, and above it.
+const ENDS: [[usize; 2]; 2] = [[4, 5], [10, 11]];
 
 /// Doubts the places that `odds` takes for holes, but that do not show the ground as nearly all the
 /// others do. Ink of another hue, or paper within a loop of it, is read as paper.
 pub(super) fn doubt(places: &Places, odds: &mut [f32]) {
+    doubt_strokes(places, odds);
     let holes = || places.all().filter(|&place| odds[place] > 0.0);
     let by_colour = |tint: Colour, way: Colour| tint.distance(way) / 2.0;
     let by_hue = |tint: Colour, way: Colour| tint.reject_from(way).length();
@@ -24,6 +27,21 @@ pub(super) fn doubt(places: &Places, odds: &mut [f32]) {
         } else if places.is_tape() && !places.patches[place].is_crisp(places.noise) {
             odds[place] = if is_unlike(places, place, by_hue) { SUSPECT } else { -SUSPECT };
         }
+    }
+}
+
+/// On a dark ground, only its shape tells a card's hole from an upright stroke, which runs on.
+fn doubt_strokes(places: &Places, odds: &mut [f32]) {
+    let runs_on = |&place: &usize| {
+        let patch = &places.patches[place];
+        let is_dark =
+            |&at: &usize| patch.outer[at].distance(patch.colour) < TOLERANCE * patch.depth;
+        patch.colour.x < patch.paper.x / 2.0 && ENDS.iter().any(|end| end.iter().all(is_dark))
+    };
+    let holes = || places.all().filter(|&place| odds[place] > 0.0 && !places.is_tape());
+    let strokes: Vec<usize> = holes().filter(runs_on).collect();
+    if RARE * strokes.len() <= holes().count().max(RARE) {
+        strokes.into_iter().for_each(|place| odds[place] = odds[place].min(-SUSPECT));
     }
 }
 

@@ -5,6 +5,7 @@
 mod contrast;
 mod cover;
 mod explain;
+mod faint;
 mod ink;
 mod patch;
 mod places;
@@ -12,11 +13,13 @@ mod record;
 mod slivers;
 mod verdict;
 
+use std::cell::LazyCell;
 use std::collections::HashSet;
 
 use super::network::{Chart, Surface};
 use super::statistics::around;
 
+pub(super) use contrast::Survey;
 pub(super) use explain::clear_holes;
 pub(super) use patch::Stencil;
 pub(super) use places::{Places, Row};
@@ -33,8 +36,9 @@ const LIKENESS: f32 = 0.8;
 
 /// Has the network chart what contrast leaves open, and a sample if it has charted nothing yet. If
 /// that is much, or if the two disagree, it charts the whole piece.
-pub(super) fn consult(places: &Places, chart: &mut Chart, surface: &dyn Surface) {
-    let plain = contrast::plain(places);
+pub(super) fn consult(places: &Places, chart: &mut Chart, surface: &dyn Surface) -> Survey {
+    let survey = Survey::of(places);
+    let plain = &survey.plain;
     let rows: Vec<&[Option<bool>]> = plain.chunks(places.channels).collect();
     let is_open = |row: usize| places.rows[row].is_anchored && rows[row].contains(&None);
     let holes = |row: usize| rows[row].iter().filter(|&&place| place == Some(true)).count();
@@ -60,11 +64,12 @@ pub(super) fn consult(places: &Places, chart: &mut Chart, surface: &dyn Surface)
     if !is_mostly_plain || places.all().any(is_contradicted) {
         chart.extend(surface, |_| true);
     }
+    survey
 }
 
 /// The rows with a place that the network is unsure of, and that likeness does not bear it out on.
 fn close_rows(places: &Places, plain: &[Option<bool>], learnt: &[f32]) -> HashSet<usize> {
-    let likeness = contrast::likeness(places, learnt);
+    let likeness = LazyCell::new(|| contrast::likeness(places, learnt));
     let is_close = |&place: &usize| {
         plain[place].is_none()
             && places.row(place).is_anchored
@@ -77,39 +82,39 @@ fn close_rows(places: &Places, plain: &[Option<bool>], learnt: &[f32]) -> HashSe
 /// A verdict for each place of each row.
 pub(super) fn judge(
     places: &Places,
+    survey: &Survey,
     chart: &mut Chart,
     surface: &dyn Surface,
 ) -> Vec<Vec<Verdict>> {
-    let plain = contrast::plain(places);
+    let plain = &survey.plain;
     let charted = |chart: &Chart| -> Vec<f32> {
         let unasked = |place: usize| if plain[place] == Some(true) { PLAIN } else { -PLAIN };
         let odds = |place: usize| chart.odds(places.position(place)).unwrap_or(unasked(place));
         places.all().map(odds).collect()
     };
-    let close = close_rows(places, &plain, &charted(chart));
+    let close = close_rows(places, plain, &charted(chart));
     chart.reconsider(surface, |row| close.contains(&(row as usize)));
     let mut odds = charted(chart);
     let strays = explain::claim(places, chart, surface, &mut odds);
     let learnt = odds.clone();
-    let (likeness, usual) = (contrast::likeness(places, &odds), contrast::usual(places));
+    let likeness = contrast::likeness(places, &learnt);
+    let wariness = faint::wariness(places, survey, &learnt);
     for (place, odds) in odds.iter_mut().enumerate() {
-        let least = match plain[place] {
-            Some(true) => SURE,
-            // Where even the feed holes hardly show, a place that looks like paper proves little.
-            _ if *odds < 0.0 && contrast::is_faint(places, place, usual) => SURE.min(-*odds),
+        let least = match (plain[place], wariness[place]) {
+            (Some(true), _) => SURE,
+            (_, Some(wariness)) if *odds < 0.0 => wariness.min(-*odds),
             _ if contrast::has_ground_colour(places, place) => 0.0,
             _ => f32::MIN,
         };
         *odds += LIKENESS * likeness[place].max(least);
-    }
-    // Bold print beside a card's faint hole can blind the network to it.
-    for place in places.all().filter(|_| !places.is_tape()) {
-        if likeness[place] > SURE && places.patches[place].is_crisp(places.noise) {
-            odds[place] = odds[place].max(-SUSPECT);
+        // Bold print beside a card's faint hole can blind the network to it.
+        let is_crisp = places.patches[place].is_crisp(places.noise);
+        if is_crisp && likeness[place] > SURE && !places.is_tape() {
+            *odds = odds.max(-SUSPECT);
         }
     }
     ink::doubt(places, &mut odds);
-    explain::doubt(places, &strays, &plain, &learnt, &mut odds);
+    explain::doubt(places, survey, &strays, &learnt, &mut odds);
     cover::doubt_glare(places, &mut odds);
     let unseen = cover::unseen(places, &odds);
     let verdict = |place: usize| Verdict {

@@ -75,21 +75,14 @@ impl Band {
         Self { axes, holes }
     }
 
-    /// With just the holes at these points of the picture, which come in order along the track.
-    pub fn of_holes(axes: Vec<Axes>, middles: &[Vec2]) -> Self {
+    /// With just the holes at these points of the picture, each with a frame that is near it.
+    pub fn of_holes(axes: Vec<Axes>, middles: &[(usize, Vec2)]) -> Self {
         let mut holes = vec![[0.0; ROWS]; axes.len() * FINE];
-        let (radius, mut last) = ((HOLE_MASS / PI).sqrt(), None);
-        for &middle in middles {
-            let nearest = |frames: Range<usize>| {
-                best(frames, |&frame| -axes[frame].origin.distance_squared(middle))
-            };
-            let is_beside = |&frame: &usize| axes[frame].steps_to(middle).x.abs() < 1.0;
-            let near_last =
-                last.and_then(|last| nearest(around(last, REACH, axes.len()))).filter(is_beside);
-            let Some(frame) = near_last.or_else(|| nearest(0..axes.len())).filter(is_beside) else {
-                continue;
-            };
-            last = Some(frame);
+        let radius = (HOLE_MASS / PI).sqrt();
+        for &(near, middle) in middles {
+            let beyond = |frame: usize| axes[frame].steps_to(middle).x.abs();
+            let nearest = best(around(near, REACH, axes.len()), |&frame| -beyond(frame));
+            let Some(frame) = nearest.filter(|&frame| beyond(frame) < 1.0) else { continue };
             let centre = sample_at(frame, axes[frame].steps_to(middle));
             for column in around(centre.x.round() as usize, HALF, holes.len()) {
                 for row in around(centre.y.round() as usize, HALF, ROWS) {
@@ -131,16 +124,6 @@ impl Band {
         }
         (near + moment / mass, mass / HOLE_MASS)
     }
-}
-
-/// Tape that is coiled on its edge keeps its frames parallel, however its track seems to bend.
-pub(super) fn parallel_axes(track: &Track) -> Vec<Axes> {
-    const REACH: usize = 20;
-    let turned = |(frame, axes): (usize, Axes)| {
-        let way = track.step_at(frame, REACH).perp().normalize_or_zero();
-        Axes { across: way * axes.across.length(), ..axes }
-    };
-    square_axes(track).into_iter().enumerate().map(turned).collect()
 }
 
 /// Tape that lies flat has its frames square to its track.

@@ -49,7 +49,7 @@ pub(super) struct Disc {
     pub closure: f32,
     /// How far the paper round it varies.
     pub roughness: f32,
-    /// Second moments in pitches: along, mixed, across.
+    /// Second moments in steps along the tape: along, mixed, across.
     pub moments: Vec3,
 }
 
@@ -152,7 +152,7 @@ pub(super) fn locate(pyramid: &Pyramid, axes: Axes) -> Disc {
         first += weight * place;
         second += weight * Vec3::new(place.x * place.x, place.x * place.y, place.y * place.y);
     }
-    let centre = first / mass;
+    let (centre, aspect) = (first / mass, axes.across.length() / axes.along.length());
     Disc {
         at: axes.point(x as f32 * STEP + centre.x, y as f32 * STEP + centre.y),
         inside,
@@ -161,7 +161,8 @@ pub(super) fn locate(pyramid: &Pyramid, axes: Axes) -> Disc {
         roughness: quantile(&mut ring.map(|colour| colour.distance(paper)), 0.45),
         moments: (second / mass
             - Vec3::new(centre.x * centre.x, centre.x * centre.y, centre.y * centre.y))
-        .max(Vec3::new(0.0, -1.0, 0.0)),
+        .max(Vec3::new(0.0, -1.0, 0.0))
+            * Vec3::new(1.0, aspect, aspect * aspect),
     }
 }
 

@@ -13,13 +13,15 @@ use crate::scan::pyramid::Pyramid;
 const FEED_SIZES: std::ops::Range<f32> = 0.25..0.68;
 const MOST_MISSED: usize = 10;
 /// Holes in a row that it takes to believe in a track again after losing it.
-const HOLES_TO_RESUME: usize = 3;
+pub(super) const HOLES_TO_RESUME: usize = 3;
 pub(super) const MOST_FRAMES: usize = 50_000;
 /// The next hole's size over that of the last few.
 const LIKE_SIZES: std::ops::Range<f32> = 0.6..1.3;
 /// In pitches: how far a hole may be from where it is expected, and while a lost track is being resumed.
 const NEAR: f32 = 0.38;
 const NEAR_RESUMING: f32 = 0.2;
+/// A step that differs from the usual one by this share of it shows a bend.
+const BENDING: f32 = 0.07;
 /// In pixels. A shorter step is noise.
 const LEAST_STEP: f32 = 3.0;
 
@@ -45,7 +47,12 @@ pub(super) fn from_seed(pyramid: &Pyramid, seed: Seed) -> Option<Track> {
 struct Follower<'a> {
     pyramid: &'a Pyramid,
     at: Vec2,
+    /// The usual step of late, the very last, and how that differed from the one before.
     step: Vec2,
+    last_step: Vec2,
+    swerve: Vec2,
+    /// From channel to channel. It stays the same where the step shortens as the tape turns away.
+    breadth: f32,
     size: f32,
     contrast: f32,
     paper: Colour,
@@ -57,6 +64,9 @@ impl<'a> Follower<'a> {
             pyramid,
             at: first.at,
             step,
+            last_step: step,
+            swerve: Vec2::ZERO,
+            breadth: step.length(),
             size: first.size(),
             contrast: first.contrast(),
             paper: first.paper,
@@ -87,6 +97,9 @@ impl<'a> Follower<'a> {
 
     /// The next holes, if the track goes on after `missed` frames.
     fn resume(&self, missed: usize) -> Option<Vec<Disc>> {
+        if let Some(disc) = (missed == 0).then(|| self.round_a_bend()).flatten() {
+            return Some(vec![disc]);
+        }
         let first = self.hole_after(missed + 1)?;
         let is_same_paper =
             first.paper.distance(self.paper) < 0.25 * self.contrast + 0.05 * self.paper.x + 2.0;
@@ -109,14 +122,30 @@ impl<'a> Follower<'a> {
     }
 
     fn hole_after(&self, frames: usize) -> Option<Disc> {
-        let expected = self.at + self.step * frames as f32;
-        if !self.pyramid.contains(expected) || self.step.length() < LEAST_STEP {
+        self.hole_near(Axes::square(self.at + self.step * frames as f32, self.step))
+    }
+
+    /// Where tape ripples or curls, the usual step lags behind, and the holes are squeezed.
+    fn round_a_bend(&self) -> Option<Disc> {
+        let is_bending = self.last_step.distance(self.step) > BENDING * self.step.length()
+            || self.step.length() < (1.0 - 2.0 * BENDING) * self.breadth;
+        let next = |along: Vec2| {
+            let across = along.perp().clamp_length_min(self.breadth);
+            let disc = self.hole_near(Axes { origin: self.at + along, along, across })?;
+            (disc.is_distinct() && disc.contrast() > self.contrast / 2.0).then_some(disc)
+        };
+        let steps = [self.last_step + self.swerve / 2.0, self.last_step + self.swerve];
+        steps.into_iter().filter(|step| is_bending && step.length() >= LEAST_STEP).find_map(next)
+    }
+
+    fn hole_near(&self, axes: Axes) -> Option<Disc> {
+        if !self.pyramid.contains(axes.origin) || axes.along.length() < LEAST_STEP {
             return None;
         }
-        let disc = disc::locate(self.pyramid, Axes::square(expected, self.step));
+        let disc = disc::locate(self.pyramid, axes);
         let is_like =
             LIKE_SIZES.contains(&(disc.size() / self.size)) && disc.size() < FEED_SIZES.end;
-        let is_near = disc.at.distance(expected) < NEAR * self.step.length();
+        let is_near = disc.at.distance(axes.origin) < NEAR * axes.along.length();
         let is_clear =
             disc.is_distinct() || disc.closure > 0.3 && disc.contrast() > 0.5 * self.contrast;
         (is_like && is_near && is_clear && disc.contrast() > 0.08 * self.contrast).then_some(disc)
@@ -124,7 +153,10 @@ impl<'a> Follower<'a> {
 
     /// A tape's heading and its light change quickly, and the size of its holes slowly.
     fn accept(&mut self, disc: Disc, frames: usize) {
-        self.step = self.step.lerp((disc.at - self.at) / frames as f32, 0.3);
+        let step = (disc.at - self.at) / frames as f32;
+        (self.swerve, self.last_step) = (step - self.last_step, step);
+        self.step = self.step.lerp(step, 0.3);
+        self.breadth += 0.05 * (self.step.length() - self.breadth);
         self.at = disc.at;
         self.size += 0.1 * (disc.size() - self.size);
         self.contrast += 0.2 * (disc.contrast() - self.contrast);

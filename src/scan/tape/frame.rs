@@ -35,6 +35,10 @@ impl Frame {
         self.places.iter().all(Verdict::is_sure)
     }
 
+    pub fn distrust(&mut self) {
+        self.places.iter_mut().for_each(Verdict::distrust);
+    }
+
     pub fn mark_unseen(&mut self, cause: Cause) {
         self.places.iter_mut().for_each(|place| place.unseen = Some(cause));
     }

@@ -8,8 +8,10 @@ use glam::{Vec2, Vec3};
 
 use super::band::{Band, ROWS, row_offset};
 use super::disc::Disc;
+use super::slant::{self, Slants};
 use super::track::Track;
 use crate::scan::geometry::{Axes, ShiftFit};
+use crate::scan::pyramid::Pyramid;
 use crate::scan::statistics::{around, best, median};
 
 /// Channels that there may be on either side of the track.
@@ -21,7 +23,9 @@ const STRETCH_STEP: f32 = 0.0165;
 const SHEAR_STEP: f32 = 0.024;
 /// What it costs, in holes, to differ from the shape of the feed holes by a factor of e.
 const SHAPE_WEIGHT: f32 = 10.0;
-pub(super) const REFINING_REACH: usize = 10;
+/// Frames each way that a refinement heeds. The network places holes so well that it needs fewer.
+const REFINING_REACH: usize = 10;
+const FINE_REACH: usize = 4;
 /// What it costs, in holes, to move by one state from one window to the next.
 const CHANGE_COST: f32 = 0.12;
 /// In pitches: how near its place a hole has to be, to count on the finished lattice.
@@ -38,8 +42,8 @@ pub(super) struct Line {
     shift: Vec2,
     /// With the square of the channel: perspective and curl across the tape.
     bow: Vec2,
-    /// Whether the holes hereabouts fit another lattice as well.
-    is_contested: bool,
+    /// Whether the holes hereabouts fit another slant as well.
+    pub is_contested: bool,
 }
 
 impl Line {
@@ -70,13 +74,8 @@ impl Line {
         self.shear().abs() > 0.25 || self.foreshortening() < 0.8
     }
 
-    /// Whether it is seen from so far to one side that one frame's holes may pass for the next's.
-    pub fn is_aslant(&self) -> bool {
-        self.is_contested || self.shear().abs() > 0.45 || self.foreshortening() < 0.55
-    }
-
     /// The step to the next frame over that to the next channel.
-    fn foreshortening(&self) -> f32 {
+    pub fn foreshortening(&self) -> f32 {
         self.axes.along.length() / self.axes.across.length()
     }
 
@@ -102,24 +101,6 @@ pub(super) struct Lattice {
     pub punched: Vec<Punched>,
 }
 
-impl Lattice {
-    /// The one that explains more holes. Holes also fit a lattice that leans by a whole frame for each
-    /// channel, so where the other does that and explains as many, the frames are contested.
-    pub fn better(self, other: Self) -> Self {
-        let (mut best, rival) =
-            if other.punched.len() > self.punched.len() { (other, self) } else { (self, other) };
-        let frames = best.lines.len();
-        for (frame, (line, rival_line)) in best.lines.iter_mut().zip(&rival.lines).enumerate() {
-            let near = around(frame, REFINING_REACH, frames);
-            let [own, others] = [&best.punched, &rival.punched].map(|all| within(all, &near).len());
-            let leans_apart = (line.shear() - rival_line.shear()).abs() > 0.5;
-            line.is_contested =
-                leans_apart && line.is_oblique() && own > 0 && 10 * others >= 8 * own;
-        }
-        best
-    }
-}
-
 /// `holes` are in order of frame.
 fn within<'a>(holes: &'a [Punched], frames: &Range<usize>) -> &'a [Punched] {
     let before = |frame: usize| holes.partition_point(|hole| hole.frame < frame);
@@ -129,9 +110,25 @@ fn within<'a>(holes: &'a [Punched], frames: &Range<usize>) -> &'a [Punched] {
 /// A line in the band's steps: the shift, the step between channels, and the bow.
 type Terms = [Vec2; 3];
 
+/// By contrast alone, for tape that lies fairly flat.
+pub(super) fn first(pyramid: &Pyramid, track: &Track) -> Lattice {
+    let band = Band::new(pyramid, track);
+    fitted(&band, coarse(&band, track), REFINING_REACH)
+}
+
+/// For tape of any shape. `holes` are points of the picture, each with a frame that is near it.
+pub(super) fn through(track: &Track, holes: &[(usize, Vec2)]) -> Lattice {
+    let Slants { axes, contested } = slant::find(track, holes);
+    let terms = vec![[Vec2::ZERO, Vec2::Y, Vec2::ZERO]; axes.len()];
+    let mut lattice = fitted(&Band::of_holes(axes, holes), terms, FINE_REACH);
+    for (line, is_contested) in lattice.lines.iter_mut().zip(contested) {
+        line.is_contested = is_contested;
+    }
+    lattice
+}
+
 /// The last refinement looks `reach` frames each way.
-pub(super) fn fit(band: &Band, track: &Track, reach: usize) -> Lattice {
-    let mut terms = coarse(band, track);
+fn fitted(band: &Band, mut terms: Vec<Terms>, reach: usize) -> Lattice {
     for (tolerance, reach) in [(0.3, REFINING_REACH), (0.3, reach), (0.22, reach)] {
         terms = refined(&terms, &punched(band, &terms, tolerance), reach);
     }
@@ -181,7 +178,7 @@ fn coarse(band: &Band, track: &Track) -> Vec<Terms> {
 }
 
 /// Far rows may belong to the next strip, and the nearest to the feed holes.
-fn reliance(offset: f32) -> f32 {
+pub(super) fn reliance(offset: f32) -> f32 {
     match offset.abs() {
         ..0.45 => 0.0,
         ..3.6 => 1.0,

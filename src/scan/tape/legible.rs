@@ -45,8 +45,9 @@ pub(super) fn if_legible(
     let unclear = places().filter(|place| !place.is_sure()).count();
     let holes = places().filter(|place| place.is_sure() && place.is_hole()).count();
     let is_shapeless = !strip.proof.lies_on_ground && strip.width.rival.is_some();
+    let most_unclear = if strip.proof.lies_on_ground { holes } else { holes / 2 };
     let is_scrap = frames < 2.0 * LEAST_SURE_FRAMES
-        && (is_shapeless || 2 * unclear > holes.max(LEAST_FEED_HOLES));
+        && (is_shapeless || unclear > most_unclear.max(LEAST_FEED_HOLES / 2));
     let is_legible = !is_scrap
         && sure * frames
             >= (least_sure * frames).max(frames.min(LEAST_SURE_FRAMES) * 0.65).max(1.0)

@@ -15,6 +15,7 @@ mod ribbon;
 mod scale;
 mod seeds;
 mod settle;
+mod slant;
 mod spots;
 mod strip;
 mod tips;
@@ -43,7 +44,8 @@ pub(super) use legible::SOMETHING_LIKE_TAPE;
 const CHEAP_PIXELS: usize = 1_600_000;
 /// Tape with this many pixels to a pitch shows nothing more in a larger copy.
 const AMPLE_PITCH: f32 = 12.0;
-/// In frames for each channel. Half a frame cannot be told from half a frame the other way.
+/// In frames for each channel. Half a frame cannot be told from half a frame the other way, unless
+/// some of the strip is seen more squarely.
 const MOST_SHEAR: f32 = 0.4;
 /// The seeds of each copy that is always searched, smallest first.
 pub(super) fn first_seeds(pyramid: &Pyramid) -> Vec<Vec<Seed>> {
@@ -145,7 +147,7 @@ fn found(strip: &Strip) -> Found {
             ),
         );
     }
-    if quantile_of(frames.iter().map(|frame| frame.line.shear().abs()), 0.5) > MOST_SHEAR {
+    if quantile_of(frames.iter().map(|frame| frame.line.shear().abs()), 0.1) > MOST_SHEAR {
         judge::caution(
             &mut piece,
             "it is seen so aslant that its frames may be mixed; photograph it from above".into(),

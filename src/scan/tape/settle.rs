@@ -2,7 +2,6 @@
 
 use glam::Vec2;
 
-use super::band::{self, Band};
 use super::frame::{self, BEYOND_THE_TRACK, Frame};
 use super::lattice::{self, Lattice, Line};
 use super::mend;
@@ -10,7 +9,7 @@ use super::proof::{self, Proof};
 use super::ribbon::Ribbon;
 use super::track::{Track, alongside};
 use super::width::{self, Width};
-use crate::scan::judge::{self, Places, SAMPLE, SURE};
+use crate::scan::judge::{self, Places, SAMPLE, SURE, Survey};
 use crate::scan::network::{Chart, Detection, TAPE};
 use crate::scan::pyramid::Pyramid;
 use crate::scan::statistics::{around, best};
@@ -20,8 +19,6 @@ const MOST_ROUNDS: usize = 3;
 const MOST_ROUNDS_GROWING: usize = 6;
 /// In pitches. A hole further than this from its place shows that the lattice is out.
 const ASTRAY: f32 = 0.2;
-/// The network places holes so well that the lattice can bend within this many frames.
-const FINE_REACH: usize = 4;
 
 pub(super) struct Settled<'a> {
     pub track: Track,
@@ -31,6 +28,7 @@ pub(super) struct Settled<'a> {
     pub may_be_six: bool,
     pub frames: Vec<Frame>,
     pub places: Places<'a>,
+    pub survey: Survey,
     pub chart: Chart,
 }
 
@@ -42,7 +40,7 @@ pub(super) fn settle<'a>(
     channels: Option<u8>,
 ) -> Option<Settled<'a>> {
     let (mut track, neighbours) = (track.clone(), alongside(track, others));
-    let mut lattice = lattice::fit(&Band::new(pyramid, &track), &track, lattice::REFINING_REACH);
+    let mut lattice = lattice::first(pyramid, &track);
     let mut round = 1;
     loop {
         let frames = frame::extended(&track, &lattice.lines);
@@ -61,7 +59,7 @@ pub(super) fn settle<'a>(
             width.gauge.channels == 6 && !width.gauge.is_symmetric && channels.is_none();
         width.gauge.channels += u8::from(may_be_six);
         let places = frame::places(pyramid, &frames, &lattice, width.gauge);
-        judge::consult(&places, &mut chart, &ribbon);
+        let survey = judge::consult(&places, &mut chart, &ribbon);
         // Beyond the picture the network sees only its border, smeared.
         let is_in_view = |feed: &Vec2| {
             [-0.5, 0.5]
@@ -85,15 +83,21 @@ pub(super) fn settle<'a>(
             && !is_open
             && (round >= MOST_ROUNDS || is_explained(&chart, &track, &width))
         {
-            return Some(Settled { track, width, proof, may_be_six, frames, places, chart });
+            return Some(Settled {
+                track,
+                width,
+                proof,
+                may_be_six,
+                frames,
+                places,
+                survey,
+                chart,
+            });
         }
         chart.extend(&ribbon, |_| true);
-        let holes: Vec<Vec2> =
-            sure(chart.holes(), SURE / 3.0).map(|hole| ribbon.point(hole)).collect();
         track = grown.unwrap_or(track);
-        let [parallel, square] = [band::parallel_axes(&track), band::square_axes(&track)]
-            .map(|axes| lattice::fit(&Band::of_holes(axes, &holes), &track, FINE_REACH));
-        lattice = parallel.better(square);
+        let holes = sure(chart.holes(), SURE / 3.0).map(|hole| ribbon.point(hole));
+        lattice = lattice::through(&track, &track.beside(holes));
         round += 1;
     }
 }
@@ -141,6 +145,9 @@ pub(super) fn astray(chart: &Chart, track: &Track, width: &Width, leeway: f32) -
             && (-0.5..track.0.len() as f32).contains(&(hole.x - BEYOND_THE_TRACK as f32))
     };
     let is_astray = |hole: &Vec2| hole.distance(hole.round()) > leeway;
-    let holes = sure(chart.holes(), SURE).filter(is_on_paper).filter(is_astray);
-    holes.map(|hole| hole.x.round() as usize).collect()
+    let feeds = sure(chart.others(), SURE).filter(|feed| feed.y.abs() < 0.5);
+    let holes = sure(chart.holes(), SURE).chain(feeds).filter(is_on_paper).filter(is_astray);
+    let mut frames: Vec<usize> = holes.map(|hole| hole.x.round() as usize).collect();
+    frames.sort_unstable();
+    frames
 }

@@ -3,7 +3,6 @@
 use glam::Vec2;
 
 use super::frame::Frame;
-use super::lattice::Line;
 use super::proof::{self, Proof};
 use super::ribbon::Ribbon;
 use super::settle::{Settled, astray, settle};
@@ -13,7 +12,7 @@ use crate::medium::Cause;
 use crate::scan::colour::Colour;
 use crate::scan::judge::{self, Row, Verdict};
 use crate::scan::pyramid::Pyramid;
-use crate::scan::statistics::{around, best, median, quantile_of};
+use crate::scan::statistics::{around, best, median};
 
 /// With more frames than this between two feed holes, their number is not certain.
 const LONGEST_SAFE_GAP: usize = 8;
@@ -24,11 +23,9 @@ const SLIPPING: f32 = 0.25;
 const SLIP_LENGTH: usize = 4;
 /// As a share of the paper's brightness.
 const FAINT: f32 = 0.15;
-/// Where tape has curled away, the step from frame to frame is under this share of its longest and
-/// has turned by more than this many radians, and the frames are no longer square to it.
-const CURLED_STEP: f32 = 0.78;
-const CURLED_TURN: f32 = 0.25;
-const CURLED_LEAN: f32 = 0.15;
+/// What turning away by 45° leaves of a step, and how many frames each way that is judged against.
+const CURLED: f32 = 0.71;
+const CURL_REACH: usize = 10;
 
 pub(super) struct Strip {
     pub track: Track,
@@ -49,16 +46,17 @@ impl Strip {
         if proof::is_in_weave(pyramid, track) {
             return None;
         }
-        let Settled { track, mut width, proof, may_be_six, mut frames, places, mut chart } =
+        let Settled { track, mut width, proof, may_be_six, mut frames, places, survey, mut chart } =
             settle(pyramid, track, others, channels)?;
         let lines: Vec<_> = frames.iter().map(|frame| frame.line).collect();
-        let verdicts = judge::judge(&places, &mut chart, &Ribbon { pyramid, lines: &lines });
+        let verdicts =
+            judge::judge(&places, &survey, &mut chart, &Ribbon { pyramid, lines: &lines });
         for (frame, verdicts) in frames.iter_mut().zip(verdicts) {
             frame.places = verdicts;
         }
         discount_lone_marks(&mut frames);
-        doubt_slants(&mut frames);
         doubt_slips(&mut frames, &astray(&chart, &track, &width, SLIPPING));
+        doubt_curls(&mut frames);
         mark_gaps(&mut frames, &places.rows);
         if may_be_six && drop_unpunched_seventh(&mut frames) {
             width.gauge.channels = 6;
@@ -117,30 +115,25 @@ fn drop_unpunched_seventh(frames: &mut [Frame]) -> bool {
     true
 }
 
-/// Where tape curls away from the camera, its frames lean too quickly to be followed for certain.
-fn doubt_slants(frames: &mut [Frame]) {
-    let steps = || frames.iter().map(|frame| frame.line.axes.along);
-    let longest = quantile_of(steps().map(Vec2::length), 0.9);
-    let facing = best(steps(), |step| -(step.length() - longest).abs()).unwrap_or_default();
-    // Distance shortens the step too, but does not turn it.
-    let curls_away = |line: &Line| {
-        let step = line.axes.along;
-        step.length() < CURLED_STEP * longest
-            && step.angle_to(facing).abs() > CURLED_TURN
-            && line.shear().abs() > CURLED_LEAN
-    };
-    for frame in frames.iter_mut().filter(|it| it.line.is_aslant() || curls_away(&it.line)) {
-        frame.places.iter_mut().for_each(Verdict::distrust);
+/// One hole off the lattice is a blot. Several together show that it is slipping, and then holes near
+/// them that do lie on places may be on another frame's.
+fn doubt_slips(frames: &mut [Frame], astray: &[usize]) {
+    let pairs = astray.windows(2).filter(|pair| pair[1] - pair[0] <= 2 * SLIP_LENGTH);
+    let slipping: Vec<usize> = pairs.flatten().copied().collect();
+    for (index, frame) in frames.iter_mut().enumerate() {
+        if frame.line.is_contested || slipping.iter().any(|at| at.abs_diff(index) <= SLIP_LENGTH) {
+            frame.distrust();
+        }
     }
 }
 
-/// One hole off the lattice is a blot. Several together show that it is slipping, as where tape
-/// twists, and then holes near them that do lie on places may be on another frame's.
-fn doubt_slips(frames: &mut [Frame], astray: &[usize]) {
-    for pair in astray.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) <= 2 * SLIP_LENGTH) {
-        let near = pair.iter().flat_map(|&frame| around(frame, SLIP_LENGTH, frames.len()));
-        for frame in near.collect::<Vec<_>>() {
-            frames[frame].places.iter_mut().for_each(Verdict::distrust);
+/// Where tape curls away from the camera, feed holes run together and frames can be lost.
+fn doubt_curls(frames: &mut [Frame]) {
+    for index in 0..frames.len() {
+        let near = frames[around(index, CURL_REACH, frames.len())].iter().map(Frame::pitch);
+        let is_crowded = frames[index].pitch() < CURLED * near.fold(0.0, f32::max);
+        if is_crowded && frames[index].line.foreshortening() < CURLED {
+            frames[index].distrust();
         }
     }
 }
@@ -170,8 +163,16 @@ fn mark_gaps(frames: &mut [Frame], rows: &[Row]) {
                 < 0.35 * rows[frame].grounds[0].distance(rows[frame].paper)
         };
         let is_shut = |frame: &usize| !is_like(*frame, rows[*frame].grounds[0]);
-        let is_lost = gap.len() > LONGEST_SAFE_GAP || frames[gap.start].feed.out_of_step;
         let shut: Vec<usize> = gap.clone().filter(is_shut).collect();
+        let has_hole_between = |&frame: &usize| {
+            let (row, axes) = (&rows[frame], frames[frame].line.axes);
+            let between = [-0.5, 0.5].map(|along| row.level.at(axes.point(along, 0.0)));
+            let is_open = |seen: &Colour| seen.distance(row.grounds[0]) < seen.distance(row.paper);
+            between.iter().any(is_open) && is_like(frame, row.paper)
+        };
+        let is_lost = gap.len() > LONGEST_SAFE_GAP
+            || frames[gap.start].feed.out_of_step
+            || shut.iter().any(has_hole_between);
         // A cover of the paper's own colour has no visible border, and may lie aslant.
         let is_camouflaged = shut.len() >= 2
             && 2 * shut.iter().filter(|&&frame| is_like(frame, rows[frame].paper)).count()

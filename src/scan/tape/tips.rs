@@ -2,7 +2,6 @@
 
 use super::frame::Frame;
 use crate::medium::Cause;
-use crate::scan::judge::Verdict;
 
 /// Whole blank frames that show an end to be leader.
 const LEADER: usize = 2;
@@ -37,7 +36,7 @@ fn trim_end(frames: &mut Vec<Frame>) {
     frames.truncate(end + usize::from(goes_under && frames[end - 1].is_sure()));
     if let Some(last) = frames.last_mut().filter(|last| goes_under && last.feed.disc.is_none()) {
         match last.has_hole() {
-            true => last.places.iter_mut().for_each(Verdict::distrust),
+            true => last.distrust(),
             false => last.mark_unseen(Cause::Hidden),
         }
         return;

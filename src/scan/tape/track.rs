@@ -81,6 +81,24 @@ impl Track {
         turn.rotate(after - before).normalize_or_zero()
     }
 
+    /// Each point with its nearest frame. They come in order along the track.
+    pub fn beside(&self, points: impl Iterator<Item = Vec2>) -> Vec<(usize, Vec2)> {
+        const REACH: usize = 12;
+        let mut last = None;
+        let with_frame = |point: Vec2| {
+            let nearest = |frames: std::ops::Range<usize>| {
+                best(frames, |&frame| -self.0[frame].at.distance_squared(point))
+            };
+            let near_last = last.and_then(|last: usize| {
+                nearest(around(last, REACH, self.0.len()))
+                    .filter(|frame| frame.abs_diff(last) < REACH)
+            });
+            last = near_last.or_else(|| nearest(0..self.0.len()));
+            Some((last?, point))
+        };
+        points.filter_map(with_frame).collect()
+    }
+
     /// The last hole, and the step that would lead on from it.
     pub fn end(&self) -> (Vec2, Vec2) {
         let last = self.0.len() - 1;
@@ -109,7 +127,7 @@ impl Track {
     fn runs(&self) -> Vec<Track> {
         let mut runs: Vec<Track> = Vec::new();
         for (frame, feed) in self.0.iter().enumerate().filter(|(_, feed)| feed.disc.is_some()) {
-            let steps = self.0[around(frame, 4, self.0.len())]
+            let steps = self.0[around(frame, 3, self.0.len())]
                 .windows(2)
                 .map(|pair| pair[0].at.distance(pair[1].at));
             let follows = |last: &Feed| {
