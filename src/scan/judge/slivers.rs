@@ -2,7 +2,9 @@
 
 use super::contrast::{Survey, TOLERANCE};
 use super::places::Places;
+use super::verdict::SURE;
 use crate::scan::colour::Colour;
+use crate::scan::statistics::around;
 
 /// In grains of the paper. A fainter ground, or a fainter sliver of it, cannot be told from them.
 const LEAST_CONTRAST: f32 = 12.0;
@@ -61,9 +63,14 @@ pub(super) fn find(places: &Places, survey: &Survey, odds: &[f32]) -> Vec<bool> 
             }
     };
     let slivers: Vec<bool> = places.all().map(|place| has_sliver(place, false)).collect();
-    let is_on_paper =
-        |place: usize| places.row(place).is_anchored && places.patches[place].is_typical;
-    let is_hanging = |&place: &usize| slivers[place] && odds[place] < 0.0 && is_on_paper(place);
+    let is_among_holes = |place: usize| {
+        let rows = around(places.row_of(place), 1, places.rows.len());
+        let near = &odds[rows.start * places.channels..rows.end * places.channels];
+        places.row(place).is_anchored
+            && places.patches[place].is_typical
+            && near.iter().any(|&odds| odds > SURE)
+    };
+    let is_hanging = |&place: &usize| slivers[place] && odds[place] < 0.0 && is_among_holes(place);
     let hanging = places.all().filter(is_hanging).count();
     let holes = odds.iter().filter(|&&odds| odds > 0.0).count();
     // Writing and a varying ground make false slivers, and leave few holes plain.
@@ -72,5 +79,5 @@ pub(super) fn find(places: &Places, survey: &Survey, odds: &[f32]) -> Vec<bool> 
     if !is_clean || hanging < LEAST_HANGING.max(holes / HOLES_TO_A_CHAD) {
         return slivers;
     }
-    places.all().map(|place| has_sliver(place, true)).collect()
+    places.all().map(|place| has_sliver(place, is_among_holes(place))).collect()
 }

@@ -22,6 +22,9 @@ const NEAR: f32 = 0.38;
 const NEAR_RESUMING: f32 = 0.2;
 /// A step that differs from the usual one by this share of it shows a bend.
 const BENDING: f32 = 0.07;
+/// Stricter than usual, since a bend that is only imagined leads on to a code hole.
+const LARGEST_ON_A_BEND: f32 = 1.15;
+const NEAR_ON_A_BEND: f32 = 0.28;
 /// In pixels. A shorter step is noise.
 const LEAST_STEP: f32 = 3.0;
 
@@ -132,7 +135,11 @@ impl<'a> Follower<'a> {
         let next = |along: Vec2| {
             let across = along.perp().clamp_length_min(self.breadth);
             let disc = self.hole_near(Axes { origin: self.at + along, along, across })?;
-            (disc.is_distinct() && disc.contrast() > self.contrast / 2.0).then_some(disc)
+            let is_sure = disc.is_distinct()
+                && disc.contrast() > self.contrast / 2.0
+                && disc.size() < LARGEST_ON_A_BEND * self.size
+                && disc.at.distance(self.at + along) < NEAR_ON_A_BEND * along.length();
+            is_sure.then_some(disc)
         };
         let steps = [self.last_step + self.swerve / 2.0, self.last_step + self.swerve];
         steps.into_iter().filter(|step| is_bending && step.length() >= LEAST_STEP).find_map(next)

@@ -5,7 +5,7 @@ use glam::Vec2;
 
 use super::disc::{self, Disc};
 use super::frame::Frame;
-use super::lattice::Lattice;
+use super::lattice::{Lattice, Line};
 use super::scale::PIXELS_A_PITCH;
 use super::track::Track;
 use super::width::{Gauge, Width};
@@ -19,6 +19,8 @@ const MANY_HOLES: usize = 12;
 const LONG_LEADER: usize = 24;
 /// A code hole is 1.56 times as wide as a feed hole. Blur makes them more alike.
 const LEAST_ENLARGEMENT: f32 = 1.18;
+/// The step to the next frame over that to the next channel. A card's columns and rows have 0.35.
+const MOST_CROWDED: f32 = 0.45;
 
 pub(super) struct Proof {
     /// Code holes on the lattice.
@@ -68,6 +70,8 @@ impl Proof {
             // Leader whose edge lifts.
             (_, false) => fed_share > 0.9 && seen >= LONG_LEADER && is_unbroken && has_one_edge(),
         };
+        let is_tape =
+            is_tape && median(lattice.lines.iter().map(Line::foreshortening)) > MOST_CROWDED;
         let is_blurred = holes.len() >= SOME_HOLES && !are_larger && !track.is_pale();
         Self { holes: holes.len(), is_fed, is_tape, is_blurred, lies_on_ground }
     }

@@ -6,7 +6,6 @@
 use glam::Vec2;
 
 use super::band::square_axes;
-use super::disc::Disc;
 use super::lattice::{WIDEST_SIDE, reliance};
 use super::track::Track;
 use crate::scan::geometry::Axes;
@@ -31,6 +30,8 @@ const MOST_CHANGE: usize = 3;
 const CHANGE_COST: f32 = 0.3;
 /// For each frame, the cost of a step that is a whole pitch from what the feed holes' shape says.
 const SHAPE_COST: f32 = 0.5;
+/// The share of their lean that is believed, since a shadow in them makes them lean too.
+const TRUST_IN_LEAN: f32 = 0.6;
 /// A course that scores within this of the best may be the true one.
 const CLOSE: f32 = 1.0;
 
@@ -51,7 +52,7 @@ struct Claim {
 
 /// `holes` are points of the picture, each with its nearest frame.
 pub(super) fn find(track: &Track, holes: &[(usize, Vec2)]) -> Slants {
-    let square = square_axes(track);
+    let (square, is_pale) = (square_axes(track), track.is_pale());
     let guide = |(frame, axes): (usize, &Axes)| {
         let way = track.step_at(frame, GUIDE_REACH).normalize_or(Vec2::X);
         Axes::square(axes.origin, way * axes.across.length())
@@ -67,7 +68,7 @@ pub(super) fn find(track: &Track, holes: &[(usize, Vec2)]) -> Slants {
 
     let mut scores = vec![[[0.0; COUNTS[0]]; COUNTS[1]]; guides.len().div_ceil(WINDOW)];
     for (frame, guide) in guides.iter().enumerate() {
-        let shaped = square[frame].origin + by_shape(track, frame, square[frame].across);
+        let shaped = square[frame].origin + by_shape(track, frame, square[frame].across, is_pale);
         pull(&mut scores[frame / WINDOW], cell_of(guide.steps_to(shaped)));
     }
     claims.iter().flatten().for_each(|claim| vote(&mut scores[claim.frame / WINDOW], claim));
@@ -116,11 +117,12 @@ fn claims(guides: &[Axes], (nearest, hole): (usize, Vec2)) -> Vec<Claim> {
     around(nearest, LEAN_REACH, guides.len()).flat_map(of_frame).filter(is_tried).collect()
 }
 
-/// Round holes lean in the picture just as the frames do.
-fn by_shape(track: &Track, frame: usize, square: Vec2) -> Vec2 {
+/// Round holes lean in the picture just as the frames do. Pale tape shows only crescents of them.
+fn by_shape(track: &Track, frame: usize, square: Vec2, is_pale: bool) -> Vec2 {
     let near = track.0[around(frame, 3, track.0.len())].iter().filter_map(|feed| feed.disc);
+    let lean = if is_pale { 0.0 } else { median(near.map(|disc| disc.lean())) };
     let across = track.step_at(frame, 2).perp().normalize_or_zero() * square.length();
-    across - across.perp() * median(near.map(|disc| Disc::lean(&disc)))
+    across - across.perp() * lean * TRUST_IN_LEAN
 }
 
 fn pull(scores: &mut Scores, towards: Vec2) {

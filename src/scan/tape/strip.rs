@@ -133,7 +133,8 @@ fn doubt_curls(frames: &mut [Frame]) {
         let near = frames[around(index, CURL_REACH, frames.len())].iter().map(Frame::pitch);
         let is_crowded = frames[index].pitch() < CURLED * near.fold(0.0, f32::max);
         if is_crowded && frames[index].line.foreshortening() < CURLED {
-            frames[index].distrust();
+            let beside = around(index, 1, frames.len());
+            frames[beside].iter_mut().for_each(Frame::distrust);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use crate::medium::{Piece, clock};
+use crate::medium::{Cause, Piece, clock};
 use crate::scan::Found;
 use crate::scan::layout::{middle, pitch};
 
@@ -32,6 +32,7 @@ struct Card {
     at: Vec2,
     seconds: f32,
     is_like_the_last: bool,
+    was_at_rest: bool,
 }
 
 fn contradictions(one: &Piece, other: &Piece) -> usize {
@@ -45,6 +46,29 @@ fn contradictions(one: &Piece, other: &Piece) -> usize {
 /// Over a quarter in doubt: covered or smeared, as a card is while it is being laid down.
 fn is_poor(card: &Piece) -> bool {
     4 * card.doubts.len() > card.values.len()
+}
+
+/// A poor reading contradicts little, whatever card it is of. That does for a card on its way down.
+/// One that is poor even at rest has to be like the other in most of the punched columns that show.
+fn are_strangers([(one, is_one_still), (other, is_other_still)]: [(&Piece, bool); 2]) -> bool {
+    let shows = |piece: &Piece, column: usize| {
+        piece
+            .doubt_at(column)
+            .is_none_or(|doubt| !matches!(doubt.cause, Cause::Hidden | Cause::Incomplete))
+    };
+    let pairs = one.values.iter().zip(&other.values).enumerate();
+    let punched = pairs.filter(|&(column, (own, others))| {
+        own | others != 0 && shows(one, column) && shows(other, column)
+    });
+    let balance: isize = punched.map(|(_, (own, others))| if own == others { 1 } else { -1 }).sum();
+    balance < 0 && (is_one_still && is_poor(one) || is_other_still && is_poor(other))
+}
+
+impl Card {
+    /// Its best reading, and whether it was seen at rest.
+    fn best(&self) -> (&Piece, bool) {
+        (&self.sightings[0].piece, self.was_at_rest)
+    }
 }
 
 impl Deck {
@@ -88,7 +112,9 @@ impl Deck {
             let (at, reach) = (middle(&card), UNMOVED * pitch(&card));
             let distance = |&lying: &usize| self.cards[before[lying]].at.distance(at);
             let is_alike = |&lying: &usize| {
-                contradictions(&self.cards[before[lying]].sightings[0].piece, &card.piece) == 0
+                let lying = self.cards[before[lying]].best();
+                contradictions(lying.0, &card.piece) == 0
+                    && !are_strangers([lying, (&card.piece, is_still)])
             };
             let alike = (0..before.len())
                 .filter(is_alike)
@@ -98,7 +124,7 @@ impl Deck {
             if let Some(same) = alike.filter(is_same) {
                 let number = before.swap_remove(same);
                 let same = &mut self.cards[number];
-                same.at = at;
+                (same.at, same.was_at_rest) = (at, same.was_at_rest || is_still);
                 same.sightings.push(card);
                 same.sightings.sort_by_key(|seen| seen.piece.doubts.len());
                 same.sightings.truncate(ENOUGH);
@@ -110,6 +136,7 @@ impl Deck {
                     at,
                     seconds,
                     is_like_the_last: alike.is_some(),
+                    was_at_rest: is_still,
                 });
             }
         }
@@ -131,11 +158,13 @@ impl Deck {
 
     /// Whether the card before or after this one was read well, and is nearly the same.
     fn has_twin(&self, index: usize) -> bool {
-        let own = &self.cards[index].sightings[0].piece;
+        let own = self.cards[index].best();
         let beside = [index.checked_sub(1), Some(index + 1)].into_iter().flatten();
-        beside
-            .filter_map(|other| Some(&self.cards.get(other)?.sightings[0].piece))
-            .any(|other| !is_poor(other) && contradictions(other, own) <= NEARLY_ALIKE)
+        beside.filter_map(|other| Some(self.cards.get(other)?.best())).any(|other| {
+            !is_poor(other.0)
+                && contradictions(other.0, own.0) <= NEARLY_ALIKE
+                && !are_strangers([own, other])
+        })
     }
 
     /// Each card's sightings, and warnings of what was seen and not taken.
@@ -159,5 +188,31 @@ impl Deck {
             cards.push(card.sightings);
         }
         cards
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scan::{Bearing, judge};
+
+    fn card(value: u16, is_in_doubt: bool) -> Vec<Found> {
+        let mut piece = Piece::card(vec![value; 80]);
+        if is_in_doubt {
+            judge::caution(&mut piece, "faint".into());
+        }
+        vec![Found { piece, bearing: Bearing::Card(Default::default()), paper: Default::default() }]
+    }
+
+    #[test]
+    fn a_card_that_is_all_in_doubt_is_not_taken_for_its_neighbour() {
+        let mut deck = Deck::default();
+        for (value, is_in_doubt) in [(1, false), (2, true), (4, false)] {
+            deck.see(card(value, is_in_doubt), 0.0, true);
+            deck.see(card(value, is_in_doubt), 0.0, true);
+        }
+        let cards = deck.finish(&mut Vec::new());
+        let firsts: Vec<u16> = cards.iter().map(|seen| seen[0].piece.values[0]).collect();
+        assert_eq!(firsts, [1, 2, 4]);
     }
 }

@@ -60,6 +60,29 @@ fn the_grid_follows_a_tape_that_twists() {
 }
 
 #[test]
+fn the_grid_follows_a_tape_that_ripples() {
+    let flat = Scene { dpi: 150.0, ..tape::plain(7, &[&frames()]) }.picture();
+    // Its track swings by 25° each way, and its frames stay upright.
+    let rippled = RgbImage::from_fn(flat.width(), flat.height() + 40, |x, y| {
+        let phase = x as f32 / 32.0;
+        let from = vec2(x as f32 + 5.0 * phase.sin(), y as f32 - 20.0 + 15.0 * (phase + 1.0).sin());
+        imageops::interpolate_bilinear(&flat, from.x, from.y).unwrap_or(image::Rgb([25; 3]))
+    });
+    let score = Score::of(&[frames()], scan_file(&png(&rippled), &[]));
+    assert!(score.is_exact(), "{score:?}");
+}
+
+#[test]
+fn an_upright_stroke_of_the_grounds_colour_is_not_a_sure_hole() {
+    let mut scene = cards::plain(-1.0, 0.7, &[&[0x104; 80]]);
+    // Through row 11 of column 41.
+    let middle = vec2(6.375 + 40.0 * 2.2098, 12.7) - scene.papers[0].size() / 2.0;
+    scene.covers.push((middle + vec2(0.0, 0.8), vec2(0.85, 3.6), scene.ground));
+    let score = score(&scene);
+    assert_eq!(score.silent + score.missed, 0, "{score:?}");
+}
+
+#[test]
 fn a_hole_between_two_places_is_a_doubt() {
     let mut values = frames();
     values[22..27].fill(0);
@@ -92,7 +115,11 @@ fn a_bowed_card_keeps_its_columns_across_a_blank_stretch() {
 fn holes_that_hardly_show_are_doubts() {
     let within_print = Scene::card(4_002_200).with(Trouble::Chads, 1.0);
     let on_like_ground = Scene::tape(4_001_300).with(Trouble::Faint, 0.5);
-    for score in [within_print, on_like_ground].iter().map(score) {
+    let under_a_splice = Scene::card(6_001_801).with(Trouble::Splice, 1.0);
+    let under_a_fingertip = Scene::card(6_001_101).with(Trouble::Cover, 0.0);
+    let behind_chads = Scene::tape(6_002_201).with(Trouble::Chads, 1.0);
+    let scenes = [within_print, on_like_ground, under_a_splice, under_a_fingertip, behind_chads];
+    for score in scenes.iter().map(score) {
         assert_eq!(score.silent + score.missed, 0, "{score:?}");
     }
 }
