@@ -39,10 +39,11 @@ pub(super) fn weigh(
                 .iter()
                 .flat_map(|row| &row[around(column, 2, row.len())]);
             let is_in_patch = || near.filter(|state| state.is_gone).count() >= 6;
-            if state.is_whole && place.odds < 0.0 && place.unseen != Some(Cause::Incomplete) {
+            // It may be the digit of a card behind, seen through a hole.
+            let may_be_behind = place.odds > if are_faint { SUSPECT } else { 0.0 };
+            if state.is_whole && !may_be_behind && place.unseen != Some(Cause::Incomplete) {
                 (place.odds, place.unseen) = (place.odds.min(-1.5 * SURE), None);
-            } else if state.is_whole && place.odds > 0.0 {
-                // It may be the digit of a card behind, seen through a hole.
+            } else if state.is_whole && may_be_behind {
                 place.odds = SUSPECT;
             } else if state.is_odd_one_out && are_faint && place.odds > -SURE {
                 place.odds = place.odds.max(-SUSPECT);
