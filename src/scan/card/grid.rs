@@ -23,6 +23,7 @@ const ON_GRID: Vec2 = Vec2::new(0.22, 0.12);
 
 /// A card with so many marks of print has rows of digits.
 const LEAST_PRINT: usize = 120;
+const FEW_HOLES: usize = 10;
 
 /// The warp is linear between so many points along the outline and across it.
 const KNOTS: [usize; 2] = [9, 3];
@@ -140,11 +141,14 @@ impl Grid {
 
     pub fn tally(&self, marks: &[Mark]) -> Tally {
         let (mut whole, mut parts) = (Tally::default(), [Tally::default(); 8]);
+        let mut just_beyond = 0;
         for mark in marks {
             let (place, miss) = self.miss(mark);
             if miss.abs().max_element() <= 0.5 {
                 whole.count(mark, is_on_grid(miss));
                 parts[(place.x as usize / 10).min(7)].count(mark, is_on_grid(miss));
+            } else if mark.is_hole && is_on_grid(miss.abs() - Vec2::X) {
+                just_beyond += 1;
             }
         }
         let is_astray = |part: Tally| {
@@ -152,7 +156,9 @@ impl Grid {
                 && part.stray_holes > part.holes
                 && 5 * part.print <= part.stray_print
         };
-        Tally { is_astray: parts.into_iter().any(is_astray), ..whole }
+        // Among few holes, one in a column that the card has not got shows the grid to be out.
+        let is_short = FEW_HOLES * just_beyond > whole.holes;
+        Tally { is_astray: is_short || parts.into_iter().any(is_astray), ..whole }
     }
 
     /// Bent smoothly to the marks, however far a bowed card, a lens or a wrong outline takes them

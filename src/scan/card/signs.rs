@@ -14,6 +14,8 @@ use crate::scan::judge::Verdict;
 const CORNER: Vec2 = Vec2::new(3.2, 1.8);
 /// The share of that by which a cut exceeds a rounded or worn corner.
 const LEAST_CUT: f32 = 0.09;
+/// The share of a row of digits that may have none.
+const MOST_BARE: f32 = 0.3;
 
 /// `on_grid` is how many marks were found on the grid: wood grain is inky too, but not in step.
 pub(super) fn read(
@@ -30,8 +32,13 @@ pub(super) fn read(
             row.iter().filter(|glyph| ink(glyph) > INKED).count() as f32 / row.len().max(1) as f32
         })
         .collect();
+    // A cover hides no more of a row because much of the rest is punched.
+    let is_mostly_inked = |row: &&Vec<Glyph>| {
+        let bare = row.iter().filter(|glyph| ink(glyph) <= INKED).count();
+        2 * bare < row.len() && (bare as f32) < MOST_BARE * (columns.len() / 2) as f32
+    };
     let has_digits =
-        on_grid >= 200 && inked[2..LAST_ROW - 1].iter().filter(|&&share| share > 0.7).count() >= 7;
+        on_grid >= 200 && rows[2..LAST_ROW - 1].iter().filter(is_mostly_inked).count() >= 7;
     let lower_lead = inked[LAST_ROW] + inked[LAST_ROW - 1] - inked[0] - inked[1];
     let digits_are_low = (has_digits && lower_lead.abs() > 0.7).then_some(lower_lead > 0.0);
     CardMarks {

@@ -12,7 +12,7 @@ pub(super) struct Tally {
     pub stray_holes: usize,
     pub print: usize,
     pub stray_print: usize,
-    /// Whether most of what there is in some ten columns lies off the grid.
+    /// Whether most of what there is in some ten columns lies off the grid, or holes lie just beyond it.
     pub is_astray: bool,
 }
 

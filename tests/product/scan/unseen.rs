@@ -112,6 +112,15 @@ fn a_bowed_card_keeps_its_columns_across_a_blank_stretch() {
 }
 
 #[test]
+fn a_card_is_in_doubt_where_it_is_covered_or_its_grid_is_short() {
+    let dense_under_a_pale_cover = Scene::card(7_001_101).with(Trouble::Cover, 1.0);
+    let sparse_and_cropped = Scene::card(7_001_602).with(Trouble::Cropped, 0.5);
+    for score in [dense_under_a_pale_cover, sparse_and_cropped].iter().map(score) {
+        assert_eq!(score.silent + score.missed, 0, "{score:?}");
+    }
+}
+
+#[test]
 fn holes_that_hardly_show_are_doubts() {
     let within_print = Scene::card(4_002_200).with(Trouble::Chads, 1.0);
     let on_like_ground = Scene::tape(4_001_300).with(Trouble::Faint, 0.5);
