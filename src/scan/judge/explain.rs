@@ -106,6 +106,17 @@ fn is_overlaid(places: &Places, place: usize) -> bool {
         && (patch.colour.x > patch.paper.x || channel == 0 || channel == places.channels - 1)
 }
 
+/// Whether a stain has given a card the colour of its ground, so that a hole there would not show.
+fn is_camouflaged(places: &Places, place: usize) -> bool {
+    let (patch, row) = (&places.patches[place], places.row(place));
+    let is_like = |ground: &Colour| {
+        let leeway = contrast::TOLERANCE * ground.distance(row.paper);
+        leeway > 3.0 * places.noise
+            && ground.distance(patch.paper).max(ground.distance(patch.colour)) < leeway
+    };
+    !places.is_tape() && row.grounds.first().is_some_and(is_like)
+}
+
 /// `learnt` is the network's odds alone.
 pub(super) fn doubt(
     places: &Places,
@@ -121,6 +132,7 @@ pub(super) fn doubt(
             || places.is_marked(place)
             || slivers[place]
             || is_overlaid(places, place)
+            || is_camouflaged(places, place)
             || halves[place] && places.neighbours(place).any(|next| halves[next])
             || contrast::has_ground_colour(places, place)
             || learnt[place] > SURE / 3.0 && plain[place].is_none();

@@ -24,8 +24,13 @@ pub(super) fn doubt(places: &Places, odds: &mut [f32]) {
     for place in odd.into_iter().filter(|&place| !is_over_two_grounds(places, place)) {
         if odds[place] < SURE {
             odds[place] = SUSPECT;
-        } else if places.is_tape() && !places.patches[place].is_crisp(places.noise) {
-            odds[place] = if is_unlike(places, place, by_hue) { SUSPECT } else { -SUSPECT };
+        } else if !places.patches[place].is_crisp(places.noise) {
+            // A card may lie over things that are not seen round it.
+            odds[place] = match (places.is_tape(), is_unlike(places, place, by_hue)) {
+                (true, true) => SUSPECT,
+                (false, false) => odds[place],
+                _ => -SUSPECT,
+            };
         }
     }
 }

@@ -73,13 +73,15 @@ fn the_grid_follows_a_tape_that_ripples() {
 }
 
 #[test]
-fn an_upright_stroke_of_the_grounds_colour_is_not_a_sure_hole() {
+fn an_upright_stroke_of_ink_is_not_a_sure_hole() {
     let mut scene = cards::plain(-1.0, 0.7, &[&[0x104; 80]]);
     // Through row 11 of column 41.
     let middle = vec2(6.375 + 40.0 * 2.2098, 12.7) - scene.papers[0].size() / 2.0;
     scene.covers.push((middle + vec2(0.0, 0.8), vec2(0.85, 3.6), scene.ground));
-    let score = score(&scene);
-    assert_eq!(score.silent + score.missed, 0, "{score:?}");
+    let blue_on_white = Scene::card(7_000_901).with(Trouble::Ink, 0.75);
+    for score in [scene, blue_on_white].iter().map(score) {
+        assert_eq!(score.silent + score.missed, 0, "{score:?}");
+    }
 }
 
 #[test]
@@ -127,7 +129,9 @@ fn holes_that_hardly_show_are_doubts() {
     let under_a_splice = Scene::card(6_001_801).with(Trouble::Splice, 1.0);
     let under_a_fingertip = Scene::card(6_001_101).with(Trouble::Cover, 0.0);
     let behind_chads = Scene::tape(6_002_201).with(Trouble::Chads, 1.0);
-    let scenes = [within_print, on_like_ground, under_a_splice, under_a_fingertip, behind_chads];
+    let in_a_stain = Scene::card(7_000_802).with(Trouble::Stains, 0.75);
+    let scenes =
+        [within_print, on_like_ground, under_a_splice, under_a_fingertip, behind_chads, in_a_stain];
     for score in scenes.iter().map(score) {
         assert_eq!(score.silent + score.missed, 0, "{score:?}");
     }

@@ -165,6 +165,8 @@ impl Language {
         let is_slow_to_check = programme.format() == Some("hex") && bytes.len() > SHORT_DUMP;
         match (chance.u8(..60), &ended) {
             (..4, _) if is_slow_to_check => {}
+            // A check is of the programme alone.
+            (..4, Err(error)) if error.to_string().contains("--> data.txt") => {}
             (..4, Err(error)) if error.kind() == ErrorKind::Invalid => {
                 assert!(!options.check(&programme)?.is_valid(), "only the run finds {error}");
             }
