@@ -7,6 +7,7 @@ use std::ops::Range;
 use glam::{Vec2, Vec3};
 
 use super::band::{Band, ROWS, row_offset};
+use super::channels::{WIDEST_SIDE, reliance};
 use super::disc::Disc;
 use super::slant::{self, Slants};
 use super::track::Track;
@@ -14,8 +15,6 @@ use crate::scan::geometry::{Axes, ShiftFit};
 use crate::scan::pyramid::Pyramid;
 use crate::scan::statistics::{around, best, median};
 
-/// Channels that there may be on either side of the track.
-pub(super) const WIDEST_SIDE: i32 = 5;
 const WINDOW: usize = 4;
 const STATES: usize = 61;
 /// From state to state: the logarithm of the stretch, and the shear.
@@ -175,16 +174,6 @@ fn coarse(band: &Band, track: &Track) -> Vec<Terms> {
         Vec2::new(shear(at_frame(&shears, frame)), 1.0) * stretch(at_frame(&stretches, frame))
     };
     (0..frames).map(|frame| [Vec2::ZERO, step(frame), Vec2::ZERO]).collect()
-}
-
-/// Far rows may belong to the next strip, and the nearest to the feed holes.
-pub(super) fn reliance(offset: f32) -> f32 {
-    match offset.abs() {
-        ..0.45 => 0.0,
-        ..3.6 => 1.0,
-        ..5.6 => 0.6,
-        _ => 0.3,
-    }
 }
 
 fn comb(channel: f32) -> f32 {

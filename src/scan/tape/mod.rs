@@ -2,6 +2,7 @@
 
 mod band;
 mod bridge;
+mod channels;
 mod disc;
 mod follow;
 mod followed;

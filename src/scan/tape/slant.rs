@@ -6,7 +6,7 @@
 use glam::Vec2;
 
 use super::band::square_axes;
-use super::lattice::{WIDEST_SIDE, reliance};
+use super::channels::{WIDEST_SIDE, reliance};
 use super::track::Track;
 use crate::scan::geometry::Axes;
 use crate::scan::statistics::{around, best, median};
