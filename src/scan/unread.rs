@@ -17,6 +17,8 @@ const ROW: f32 = card::ROW_PITCH / card::COLUMN_PITCH;
 /// The same for cards of 40 and 45 columns.
 const WIDE_COLUMN_ROWS: RangeInclusive<f32> = 1.3..=1.8;
 const LEAST_ROWS: usize = 4;
+/// A column that is punched in nearly every row.
+const COLUMN_SPOTS: RangeInclusive<usize> = 9..=12;
 /// Runs that the network is shown, the longest first.
 const MOST_PROBES: usize = 3;
 
@@ -41,10 +43,11 @@ pub(super) struct Run {
 /// What the runs are of, and where.
 pub(super) fn name(pyramid: &Pyramid, mut runs: Vec<Run>) -> Option<(Vec2, &'static str)> {
     runs.sort_by_key(|run| std::cmp::Reverse(run.spots));
-    let likeliest = || runs.iter().take(MOST_PROBES);
-    let by_rows = likeliest().find_map(|run| Some((run.at, by_rows(run, &runs)?)));
+    let by_rows =
+        runs.iter().take(MOST_PROBES).find_map(|run| Some((run.at, by_rows(run, &runs)?)));
+    let mut columns = runs.iter().filter(|run| COLUMN_SPOTS.contains(&run.spots)).take(MOST_PROBES);
     by_rows.or_else(|| {
-        likeliest().find(|run| is_card_column(pyramid, run)).map(|run| (run.at, NO_OUTLINE))
+        columns.find(|run| is_card_column(pyramid, run)).map(|run| (run.at, NO_OUTLINE))
     })
 }
 
@@ -80,9 +83,6 @@ fn by_rows(run: &Run, runs: &[Run]) -> Option<&'static str> {
 /// Whether the network finds a card's holes along a run and beside it, taking the run for a column.
 fn is_card_column(pyramid: &Pyramid, run: &Run) -> bool {
     const REACH: i32 = 4;
-    if !(9..=12).contains(&run.spots) {
-        return false;
-    }
     let axes =
         Axes { origin: run.at, along: run.step.perp() / ROW, across: run.step }.moved(0.0, -6.0);
     let mut chart = Chart::new(&CARD, -REACH..REACH + 1);

@@ -64,7 +64,7 @@ struct State {
     is_gone: bool,
     /// Faint and shapeless, where those about it are whole.
     is_odd_one_out: bool,
-    /// Unlike the whole ones about it, as a digit of a card behind is.
+    /// Unlike the whole ones about it, as a digit of a card behind is, or a hole's shadow.
     is_another: bool,
 }
 
@@ -75,16 +75,18 @@ fn states(face: &Face, columns: &[Vec<Verdict>], row: usize) -> Vec<State> {
     let (inks, typical): (Vec<f32>, _) = (seen.iter().map(ink).collect(), typical(&seen));
     let likenesses: Vec<f32> = seen.iter().map(|glyph| likeness(glyph, &typical)).collect();
     let (usual, mut states) = (median(inks.iter().copied()), vec![State::default(); columns.len()]);
+    // Most of the places that seem unpunched may be holes that were missed.
+    let bold = quantile_of(inks.iter().copied(), 0.8);
     for (at, column) in unpunched.into_iter().enumerate() {
         let is_among_whole = median(likenesses[around(at, 5, seen.len())].iter().copied()) > 0.85;
         states[column] = State {
             is_whole: seen.len() >= 8
                 && usual > INKED
-                && inks[at] > 0.5 * usual
+                && inks[at] > 0.5 * bold
                 && likenesses[at] > WHOLE_DIGIT,
-            is_gone: inks[at] < INKED.min(0.3 * usual),
+            is_gone: inks[at] < INKED.min(0.3 * bold),
             is_odd_one_out: is_among_whole && likenesses[at] < NO_DIGIT && inks[at] < 0.6 * usual,
-            is_another: is_among_whole && likenesses[at] < ANOTHER_DIGIT,
+            is_another: is_among_whole && likenesses[at] < ANOTHER_DIGIT || inks[at] < 0.4 * bold,
         };
     }
     states
