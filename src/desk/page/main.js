@@ -10,6 +10,12 @@ function visit(step, name) {
   location.hash = addressOf(step, name);
 }
 
+/** Whether the user has put the focus elsewhere while a step was loading. It is then left there. @param {Element | null} before */
+function hasMovedOn(before) {
+  const now = document.activeElement;
+  return now !== before && now !== document.body && !now?.closest("[hidden]");
+}
+
 class Desk {
   /** @param {Menus} menus */
   constructor(menus) {
@@ -39,7 +45,7 @@ class Desk {
   }
 
   async route() {
-    const place = location.hash;
+    const [place, focused] = [location.hash, document.activeElement];
     const [, asked, encoded] = /^#(\w+)\/?(.*)/.exec(place) ?? [];
     const [step, name] = [STEPS.includes(asked) ? asked : "shelf", new URLSearchParams(`name=${encoded ?? ""}`).get("name") || this.item?.name];
     const needsItem = step === "correct" || step === "run";
@@ -62,7 +68,7 @@ class Desk {
     if (step === "run" && this.item) this.run.show(this.item);
     if (step === "keep") this.keep.show(this.item);
     this.correct.findRepairs();
-    element({ correct: "canvas", run: "go", camera: "start" }[step] ?? step).focus();
+    if (!hasMovedOn(focused)) element({ correct: "canvas", run: "go", camera: "start" }[step] ?? step).focus();
     if (step === "correct" && this.sought) this.correct.examine(this.sought);
     this.sought = undefined;
   }
