@@ -11,6 +11,8 @@ use crate::scan::statistics::{median, quantile, quantile_of};
 pub(super) const TOLERANCE: f32 = 0.25;
 /// Holes before and after a place that it is compared with.
 const NEIGHBOURS: usize = 6;
+/// In grains of the paper. A ground that is lighter by less cannot be told from it.
+const LEAST_RISE: f32 = 5.0;
 
 /// What contrast alone makes of a piece.
 pub(in crate::scan) struct Survey {
@@ -54,6 +56,19 @@ pub(super) fn has_ground_colour(places: &Places, place: usize) -> bool {
     })
 }
 
+/// The same where the ground is only a little lighter than the paper, as a scanner's lid is. Print
+/// only darkens paper, so half the way to that ground is enough.
+pub(super) fn is_lightened(places: &Places, place: usize) -> bool {
+    let (patch, row) = (&places.patches[place], places.row(place));
+    let paper = patch.paper.x.max(row.paper.x);
+    let is_towards = |ground: &Colour| {
+        let rise = ground.x - paper;
+        (LEAST_RISE * places.noise..TOLERANCE * paper).contains(&rise)
+            && patch.colour.x - paper > rise / 2.0
+    };
+    row.grounds.first().is_some_and(is_towards)
+}
+
 fn plain(places: &Places, usual: f32, prints: &[Vec<f32>]) -> Vec<Option<bool>> {
     let decide = |place: usize| {
         let (patch, row, contrast) =
@@ -61,7 +76,7 @@ fn plain(places: &Places, usual: f32, prints: &[Vec<f32>]) -> Vec<Option<bool>> 
         let leeway = TOLERANCE * contrast.min(usual);
         if is_faint(places, place, usual)
             || contrast < TOLERANCE * row.paper.x
-            || leeway < 3.0 * places.noise
+            || !places.is_clear_of_grain(leeway)
         {
             return None;
         }

@@ -21,14 +21,20 @@ const SHADOW_BLIND: Colour = Colour::new(0.6, 1.0, 1.0);
 const SOFT: f32 = 0.45;
 /// Paper that is nearer white than this cannot show glare.
 const NEARLY_WHITE: f32 = 45.0;
+/// Glare leaves under this share of the paper's usual way from white.
+const GLARE: f32 = 0.2;
+/// A hole vouches for the paper round it if it is so closed. In paper of an odd colour it also needs
+/// this share of the usual contrast.
+const ANCHOR_CLOSURE: f32 = 0.3;
+const ANCHOR_DEPTH: f32 = 0.2;
 
 pub(super) fn unseen(places: &Places, odds: &[f32]) -> Vec<Option<Cause>> {
     let is_anchor = |&place: &usize| {
         let (patch, row) = (&places.patches[place], places.row(place));
         let contrast = row.grounds.first().map_or(0.0, |ground| ground.distance(row.paper));
-        let is_hole = odds[place] > SURE && patch.closure > 0.3;
+        let is_hole = odds[place] > SURE && patch.closure > ANCHOR_CLOSURE;
         let is_in_other_paper =
-            || patch.depth > 0.2 * contrast && is_ringed(places, place, patch.paper);
+            || patch.depth > ANCHOR_DEPTH * contrast && is_ringed(places, place, patch.paper);
         is_hole && (patch.is_typical || is_in_other_paper())
             || row.is_anchored && is_same_surface(patch.paper, row.paper, places.noise)
     };
@@ -61,10 +67,32 @@ pub(super) fn unseen(places: &Places, odds: &[f32]) -> Vec<Option<Cause>> {
     unseen
 }
 
+/// Whether one place of a card, too little for `unseen` to find, would not show a hole. Something that
+/// is lighter than the paper, or at its edge, may be a cover and not ink. A stain may have given the
+/// paper the colour of its ground.
+pub(super) fn may_hide_a_hole(places: &Places, place: usize) -> bool {
+    let (patch, row, channel) =
+        (&places.patches[place], places.row(place), place % places.channels);
+    let is_overlaid = patch.fill > TOLERANCE * patch.paper.x.max(patch.colour.x)
+        && (patch.colour.x > patch.paper.x || channel == 0 || channel == places.channels - 1);
+    let is_camouflaged = |ground: &Colour| {
+        places.is_clear_of_grain(TOLERANCE * ground.distance(row.paper))
+            && is_bare(places, place, ground)
+    };
+    !places.is_tape() && (is_overlaid || row.grounds.first().is_some_and(is_camouflaged))
+}
+
+/// Whether a place, and what should be paper round it, both have the colour of `ground`.
+fn is_bare(places: &Places, place: usize, ground: &Colour) -> bool {
+    let patch = &places.patches[place];
+    patch.paper.distance(*ground).max(patch.colour.distance(*ground))
+        < TOLERANCE * ground.distance(places.row(place).paper)
+}
+
 /// A lamp's reflection whitens paper and holes alike.
 pub(super) fn doubt_glare(places: &Places, odds: &mut [f32]) {
     let usual = median(places.rows.iter().map(|row| row.paper.distance(WHITE)));
-    let is_white = |place: &usize| places.patches[*place].paper.distance(WHITE) < 0.2 * usual;
+    let is_white = |place: &usize| places.patches[*place].paper.distance(WHITE) < GLARE * usual;
     let white: Vec<usize> = (0..odds.len()).filter(is_white).collect();
     // Paper that is only overexposed keeps its print and its holes.
     let keeps_marks = white.iter().any(|&place| places.patches[place].depth > 0.5 * usual);
@@ -113,12 +141,7 @@ fn cause(places: &Places, odds: &[f32], region: &[usize]) -> Option<Cause> {
         return None;
     }
     let is_ground = |&place: &usize| {
-        let (patch, row) = (&places.patches[place], places.row(place));
-        let is_bare = |ground: &Colour| {
-            patch.paper.distance(*ground).max(patch.colour.distance(*ground))
-                < TOLERANCE * ground.distance(row.paper)
-        };
-        row.grounds.iter().any(is_bare)
+        places.row(place).grounds.iter().any(|ground| is_bare(places, place, ground))
     };
     if 2 * region.iter().filter(|place| is_ground(place)).count() >= region.len() {
         return Some(Cause::Incomplete);

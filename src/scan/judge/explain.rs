@@ -5,11 +5,10 @@ use glam::Vec2;
 
 use super::contrast::{self, Survey};
 use super::places::Places;
-use super::slivers;
 use super::verdict::{SURE, SUSPECT};
-use crate::scan::colour::Colour;
+use super::{cover, slivers};
 use crate::scan::network::{Chart, Surface};
-use crate::scan::statistics::{around, best, quantile_of};
+use crate::scan::statistics::{best, quantile_of};
 
 /// How far from its place a hole may lie, in steps. Beyond that it may be the next place's.
 const ON_PLACE: f32 = 0.3;
@@ -17,13 +16,19 @@ const ON_PLACE: f32 = 0.3;
 const NEAR_PLACE: f32 = 0.4;
 /// As a share of the paper's brightness. A place that differs by less is plain paper.
 const LEAST_SHADE: f32 = 0.04;
+/// The least closure of a place that has any rim at all.
+const FAINT_RIM: f32 = 0.15;
+/// In steps: how far from a hole's middle its inside is sampled, and how far beyond the outermost
+/// places it may lie.
+const INSIDE: f32 = 0.08;
+const MARGIN: f32 = 0.45;
 
 /// How far the inside of a hole that the network found is from the paper's colour.
 fn depth(places: &Places, surface: &dyn Surface, hole: Vec2) -> f32 {
     let row = (hole.x.round() as usize).min(places.rows.len() - 1);
     let of_row = row * places.channels..(row + 1) * places.channels;
     let nearest = best(of_row, |&place| -places.position(place).distance(hole)).unwrap_or(0);
-    let inside = surface.line(hole.x, &[hole.y - 0.08, hole.y + 0.08]);
+    let inside = surface.line(hole.x, &[hole.y - INSIDE, hole.y + INSIDE]);
     inside.iter().map(|seen| seen.distance(places.patches[nearest].paper)).fold(f32::MAX, f32::min)
 }
 
@@ -50,10 +55,9 @@ pub(super) fn claim(
     odds: &mut [f32],
 ) -> Vec<usize> {
     let near = |hole: Vec2| {
-        let rows = around(hole.x.round() as usize, 1, places.rows.len());
         let apart =
             move |place: usize| (place, (places.position(place) - hole).abs().max_element());
-        (rows.start * places.channels..rows.end * places.channels).map(apart)
+        places.about_row(hole.x.round() as usize).map(apart)
     };
     for hole in chart.holes() {
         for (place, _) in near(hole.place).filter(|(_, apart)| *apart < ON_PLACE) {
@@ -77,44 +81,7 @@ pub(super) fn claim(
 /// A card's timing bars, and whatever lies beside a tape, are beyond its outermost places.
 fn is_among_places(places: &Places, at: Vec2) -> bool {
     let [first, last] = [0, places.channels - 1].map(|place| places.position(place).y);
-    (first.min(last) - 0.45..first.max(last) + 0.45).contains(&at.y)
-}
-
-/// Whether the ground shows in one bite from the side of a place on tape, as it does where a hole lies
-/// midway to the next. The network may take so lone a hole for a blot.
-fn has_half_a_hole(places: &Places, place: usize) -> bool {
-    let patch = &places.patches[place];
-    let Some(&ground) = places.row(place).grounds.first() else { return false };
-    let leeway = contrast::TOLERANCE * ground.distance(patch.paper);
-    let like = |ring: &[Colour], model: Colour| {
-        ring.iter().filter(|seen| seen.distance(model) < leeway).count()
-    };
-    let is_bitten =
-        |ring: &[Colour]| like(ring, ground) >= 2 && 2 * like(ring, patch.paper) > ring.len();
-    places.is_tape()
-        && leeway > 3.0 * places.noise
-        && is_bitten(&patch.rim)
-        && is_bitten(&patch.outer)
-}
-
-/// Whether something fills a card's place that may be a cover and not ink: it is lighter than the paper, or
-/// at the paper's edge.
-fn is_overlaid(places: &Places, place: usize) -> bool {
-    let (patch, channel) = (&places.patches[place], place % places.channels);
-    !places.is_tape()
-        && patch.fill > contrast::TOLERANCE * patch.paper.x.max(patch.colour.x)
-        && (patch.colour.x > patch.paper.x || channel == 0 || channel == places.channels - 1)
-}
-
-/// Whether a stain has given a card the colour of its ground, so that a hole there would not show.
-fn is_camouflaged(places: &Places, place: usize) -> bool {
-    let (patch, row) = (&places.patches[place], places.row(place));
-    let is_like = |ground: &Colour| {
-        let leeway = contrast::TOLERANCE * ground.distance(row.paper);
-        leeway > 3.0 * places.noise
-            && ground.distance(patch.paper).max(ground.distance(patch.colour)) < leeway
-    };
-    !places.is_tape() && row.grounds.first().is_some_and(is_like)
+    (first.min(last) - MARGIN..first.max(last) + MARGIN).contains(&at.y)
 }
 
 /// `learnt` is the network's odds alone.
@@ -125,23 +92,23 @@ pub(super) fn doubt(
     learnt: &[f32],
     odds: &mut [f32],
 ) {
-    let (plain, slivers) = (&survey.plain, slivers::find(places, survey, learnt));
-    let halves: Vec<bool> = places.all().map(|place| has_half_a_hole(places, place)).collect();
+    let (plain, slivers) = (&survey.plain, slivers::past_chads(places, survey, learnt));
+    let split = slivers::of_split_holes(places);
     for place in places.all() {
         let has_mark = plain[place] == Some(true)
             || places.is_marked(place)
             || slivers[place]
-            || is_overlaid(places, place)
-            || is_camouflaged(places, place)
-            || halves[place] && places.neighbours(place).any(|next| halves[next])
+            || split[place]
+            || cover::may_hide_a_hole(places, place)
             || contrast::has_ground_colour(places, place)
+            || contrast::is_lightened(places, place)
             || learnt[place] > SURE / 3.0 && plain[place].is_none();
         if has_mark {
             odds[place] = odds[place].max(SUSPECT);
         }
         // A card often stands clear of its ground, so a likely hole need not be like its neighbours.
         let patch = &places.patches[place];
-        let is_closed = patch.closure > 0.15 && patch.depth > LEAST_SHADE * patch.paper.x;
+        let is_closed = patch.closure > FAINT_RIM && patch.depth > LEAST_SHADE * patch.paper.x;
         if !places.is_tape() && is_closed && learnt[place] > SURE / 2.0 && plain[place].is_none() {
             odds[place] = odds[place].max(-SUSPECT);
         }

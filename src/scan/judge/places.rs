@@ -8,7 +8,7 @@ use crate::medium::CARD_ROWS;
 use crate::scan::colour::Colour;
 use crate::scan::geometry::Axes;
 use crate::scan::pyramid::Level;
-use crate::scan::statistics::median;
+use crate::scan::statistics::{around, median};
 
 /// A frame or a column, ready to be judged.
 pub(in crate::scan) struct Row<'a> {
@@ -63,6 +63,11 @@ impl<'a> Places<'a> {
         self.channels < usize::from(CARD_ROWS)
     }
 
+    /// Whether so great a difference of colour cannot be the paper's grain.
+    pub(super) fn is_clear_of_grain(&self, difference: f32) -> bool {
+        difference > 3.0 * self.noise
+    }
+
     pub(super) fn all(&self) -> std::ops::Range<usize> {
         0..self.patches.len()
     }
@@ -82,6 +87,12 @@ impl<'a> Places<'a> {
     /// Along the piece and across it, as the network's chart has it.
     pub(super) fn position(&self, place: usize) -> Vec2 {
         Vec2::new(self.row_of(place) as f32, self.across[place % self.channels])
+    }
+
+    /// The places of a row, and of the one before it and the one after.
+    pub(super) fn about_row(&self, row: usize) -> std::ops::Range<usize> {
+        let rows = around(row, 1, self.rows.len());
+        rows.start * self.channels..rows.end * self.channels
     }
 
     pub(super) fn is_marked(&self, place: usize) -> bool {

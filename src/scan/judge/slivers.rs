@@ -1,10 +1,9 @@
-//! Places where a sliver of the ground shows within a clean rim, as it does past a hanging chad.
+//! Places where only a part of a hole shows.
 
 use super::contrast::{Survey, TOLERANCE};
 use super::places::Places;
 use super::verdict::SURE;
 use crate::scan::colour::Colour;
-use crate::scan::statistics::around;
 
 /// In grains of the paper. A fainter ground, or a fainter sliver of it, cannot be told from them.
 const LEAST_CONTRAST: f32 = 12.0;
@@ -23,52 +22,14 @@ const THIN_SLIVER: (f32, usize) = (0.2, 1);
 const LEAST_HANGING: usize = 3;
 const HOLES_TO_A_CHAD: usize = 40;
 
-pub(super) fn find(places: &Places, survey: &Survey, odds: &[f32]) -> Vec<bool> {
-    let (usual, prints) = (survey.usual, &survey.prints);
-    let way_to_ground = |place: usize| {
-        let way = *places.row(place).grounds.first()? - places.patches[place].paper;
-        (way.length() > LEAST_CONTRAST * places.noise).then_some(way)
-    };
-    // Of the samples that the channel's usual print leaves clear.
-    let showing = |place: usize, way: Colour, least: f32| {
-        let patch = &places.patches[place];
-        let samples = patch.inside.iter().chain(&patch.rim).zip(&prints[place % places.channels]);
-        let is_ground = |&(seen, &print): &(&Colour, &f32)| {
-            let tint = *seen - patch.paper;
-            (way.x > 0.0 || print < TOLERANCE * usual)
-                && tint.length() > LEAST_SHOWING * places.noise
-                && tint.dot(way) > least * way.length_squared()
-                && tint.reject_from(way).length() < OTHER_HUE * way.length()
-        };
-        samples.filter(is_ground).count()
-    };
-    let has_sliver = |place: usize, do_chads_hang: bool| {
-        let (patch, Some(way)) = (&places.patches[place], way_to_ground(place)) else {
-            return false;
-        };
-        let is_clean =
-            |seen: &Colour| (*seen - patch.paper).dot(way).abs() < CLEAN * way.length_squared();
-        let shows = |(least, samples): (f32, usize)| showing(place, way, least) >= samples;
-        let is_inked = |near: usize| {
-            places.patches[near].fill < TOLERANCE * usual
-                && showing(near, way, SLIVER_IN_PRINT.0) > 0
-        };
-        // Print only darkens paper.
-        patch.outer.iter().all(is_clean)
-            && match way.x > 0.0 || places.is_tape() {
-                true if do_chads_hang => shows(THIN_SLIVER),
-                true => shows(PLAIN_SLIVER),
-                false if do_chads_hang => shows(PLAIN_SLIVER),
-                false => shows(SLIVER_IN_PRINT) && !places.neighbours(place).any(is_inked),
-            }
-    };
-    let slivers: Vec<bool> = places.all().map(|place| has_sliver(place, false)).collect();
+/// The places where a sliver of the ground shows within a clean rim, as it does past a hanging chad.
+pub(super) fn past_chads(places: &Places, survey: &Survey, odds: &[f32]) -> Vec<bool> {
+    let slivers: Vec<bool> =
+        places.all().map(|place| has_sliver(places, survey, place, false)).collect();
     let is_among_holes = |place: usize| {
-        let rows = around(places.row_of(place), 1, places.rows.len());
-        let near = &odds[rows.start * places.channels..rows.end * places.channels];
         places.row(place).is_anchored
             && places.patches[place].is_typical
-            && near.iter().any(|&odds| odds > SURE)
+            && odds[places.about_row(places.row_of(place))].iter().any(|&odds| odds > SURE)
     };
     let is_hanging = |&place: &usize| slivers[place] && odds[place] < 0.0 && is_among_holes(place);
     let hanging = places.all().filter(is_hanging).count();
@@ -79,5 +40,71 @@ pub(super) fn find(places: &Places, survey: &Survey, odds: &[f32]) -> Vec<bool> 
     if !is_clean || hanging < LEAST_HANGING.max(holes / HOLES_TO_A_CHAD) {
         return slivers;
     }
-    places.all().map(|place| has_sliver(place, is_among_holes(place))).collect()
+    places.all().map(|place| has_sliver(places, survey, place, is_among_holes(place))).collect()
+}
+
+fn has_sliver(places: &Places, survey: &Survey, place: usize, do_chads_hang: bool) -> bool {
+    let patch = &places.patches[place];
+    let way = places.row(place).grounds.first().map(|ground| ground - patch.paper);
+    let Some(way) = way.filter(|way| way.length() > LEAST_CONTRAST * places.noise) else {
+        return false;
+    };
+    let is_clean =
+        |seen: &Colour| (*seen - patch.paper).dot(way).abs() < CLEAN * way.length_squared();
+    let showing = |place: usize, least: f32| samples_showing(places, survey, place, way, least);
+    let shows = |(least, samples): (f32, usize)| showing(place, least) >= samples;
+    let is_inked = |near: usize| {
+        places.patches[near].fill < TOLERANCE * survey.usual && showing(near, SLIVER_IN_PRINT.0) > 0
+    };
+    // Print only darkens paper.
+    patch.outer.iter().all(is_clean)
+        && match way.x > 0.0 || places.is_tape() {
+            true if do_chads_hang => shows(THIN_SLIVER),
+            true => shows(PLAIN_SLIVER),
+            false if do_chads_hang => shows(PLAIN_SLIVER),
+            false => shows(SLIVER_IN_PRINT) && !places.neighbours(place).any(is_inked),
+        }
+}
+
+/// Of the samples that the channel's usual print leaves clear, how many have gone the `least` share
+/// of the `way` from the paper to the ground.
+fn samples_showing(
+    places: &Places,
+    survey: &Survey,
+    place: usize,
+    way: Colour,
+    least: f32,
+) -> usize {
+    let (patch, prints) = (&places.patches[place], &survey.prints[place % places.channels]);
+    let is_ground = |&(seen, &print): &(&Colour, &f32)| {
+        let tint = *seen - patch.paper;
+        (way.x > 0.0 || print < TOLERANCE * survey.usual)
+            && tint.length() > LEAST_SHOWING * places.noise
+            && tint.dot(way) > least * way.length_squared()
+            && tint.reject_from(way).length() < OTHER_HUE * way.length()
+    };
+    patch.inside.iter().chain(&patch.rim).zip(prints).filter(is_ground).count()
+}
+
+/// The places on tape that have a hole midway to the next. The network may take so lone a hole for a blot.
+pub(super) fn of_split_holes(places: &Places) -> Vec<bool> {
+    let is_bitten: Vec<bool> = places.all().map(|place| is_bitten(places, place)).collect();
+    let is_split = |place| is_bitten[place] && places.neighbours(place).any(|next| is_bitten[next]);
+    places.all().map(is_split).collect()
+}
+
+/// Whether the ground shows in one bite from the side of a place.
+fn is_bitten(places: &Places, place: usize) -> bool {
+    let patch = &places.patches[place];
+    let Some(&ground) = places.row(place).grounds.first() else { return false };
+    let leeway = TOLERANCE * ground.distance(patch.paper);
+    let like = |ring: &[Colour], model: Colour| {
+        ring.iter().filter(|seen| seen.distance(model) < leeway).count()
+    };
+    let has_bite =
+        |ring: &[Colour]| like(ring, ground) >= 2 && 2 * like(ring, patch.paper) > ring.len();
+    places.is_tape()
+        && places.is_clear_of_grain(leeway)
+        && has_bite(&patch.rim)
+        && has_bite(&patch.outer)
 }

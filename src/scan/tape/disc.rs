@@ -39,6 +39,8 @@ const STRAYING: f32 = 0.02;
 /// A distinct disc is at least this closed, and deeper than so many times the paper's roughness.
 const DISTINCT_CLOSURE: f32 = 0.45;
 const DISTINCT_DEPTH: f32 = 2.5;
+/// The least closure of anything round.
+pub(super) const CLOSED: f32 = 0.3;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Disc {
@@ -72,6 +74,11 @@ impl Disc {
     /// How far along the tape it leans for each step across.
     pub fn lean(&self) -> f32 {
         self.moments.y / self.moments.z.max(1e-4)
+    }
+
+    /// Whether it is round, with half the contrast that the feed holes near it have.
+    pub fn is_spot_beside(&self, contrast: f32) -> bool {
+        self.closure > CLOSED && self.contrast() > contrast / 2.0
     }
 
     /// Whether it is a closed spot that stands clear of the paper's own grain.

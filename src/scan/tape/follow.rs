@@ -27,6 +27,10 @@ const LARGEST_ON_A_BEND: f32 = 1.15;
 const NEAR_ON_A_BEND: f32 = 0.28;
 /// In pixels. A shorter step is noise.
 const LEAST_STEP: f32 = 3.0;
+/// As shares of the last few holes' contrast: the least that the next has, and that it needs to be
+/// believed by itself.
+const FAINTEST: f32 = 0.08;
+const PLAIN: f32 = 0.4;
 
 pub(super) fn from_seed(pyramid: &Pyramid, seed: Seed) -> Option<Track> {
     let axes = Axes::square(seed.at, seed.step);
@@ -106,7 +110,7 @@ impl<'a> Follower<'a> {
         let first = self.hole_after(missed + 1)?;
         let is_same_paper =
             first.paper.distance(self.paper) < 0.25 * self.contrast + 0.05 * self.paper.x + 2.0;
-        if is_same_paper && missed <= 1 && first.contrast() > 0.4 * self.contrast {
+        if is_same_paper && missed <= 1 && first.contrast() > PLAIN * self.contrast {
             return Some(vec![first]);
         }
         let (mut ahead, mut discs) = (Self { at: first.at, ..*self }, vec![first]);
@@ -153,9 +157,9 @@ impl<'a> Follower<'a> {
         let is_like =
             LIKE_SIZES.contains(&(disc.size() / self.size)) && disc.size() < FEED_SIZES.end;
         let is_near = disc.at.distance(axes.origin) < NEAR * axes.along.length();
-        let is_clear =
-            disc.is_distinct() || disc.closure > 0.3 && disc.contrast() > 0.5 * self.contrast;
-        (is_like && is_near && is_clear && disc.contrast() > 0.08 * self.contrast).then_some(disc)
+        let is_clear = disc.is_distinct() || disc.is_spot_beside(self.contrast);
+        (is_like && is_near && is_clear && disc.contrast() > FAINTEST * self.contrast)
+            .then_some(disc)
     }
 
     /// A tape's heading and its light change quickly, and the size of its holes slowly.

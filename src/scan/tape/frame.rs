@@ -6,23 +6,35 @@ use super::lattice::{Lattice, Line};
 use super::scale::PIXELS_A_PITCH;
 use super::track::{Feed, Track};
 use super::width::Gauge;
-use crate::medium::Cause;
+use crate::medium::{Cause, Doubt};
 use crate::scan::colour;
 use crate::scan::geometry::{Axes, compass};
-use crate::scan::judge::{Places, Row, Stencil, Verdict};
+use crate::scan::judge::{self, Places, Row, Stencil, Verdict};
 use crate::scan::pyramid::Pyramid;
 use crate::scan::statistics::around;
 
 /// Frames looked at beyond the last feed hole. A V-shaped tear takes the feed track first.
 pub(super) const BEYOND_THE_TRACK: usize = 12;
+/// In pitches beyond the paper's edge: where the ground is sampled, clear of the paper's shadow.
+const GROUND_BESIDE: f32 = 0.6;
+/// What lies beside a tape is more tape if it has under this share of the feed holes' contrast.
+const MORE_TAPE: f32 = 0.15;
+/// That cannot be told where the feed holes have under this share of the paper's brightness.
+const FAINT_FEED: f32 = 0.3;
 
 pub(super) struct Frame {
     pub line: Line,
     pub feed: Feed,
     pub places: Vec<Verdict>,
+    /// Whether a seventh place is unclear, on what is read as tape of six channels.
+    pub may_have_seventh: bool,
 }
 
 impl Frame {
+    fn unread(line: Line, feed: Feed) -> Self {
+        Self { line, feed, places: Vec::new(), may_have_seventh: false }
+    }
+
     pub fn pitch(&self) -> f32 {
         self.line.axes.along.length()
     }
@@ -32,7 +44,14 @@ impl Frame {
     }
 
     pub fn is_sure(&self) -> bool {
-        self.places.iter().all(Verdict::is_sure)
+        self.places.iter().all(Verdict::is_sure) && !self.may_have_seventh
+    }
+
+    /// An unclear seventh place has no bit to point at, and no other value to offer.
+    pub fn doubt(&self, index: usize) -> Option<Doubt> {
+        let holes = (1 << self.places.len()) - 1;
+        let of_seventh = Doubt { index, cause: Cause::Unclear, holes, alternatives: Vec::new() };
+        judge::doubt(index, &self.places).or(self.may_have_seventh.then_some(of_seventh))
     }
 
     pub fn distrust(&mut self) {
@@ -46,14 +65,12 @@ impl Frame {
 
 /// The frames of the track, with more at each end for as far as the paper may go on.
 pub(super) fn extended(track: &Track, lines: &[Line]) -> Vec<Frame> {
-    let beyond =
-        |line: Line| Frame { line, feed: Feed::inferred(line.axes.origin), places: Vec::new() };
+    let beyond = |line: Line| Frame::unread(line, Feed::inferred(line.axes.origin));
     let before =
         (1..=BEYOND_THE_TRACK).rev().map(|frames| beyond(lines[0].advanced(-(frames as f32))));
     let after =
         (1..=BEYOND_THE_TRACK).map(|frames| beyond(lines[lines.len() - 1].advanced(frames as f32)));
-    let own =
-        lines.iter().zip(&track.0).map(|(&line, &feed)| Frame { line, feed, places: Vec::new() });
+    let own = lines.iter().zip(&track.0).map(|(&line, &feed)| Frame::unread(line, feed));
     before.chain(own).chain(after).collect()
 }
 
@@ -85,7 +102,8 @@ fn row<'a>(pyramid: &'a Pyramid, frames: &[Frame], frame: usize, gauge: Gauge) -
     let near = || within(reach.unwrap_or(frames.len()));
     let paper = colour::median(near().map(|disc| disc.paper));
     let [low, high] = gauge.edges();
-    let beside = [-low - 0.6, high + 0.6].map(|channel| line.channel(channel).origin);
+    let beside =
+        [-low - GROUND_BESIDE, high + GROUND_BESIDE].map(|channel| line.channel(channel).origin);
     let beside =
         beside.into_iter().filter(|&point| pyramid.contains(point)).map(|point| level.at(point));
     let through_feed = colour::median(near().map(|disc| disc.inside));
@@ -93,10 +111,9 @@ fn row<'a>(pyramid: &'a Pyramid, frames: &[Frame], frame: usize, gauge: Gauge) -
     let faint =
         frames[frame].feed.disc.filter(|own| 2.0 * own.contrast() < through_feed.distance(paper));
     let through_feed = faint.map_or(through_feed, |own| paper + own.inside - own.paper);
-    // What lies beside the tape may be more tape.
     let beside = beside.filter(|ground| {
-        ground.distance(paper) > 0.15 * through_feed.distance(paper)
-            || through_feed.distance(paper) < 0.3 * paper.x
+        ground.distance(paper) > MORE_TAPE * through_feed.distance(paper)
+            || through_feed.distance(paper) < FAINT_FEED * paper.x
     });
     let grounds = std::iter::once(through_feed).chain(beside).collect();
     let places: Vec<Axes> =

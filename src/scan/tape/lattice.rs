@@ -31,6 +31,17 @@ const CHANGE_COST: f32 = 0.12;
 const ON_LATTICE: f32 = 0.17;
 /// How firmly a refinement holds the shift, the step and the bow, in holes' worth.
 const STIFFNESS: Vec3 = Vec3::new(1.5, 3.0, 400.0);
+/// In pitches: how near its place a hole has to be, to count in each refinement.
+const TOLERANCES: [f32; 3] = [0.3, 0.3, 0.22];
+/// As shares of a whole hole: what is worth looking for the middle of, what is a hole, and what is
+/// too large for a blot if it is also within `WELL_PLACED` pitches.
+const SOME_HOLE: f32 = 0.3;
+const CLEAR_HOLE: f32 = 0.45;
+const FULL_HOLE: f32 = 0.6;
+const WELL_PLACED: f32 = 0.1;
+/// What turning some 37° from the camera leaves of a step, and the shear that is as troublesome.
+const OBLIQUE_STEP: f32 = 0.8;
+const OBLIQUE_SHEAR: f32 = 0.25;
 
 /// The places of one frame.
 #[derive(Clone, Copy)]
@@ -70,7 +81,7 @@ impl Line {
 
     /// Whether it is turned well away from the camera.
     pub fn is_oblique(&self) -> bool {
-        self.shear().abs() > 0.25 || self.foreshortening() < 0.8
+        self.shear().abs() > OBLIQUE_SHEAR || self.foreshortening() < OBLIQUE_STEP
     }
 
     /// The step to the next frame over that to the next channel.
@@ -128,7 +139,7 @@ pub(super) fn through(track: &Track, holes: &[(usize, Vec2)]) -> Lattice {
 
 /// The last refinement looks `reach` frames each way.
 fn fitted(band: &Band, mut terms: Vec<Terms>, reach: usize) -> Lattice {
-    for (tolerance, reach) in [(0.3, REFINING_REACH), (0.3, reach), (0.22, reach)] {
+    for (tolerance, reach) in TOLERANCES.into_iter().zip([REFINING_REACH, reach, reach]) {
         terms = refined(&terms, &punched(band, &terms, tolerance), reach);
     }
     let lines = band.axes.iter().zip(&terms).map(|(axes, terms)| {
@@ -218,14 +229,14 @@ fn punched(band: &Band, terms: &[Terms], tolerance: f32) -> Vec<Punched> {
         let ([shift, step, bow], powers) = (terms[frame], powers(channel));
         let expected = shift + step * powers.y + bow * powers.z;
         let (near, mass) = band.hole_near(frame, expected);
-        if mass < 0.3 {
+        if mass < SOME_HOLE {
             return None;
         }
         let (found, mass) = band.hole_near(frame, near);
-        (mass > 0.45 && found.distance(expected) < tolerance).then_some(Punched {
+        (mass > CLEAR_HOLE && found.distance(expected) < tolerance).then_some(Punched {
             frame,
             channel,
-            is_full: mass > 0.6 && found.distance(expected) < 0.1,
+            is_full: mass > FULL_HOLE && found.distance(expected) < WELL_PLACED,
             miss: found - expected,
         })
     });

@@ -4,6 +4,7 @@ mod band;
 mod bridge;
 mod channels;
 mod disc;
+mod edges;
 mod follow;
 mod followed;
 mod frame;
@@ -11,6 +12,7 @@ mod lattice;
 mod legible;
 mod mend;
 mod overlap;
+mod parting;
 mod proof;
 mod ribbon;
 mod scale;
@@ -48,6 +50,9 @@ const AMPLE_PITCH: f32 = 12.0;
 /// In frames for each channel. Half a frame cannot be told from half a frame the other way, unless
 /// some of the strip is seen more squarely.
 const MOST_SHEAR: f32 = 0.4;
+/// The share of its frames that have to be.
+const SQUARE_SHARE: f32 = 0.1;
+
 /// The seeds of each copy that is always searched, smallest first.
 pub(super) fn first_seeds(pyramid: &Pyramid) -> Vec<Vec<Seed>> {
     let cheap = pyramid.levels().par_iter().rev().filter(|level| level.pixels() <= CHEAP_PIXELS);
@@ -80,7 +85,7 @@ pub(super) fn find(
         tracks.extend(strips.iter().map(|strip| strip.track.clone()));
         let tracks = bridge::join(tracks);
         let mut tracks: Vec<Track> =
-            tracks.iter().flat_map(|track| bridge::part(pyramid, track)).collect();
+            tracks.iter().flat_map(|track| parting::parts(pyramid, track)).collect();
         tracks.sort_by_key(|track| std::cmp::Reverse(track.discs().count()));
         tracks.retain(|track| track.discs().count() >= LEAST_FEED_HOLES);
         let all = tracks.clone();
@@ -114,52 +119,36 @@ fn found(strip: &Strip) -> Found {
         gauge.channels,
         frames.iter().map(|frame| judge::value(&frame.places)).collect(),
     );
-    piece.doubts = frames
-        .iter()
-        .enumerate()
-        .filter_map(|(index, frame)| judge::doubt(index, &frame.places))
-        .collect();
+    piece.doubts =
+        frames.iter().enumerate().filter_map(|(index, frame)| frame.doubt(index)).collect();
     piece.sightings = frames
         .iter()
         .map(|frame| judge::sighting(frame.line.axes.origin, frame.pitch(), &frame.places))
         .collect();
-    if let Some(rival) = strip.width.rival {
-        judge::caution(
-            &mut piece,
-            match rival.channels {
-                channels if channels == gauge.channels => {
-                    "its edges do not show which side channel 1 is on".into()
-                }
-                channels => {
-                    format!(
-                        "its edges are not clear, and it may have {channels} channels (--channels)"
-                    )
-                }
-            },
-        );
-    }
-    if strip.has_strays() {
-        judge::caution(
-            &mut piece,
-            format!(
-                "{} holes lie outside its {} channels (--channels)",
-                strip.width.strays.len(),
-                gauge.channels
-            ),
-        );
-    }
-    if quantile_of(frames.iter().map(|frame| frame.line.shear().abs()), 0.1) > MOST_SHEAR {
-        judge::caution(
-            &mut piece,
-            "it is seen so aslant that its frames may be mixed; photograph it from above".into(),
-        );
-    }
-    if strip.proof.is_blurred || strip.fades() {
-        judge::caution(&mut piece, "its holes are too blurred or faint to be sure of".into());
-    }
+    cautions(strip).for_each(|why| judge::caution(&mut piece, why));
     Found {
         piece,
         bearing: Bearing::Tape { is_symmetric: gauge.is_symmetric },
         paper: Default::default(),
     }
+}
+
+/// What puts the whole of a strip in question.
+fn cautions(strip: &Strip) -> impl Iterator<Item = String> {
+    let (channels, strays) = (strip.width.gauge.channels, strip.width.strays.len());
+    let rival = strip.width.rival.map(|rival| match rival.channels {
+        other if other == channels => "its edges do not show which side channel 1 is on".into(),
+        other => format!("its edges are not clear, and it may have {other} channels (--channels)"),
+    });
+    let outside = format!("{strays} holes lie outside its {channels} channels (--channels)");
+    let shears = strip.frames.iter().map(|frame| frame.line.shear().abs());
+    let aslant = "it is seen so aslant that its frames may be mixed; photograph it from above";
+    let unclear = "its holes are too blurred or faint to be sure of";
+    let cautions = [
+        rival,
+        strip.has_strays().then_some(outside),
+        (quantile_of(shears, SQUARE_SHARE) > MOST_SHEAR).then(|| aslant.into()),
+        (strip.proof.is_blurred || strip.fades()).then(|| unclear.into()),
+    ];
+    cautions.into_iter().flatten()
 }

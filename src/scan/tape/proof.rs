@@ -21,6 +21,18 @@ const LONG_LEADER: usize = 24;
 const LEAST_ENLARGEMENT: f32 = 1.18;
 /// The step to the next frame over that to the next channel. A card's columns and rows have 0.35.
 const MOST_CROWDED: f32 = 0.45;
+/// The share of the spots that the network has to take for feed holes: on a ground, where the holes
+/// alone show it to be tape, and where nothing else does.
+const FED: f32 = 0.5;
+const FED_BY_HOLES: f32 = 0.7;
+const FED_ALONE: f32 = 0.9;
+/// As a share of the feed holes' contrast: how unlike the paper a ground is.
+const GROUND: f32 = 0.3;
+/// Over a feed hole's size: that of a spot like it, and the least of a code hole.
+const TWIN_SIZES: std::ops::Range<f32> = 0.8..1.15;
+const CODE_SIZE: f32 = 1.25;
+/// In steps from a spot of a weave to the next row's, whether the rows are square or staggered.
+const NEXT_ROWS: [(f32, f32); 4] = [(0.0, 1.0), (0.0, -1.0), (0.5, 0.8), (0.5, -0.8)];
 
 pub(super) struct Proof {
     /// Code holes on the lattice.
@@ -52,10 +64,10 @@ impl Proof {
             .collect();
         let are_larger = median(discs.iter().map(Disc::size))
             > LEAST_ENLARGEMENT * track.hole_size()
-            && median(discs.iter().map(|disc| disc.closure)) > 0.3;
+            && median(discs.iter().map(|disc| disc.closure)) > disc::CLOSED;
         let lies_on_ground = width.edges_seen == 2
             && (track.is_pale() || has_ground_beside(pyramid, track, lattice, width.gauge));
-        let (seen, is_fed) = (track.discs().count(), fed_share > 0.5);
+        let (seen, is_fed) = (track.discs().count(), fed_share > FED);
         let is_unbroken = 10 * seen >= 7 * track.0.len();
         // A card's rows of digits have nothing between them, where a tape's nearest channels lie.
         let inner = holes.iter().filter(|hole| hole.channel.abs() == 1);
@@ -64,11 +76,13 @@ impl Proof {
             || width.edges_seen > 0 && has_ground_beside(pyramid, track, lattice, width.gauge);
         let is_tape = match (holes.len(), lies_on_ground) {
             (MANY_HOLES.., true) => is_fed || are_larger && is_unbroken && fed_share > 0.0,
-            (MANY_HOLES.., false) => fed_share > 0.7 && are_larger && has_inner_holes,
+            (MANY_HOLES.., false) => fed_share > FED_BY_HOLES && are_larger && has_inner_holes,
             (SOME_HOLES.., true) => is_fed,
             (_, true) => is_fed && seen >= 10 && is_unbroken,
             // Leader whose edge lifts.
-            (_, false) => fed_share > 0.9 && seen >= LONG_LEADER && is_unbroken && has_one_edge(),
+            (_, false) => {
+                fed_share > FED_ALONE && seen >= LONG_LEADER && is_unbroken && has_one_edge()
+            }
         };
         let is_tape =
             is_tape && median(lattice.lines.iter().map(Line::foreshortening)) > MOST_CROWDED;
@@ -98,18 +112,14 @@ pub(super) fn is_in_weave(pyramid: &Pyramid, track: &Track) -> bool {
         frames.map(move |frame| {
             let axes = Axes::square(track.0[frame].at, track.step_at(frame, 3));
             let disc = disc::locate(pyramid, axes.moved(aside.x, aside.y));
-            if disc.closure > 0.3 && disc.contrast() > 0.5 * contrast {
-                disc.size() / size
-            } else {
-                0.0
-            }
+            if disc.is_spot_beside(contrast) { disc.size() / size } else { 0.0 }
         })
     };
     let is_twin_row =
-        |aside: Vec2| sizes(aside).filter(|size| !(0.8..1.15).contains(size)).nth(1).is_none();
-    let code_holes = || [Vec2::Y, -Vec2::Y].into_iter().flat_map(sizes).filter(|&size| size > 1.25);
-    [(0.0, 1.0), (0.0, -1.0), (0.5, 0.8), (0.5, -0.8)].map(Vec2::from).into_iter().any(is_twin_row)
-        && code_holes().count() < 3
+        |aside: Vec2| sizes(aside).filter(|size| !TWIN_SIZES.contains(size)).nth(1).is_none();
+    let code_holes =
+        || [Vec2::Y, -Vec2::Y].into_iter().flat_map(sizes).filter(|&size| size > CODE_SIZE);
+    NEXT_ROWS.map(Vec2::from).into_iter().any(is_twin_row) && code_holes().count() < 3
 }
 
 fn has_ground_beside(pyramid: &Pyramid, track: &Track, lattice: &Lattice, gauge: Gauge) -> bool {
@@ -122,7 +132,7 @@ fn has_ground_beside(pyramid: &Pyramid, track: &Track, lattice: &Lattice, gauge:
             let beyond = line
                 .channel(side * (edge + 0.3 + 0.1 * (index % 4) as f32))
                 .point(0.37 * (index % 3) as f32, 0.0);
-            level.at(beyond).distance(disc.paper) > 0.3 * contrast
+            level.at(beyond).distance(disc.paper) > GROUND * contrast
         });
         4 * is_ground.filter(|&is_ground| is_ground).count() >= 3 * track.discs().count()
     })

@@ -5,10 +5,14 @@ use glam::Vec2;
 use super::spots::{self, Spot};
 use crate::scan::pyramid::Level;
 
+/// In pixels of a level. Each level has half the pixels to a pitch of the last, so they overlap.
 const PITCHES: std::ops::RangeInclusive<f32> = 4.2..=15.0;
 const CELL: f32 = 15.0;
 const LEAST_SPOTS: usize = 5;
 const MOST_SPOTS: usize = 9;
+/// As shares of the deeper of two like spots: how far their own colours differ, and their papers'.
+const LIKE_SPOT: f32 = 0.6;
+const LIKE_PAPER: f32 = 0.35;
 
 /// In pixels of the full picture.
 #[derive(Clone, Copy, Debug)]
@@ -72,8 +76,8 @@ impl Spots {
             let (model, other) = (&self.all[model], &self.all[other]);
             let depth = model.contrast.length().max(other.contrast.length());
             other.at.distance_squared(point) <= reach * reach
-                && model.contrast.distance(other.contrast) < 0.6 * depth
-                && model.paper.distance(other.paper) < 0.35 * depth + 2.0
+                && model.contrast.distance(other.contrast) < LIKE_SPOT * depth
+                && model.paper.distance(other.paper) < LIKE_PAPER * depth + 2.0
         })
     }
 

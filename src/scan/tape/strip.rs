@@ -26,6 +26,8 @@ const FAINT: f32 = 0.15;
 /// What turning away by 45° leaves of a step, and how many frames each way that is judged against.
 const CURLED: f32 = 0.71;
 const CURL_REACH: usize = 10;
+/// A feed hole's place has a colour if it is within this share of the way from paper to ground.
+const ALIKE: f32 = 0.35;
 
 pub(super) struct Strip {
     pub track: Track,
@@ -107,9 +109,8 @@ fn drop_unpunched_seventh(frames: &mut [Frame]) -> bool {
         return false;
     }
     for frame in frames {
-        if seventh(frame).is_some_and(|place| place.unseen.is_none() && !place.is_sure()) {
-            frame.places[5].distrust();
-        }
+        frame.may_have_seventh =
+            seventh(frame).is_some_and(|place| place.unseen.is_none() && !place.is_sure());
         frame.places.truncate(6);
     }
     true
@@ -161,7 +162,7 @@ fn mark_gaps(frames: &mut [Frame], rows: &[Row]) {
         let feed_colour = |frame: usize| rows[frame].level.at(frames[frame].line.axes.origin);
         let is_like = |frame: usize, model: Colour| {
             feed_colour(frame).distance(model)
-                < 0.35 * rows[frame].grounds[0].distance(rows[frame].paper)
+                < ALIKE * rows[frame].grounds[0].distance(rows[frame].paper)
         };
         let is_shut = |frame: &usize| !is_like(*frame, rows[*frame].grounds[0]);
         let shut: Vec<usize> = gap.clone().filter(is_shut).collect();

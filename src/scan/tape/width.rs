@@ -2,29 +2,37 @@
 
 use glam::Vec2;
 
+use super::edges::{self, MOST_WINDOWS};
 use super::lattice::{Lattice, Line};
 use super::scale::PIXELS_A_PITCH;
 use crate::medium::dimensions::tape;
-use crate::scan::colour::Colour;
 use crate::scan::pyramid::Pyramid;
-use crate::scan::statistics::{median, quantile, quantile_of};
 
-const WINDOW: usize = 5;
-const MOST_WINDOWS: usize = 24;
-/// The search for an edge, in tenths of a pitch from the feed track.
-const SEARCH: std::ops::Range<usize> = 15..72;
 /// The cost of an edge that is not seen, and the most that one too far out can cost: the paper
 /// may only be touching more paper.
 const UNSEEN_EDGE: f32 = 5.0;
 
 /// Every code punches channel 1 often. More paper behind a tape can make it seem a channel wider.
 const UNUSED_FIRST_CHANNEL: f32 = 6.0;
+/// Five channels on wider paper look like six with the last unpunched, but begin at the other side.
+/// This leaves the two as rivals.
+const UNUSED_SIXTH_CHANNEL: f32 = UNSEEN_EDGE - CLOSE / 2.0;
+/// With fewer holes than this, an unused channel says nothing.
+const TELLING_HOLES: usize = 20;
+/// The costs of a gauge that reaches on to the next strip, and of one with a channel off the paper.
+const NO_ROOM: f32 = 1.6 * UNSEEN_EDGE;
+const OFF_PAPER: f32 = 3.0 * UNSEEN_EDGE;
+/// The cost of holes outside a gauge grows as the logarithm of their number, times this.
+const STRAYS: f32 = 6.0;
+/// Each hole makes a stray count for less, by this share.
+const BLOTS_A_HOLE: f32 = 0.02;
+/// Tape with its track down the middle is rare, and of two that fit alike the narrower wins.
+const SYMMETRIC: f32 = 1.0;
+const A_CHANNEL: f32 = 0.01;
 /// A gauge that costs less than this more than the best is its rival.
 const CLOSE: f32 = 2.0;
 /// An edge that costs less than this is where the gauge puts it.
 const EDGE_FITS: f32 = 3.0;
-/// A plain edge, and a seam against more paper, as shares of the holes' contrast.
-const EDGE_CONTRASTS: [f32; 2] = [0.3, 0.08];
 
 /// One way for channels to lie about the track.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,11 +86,17 @@ pub(super) fn measure(
 ) -> Option<Width> {
     let room = [-1.0, 1.0].map(|side| room(lattice, neighbours, side));
     let edges = [0, 1].map(|side| {
-        edge(pyramid, &lattice.lines, [-1.0, 1.0][side], contrast)
-            .filter(|&edge| edge < room[side] + 0.5)
+        let mut edges = edges::find(pyramid, &lattice.lines, [-1.0, 1.0][side], contrast);
+        edges.retain(|&edge| edge < room[side] + 0.5);
+        edges
     });
     let is_used = |channel: i32| {
-        lattice.punched.len() < 20 || lattice.punched.iter().any(|hole| hole.channel == channel)
+        lattice.punched.len() < TELLING_HOLES
+            || lattice.punched.iter().any(|hole| hole.channel == channel)
+    };
+    let lacks_sixth = |gauge: &Gauge| {
+        matches!(gauge.channels, 6 | 7)
+            && (5..gauge.channels).all(|bit| !is_used(gauge.channel(bit)))
     };
     let is_off_paper = |gauge: &Gauge| {
         let outermost = gauge.channel(gauge.channels - 1);
@@ -92,21 +106,22 @@ pub(super) fn measure(
     };
     let is_inside = |channel: i32| {
         let side = usize::from(channel > 0);
-        (channel.abs() as f32) < edges[side].unwrap_or(room[side] - 0.4)
+        (channel.abs() as f32) < edges[side].first().map_or(room[side] - 0.4, |&edge| edge)
     };
     let lacks_room = |gauge: &Gauge| (0..2).any(|side| gauge.edges()[side] > room[side] + 0.17);
     let holes: Vec<_> = lattice.punched.iter().filter(|hole| is_inside(hole.channel)).collect();
     let strays = |gauge: Gauge| holes.iter().filter(move |hole| !gauge.holds(hole.channel));
-    let misfits = |gauge: &Gauge| [0, 1].map(|side| misfit(edges[side], gauge.edges()[side]));
+    let misfits = |gauge: &Gauge| [0, 1].map(|side| misfit(&edges[side], gauge.edges()[side]));
     let cost = |gauge: &Gauge| {
-        let stray_share = strays(*gauge).count() as f32 / (1.0 + 0.02 * holes.len() as f32);
+        let stray_share = strays(*gauge).count() as f32 / (1.0 + BLOTS_A_HOLE * holes.len() as f32);
         misfits(gauge).iter().sum::<f32>()
-            + if lacks_room(gauge) { 1.6 * UNSEEN_EDGE } else { 0.0 }
-            + if is_off_paper(gauge) { 3.0 * UNSEEN_EDGE } else { 0.0 }
-            + 6.0 * stray_share.ln_1p()
-            + if gauge.is_symmetric { 1.0 } else { 0.0 }
+            + if lacks_room(gauge) { NO_ROOM } else { 0.0 }
+            + if is_off_paper(gauge) { OFF_PAPER } else { 0.0 }
+            + STRAYS * stray_share.ln_1p()
+            + if gauge.is_symmetric { SYMMETRIC } else { 0.0 }
             + if is_used(gauge.channel(0)) { 0.0 } else { UNUSED_FIRST_CHANNEL }
-            + 0.01 * f32::from(gauge.channels)
+            + if lacks_sixth(gauge) { UNUSED_SIXTH_CHANNEL } else { 0.0 }
+            + A_CHANNEL * f32::from(gauge.channels)
     };
     let mut ranked: Vec<(f32, Gauge)> = gauges(stated).map(|gauge| (cost(&gauge), gauge)).collect();
     ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -160,66 +175,12 @@ fn gauges(stated: Option<u8>) -> impl Iterator<Item = Gauge> {
     })
 }
 
-/// The squared error in deviations, which grow with the distance from the track.
-fn misfit(seen: Option<f32>, expected: f32) -> f32 {
-    seen.map_or(UNSEEN_EDGE, |seen| {
-        let cost = ((seen - expected) / (0.12 + 0.05 * expected)).powi(2);
-        cost.min(if seen > expected { UNSEEN_EDGE } else { 3.0 * UNSEEN_EDGE })
-    })
-}
-
-/// Where the paper ends on one side, if enough of the tape agrees.
-fn edge(pyramid: &Pyramid, lines: &[Line], side: f32, contrast: f32) -> Option<f32> {
-    let stride = lines.len().div_ceil(WINDOW * MOST_WINDOWS).max(1);
-    let windows = || lines.chunks_exact(WINDOW).step_by(stride);
-    // A faint seam against more paper counts only where there is no plain edge.
-    EDGE_CONTRASTS.into_iter().find_map(|share| {
-        let found: Vec<f32> = windows()
-            .filter_map(|window| edge_in(pyramid, window, side, (share * contrast).max(3.0)))
-            .collect();
-        let near =
-            |centre: f32| found.iter().copied().filter(move |edge| (edge - centre).abs() < 0.3);
-        let commonest = found.iter().copied().max_by_key(|&centre| near(centre).count())?;
-        (3 * near(commonest).count() >= windows().count()).then(|| median(near(commonest)))
-    })
-}
-
-fn edge_in(pyramid: &Pyramid, window: &[Line], side: f32, least_step: f32) -> Option<f32> {
-    let level = pyramid.showing(window[0].axes.along.length(), PIXELS_A_PITCH);
-    let profile = |line: &Line, along: f32| -> Vec<Option<Colour>> {
-        let points =
-            SEARCH.map(|tenths| line.channel(side * tenths as f32 / 10.0).point(along, 0.0));
-        points.map(|point| pyramid.contains(point).then(|| level.at(point))).collect()
+/// The squared error of the likeliest edge in deviations, which grow with the distance from the track.
+fn misfit(seen: &[f32], expected: f32) -> f32 {
+    let cost = |&seen: &f32| {
+        let deviation = 0.12 + 0.05 * expected;
+        let cost = ((seen - expected) / deviation).powi(2);
+        cost.min(if seen > expected { UNSEEN_EDGE } else { OFF_PAPER })
     };
-    let between: Vec<_> = window.iter().map(|line| profile(line, 0.5)).collect();
-    let through: Vec<_> = window.iter().map(|line| profile(line, 0.0)).collect();
-    // Against the last point midway between four holes, which is paper whatever is punched.
-    let change = |profiles: &[Vec<Option<Colour>>], index: usize, paper: usize, share: f32| {
-        let mut changes: [f32; WINDOW] = std::array::from_fn(|frame| {
-            profiles[frame][index]
-                .zip(between[frame][paper])
-                .map_or(0.0, |(seen, paper)| seen.distance(paper))
-        });
-        quantile(&mut changes, share)
-    };
-    let last = SEARCH.len() - 1;
-    (8..last).find_map(|index| {
-        let paper = (index - 4) / 10 * 10;
-        let step = change(&between, index, paper, 0.25);
-        // A blurred row of holes is weaker between frames than through them; an edge is not.
-        let is_even = |index: usize| {
-            change(&between, index, paper, 0.25) > 0.75 * change(&through, index, paper, 0.5)
-        };
-        if step < least_step || !is_even(index) || !is_even(index + 1) {
-            return None;
-        }
-        let rise = || {
-            (index..=(index + 3).min(last))
-                .map(|index| (index, change(&between, index, paper, 0.25)))
-        };
-        let full = quantile_of(rise().map(|(_, step)| step), 1.0);
-        let is_abrupt = full > 2.5 * change(&between, index - 4, paper, 0.5);
-        let (halfway, _) = rise().find(|(_, step)| *step >= full / 2.0).filter(|_| is_abrupt)?;
-        Some((SEARCH.start + halfway) as f32 / 10.0 - 0.05)
-    })
+    seen.iter().map(cost).reduce(f32::min).unwrap_or(UNSEEN_EDGE)
 }

@@ -3,7 +3,7 @@
 use glam::{Vec3, vec2};
 use image::{ImageFormat, RgbImage, imageops};
 
-use super::scene::{Scene, Trouble};
+use super::scene::{Paper, Scene, Trouble};
 use super::score::Score;
 use super::sweep::score;
 use super::{cards, scan_file, tape};
@@ -11,6 +11,10 @@ use super::{cards, scan_file, tape};
 fn frames() -> Vec<u16> {
     let mut random = fastrand::Rng::with_seed(11);
     (0..48).map(|_| random.u16(1..128)).collect()
+}
+
+fn narrow_frames() -> Vec<u16> {
+    frames().iter().map(|frame| frame % 31 + 1).collect()
 }
 
 fn png(picture: &RgbImage) -> Vec<u8> {
@@ -73,6 +77,30 @@ fn the_grid_follows_a_tape_that_ripples() {
 }
 
 #[test]
+fn tapes_of_two_widths_that_lie_in_line_are_two() {
+    let mut scene = Scene { dpi: 130.0, ..tape::plain(7, &[&frames()]) };
+    // Six frames apart, with their feed holes in line and in step.
+    let at = vec2(54.0 * 2.54, (9.96 - 22.23 / 2.0) - (7.5 - 17.46 / 2.0));
+    scene.papers.push(Paper { at, ..tape::plain(5, &[&narrow_frames()]).papers.remove(0) });
+    let score = score(&scene);
+    assert!(score.is_exact(), "{score:?}");
+}
+
+#[test]
+fn more_paper_behind_a_tape_is_not_taken_for_a_sixth_channel() {
+    let mut scene = Scene { dpi: 150.0, ..tape::plain(5, &[&narrow_frames()]) };
+    // A strip of darker paper along channel 1 gives the two together the width of six-hole tape.
+    let (strip, colour) = (vec2(0.0, -(17.46 + 4.77) / 2.0), 0.87 * scene.papers[0].colour);
+    scene.covers.push((strip, vec2(400.0, 4.77 / 2.0), colour));
+    let with_a_seam = score(&scene);
+    assert!(with_a_seam.is_exact() && with_a_seam.doubts == 0, "{with_a_seam:?}");
+
+    scene.covers[0].2 = scene.papers[0].colour;
+    let without = score(&scene);
+    assert_eq!(without.silent + without.missed, 0, "{without:?}");
+}
+
+#[test]
 fn an_upright_stroke_of_ink_is_not_a_sure_hole() {
     let mut scene = cards::plain(-1.0, 0.7, &[&[0x104; 80]]);
     // Through row 11 of column 41.
@@ -130,8 +158,16 @@ fn holes_that_hardly_show_are_doubts() {
     let under_a_fingertip = Scene::card(6_001_101).with(Trouble::Cover, 0.0);
     let behind_chads = Scene::tape(6_002_201).with(Trouble::Chads, 1.0);
     let in_a_stain = Scene::card(7_000_802).with(Trouble::Stains, 0.75);
-    let scenes =
-        [within_print, on_like_ground, under_a_splice, under_a_fingertip, behind_chads, in_a_stain];
+    let beside_a_rule_on_a_lid = Scene::card(9_001_201).with(Trouble::Lid, 0.5);
+    let scenes = [
+        beside_a_rule_on_a_lid,
+        within_print,
+        on_like_ground,
+        under_a_splice,
+        under_a_fingertip,
+        behind_chads,
+        in_a_stain,
+    ];
     for score in scenes.iter().map(score) {
         assert_eq!(score.silent + score.missed, 0, "{score:?}");
     }
