@@ -5,11 +5,19 @@ use super::statistics::quantile;
 
 /// Five-hole tape at 75 dpi is 52 pixels wide, and a useful length of it some hundreds long.
 const LEAST_SIDES: [f32; 2] = [40.0, 300.0];
+/// Of the part of its colour that varies most, where brightness runs to 255.
 const LEAST_RANGE: f32 = 25.0;
+/// The most pixels in the copy that is looked at.
+const PIXELS: usize = 1_000_000;
+/// A sharp edge makes at least this share of its change over `EDGE_SPAN` pixels within one.
+const LEAST_SHARPNESS: f32 = 0.3;
+const EDGE_SPAN: usize = 6;
+/// The quantiles that stand for the least and the greatest, so that specks do not.
+const EXTREMES: [f32; 2] = [0.005, 0.995];
 
 pub(super) fn why_nothing(pyramid: &Pyramid, is_sharp_enough: bool) -> String {
     let size = pyramid.size();
-    let level = pyramid.within(1_000_000);
+    let level = pyramid.within(PIXELS);
     if size.min_element() < LEAST_SIDES[0] || size.max_element() < LEAST_SIDES[1] {
         format!(
             "at {} × {} pixels the picture is too small; tape needs 75 dpi and cards 80",
@@ -27,8 +35,8 @@ pub(super) fn why_nothing(pyramid: &Pyramid, is_sharp_enough: bool) -> String {
 }
 
 pub(super) fn is_blurred(pyramid: &Pyramid) -> bool {
-    let level = pyramid.within(1_000_000);
-    steepest(level, 1) < 0.3 * steepest(level, 6)
+    let level = pyramid.within(PIXELS);
+    steepest(level, 1) < LEAST_SHARPNESS * steepest(level, EDGE_SPAN)
 }
 
 /// For a piece that was found and could not be read.
@@ -54,7 +62,7 @@ fn range(level: &Level) -> f32 {
     let spread = |axis: usize| {
         let mut values: Vec<f32> =
             samples(level, 0).map(|(x, y)| level.pixel(x, y)[axis]).collect();
-        quantile(&mut values, 0.995) - quantile(&mut values, 0.005)
+        quantile(&mut values, EXTREMES[1]) - quantile(&mut values, EXTREMES[0])
     };
     (0..3).map(spread).fold(0.0, f32::max)
 }
@@ -65,5 +73,5 @@ fn steepest(level: &Level, span: usize) -> f32 {
         let here = level.pixel(x, y);
         here.distance(level.pixel(x + span, y)).max(here.distance(level.pixel(x, y + span)))
     };
-    quantile(&mut samples(level, span).map(change).collect::<Vec<_>>(), 0.995)
+    quantile(&mut samples(level, span).map(change).collect::<Vec<_>>(), EXTREMES[1])
 }

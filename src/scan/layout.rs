@@ -6,6 +6,9 @@ use super::found::{Bearing, Found};
 use super::statistics::median;
 use crate::medium::{Piece, Sighting};
 
+/// Pieces run the same way where the cosine between them is more than this: within 37 degrees.
+const PARALLEL: f32 = 0.8;
+
 fn at(sighting: &Sighting) -> Vec2 {
     Vec2::new(sighting.x, sighting.y)
 }
@@ -56,7 +59,8 @@ fn run(piece: &Piece) -> Vec2 {
         .map_or(Vec2::X, |(first, last)| at(last) - at(first))
 }
 
-pub(super) fn arrange(found: &mut Vec<Found>) {
+/// Turns each piece to run rightwards or downwards, and gives the way that the longest runs.
+fn align(found: &mut [Found]) -> Vec2 {
     let rightwards = |way: Vec2| {
         if way.x.abs() >= way.y.abs() { way * way.x.signum() } else { way * way.y.signum() }
     };
@@ -67,7 +71,7 @@ pub(super) fn arrange(found: &mut Vec<Found>) {
     let along = rightwards(longest.unwrap_or(Vec2::X)).normalize_or(Vec2::X);
     for found in found.iter_mut() {
         let way = run(&found.piece);
-        let is_parallel = way.normalize_or_zero().dot(along).abs() > 0.8;
+        let is_parallel = way.normalize_or_zero().dot(along).abs() > PARALLEL;
         if way.dot(if is_parallel { along } else { rightwards(way) }) < 0.0 {
             found.piece.reverse();
             if let Bearing::Card(marks) = &mut found.bearing {
@@ -76,6 +80,11 @@ pub(super) fn arrange(found: &mut Vec<Found>) {
             }
         }
     }
+    along
+}
+
+pub(super) fn arrange(found: &mut Vec<Found>) {
+    let along = align(found);
     // The page's own axes, which may be tilted in the picture.
     let right = if along.x.abs() >= along.y.abs() { along } else { -along.perp() };
     let is_upright_tape =

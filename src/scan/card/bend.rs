@@ -7,11 +7,9 @@ use std::f32::consts::TAU;
 use glam::{DVec2, Vec2};
 
 use super::marks::Mark;
-use crate::medium::dimensions::card;
+use super::size::LENGTHS;
 use crate::scan::statistics::best;
 
-/// Columns and rows as lengths, in columns.
-const LENGTHS: Vec2 = Vec2::new(1.0, card::ROW_PITCH / card::COLUMN_PITCH);
 const TERMS: usize = 11;
 /// How large each of `terms` may well be, in columns.
 const DEVIATIONS: [f64; TERMS] = [10.0, 2.0, 1.0, 0.8, 1.0, 0.25, 0.5, 0.25, 0.25, 0.1, 0.12];

@@ -1,13 +1,13 @@
 //! An outline read as a card, and whether it is one.
 
-use super::face::{self, FAINT, Face};
+use super::face::Face;
 use super::fit::Fit;
 use super::grid::LEAST_PITCH;
 use super::quad::Quad;
 use super::settle::{Settled, settle};
-use super::size::WHOLE;
+use super::size::{LAST, WHOLE};
 use super::tally::Tally;
-use super::{digits, marks, signs};
+use super::{digits, ground, marks, sharpness, sheet, signs};
 use crate::medium::{CARD_COLUMNS, CARD_ROWS, Piece};
 use crate::scan::found::{Bearing, CardMarks, Found};
 use crate::scan::judge::{self, Verdict};
@@ -16,6 +16,14 @@ use crate::scan::search::Search;
 use crate::scan::{advice, unread};
 
 const LEAST_ROUND_HOLES: usize = 5;
+/// With fewer marks on the grid it is blank, and with fewer holes nearly so.
+const LEAST_MARKS: usize = 2;
+const FEW_HOLES: usize = 8;
+/// Columns in doubt: the most on a clean card, and on one that is half read.
+const CLEAN: usize = CARD_COLUMNS / 10;
+const HALF_READ: usize = CARD_COLUMNS / 2;
+/// With less `filling`, some side of the outline is not the paper's edge.
+const LEAST_FILLING: f32 = 0.3;
 
 pub(super) struct Candidate<'a> {
     pub face: Face<'a>,
@@ -32,18 +40,17 @@ pub(super) struct Candidate<'a> {
 
 impl<'a> Candidate<'a> {
     pub fn read(pyramid: &'a Pyramid, quad: Quad) -> Option<Self> {
-        if !face::is_one_sheet(pyramid, &quad) {
+        if !sheet::is_one(pyramid, &quad) {
             return None;
         }
-        let grounds = face::grounds(pyramid, &quad);
+        let grounds = ground::colours(pyramid, &quad);
         let fit = Fit::best(pyramid, &quad, |extent| marks::find(pyramid, &quad, extent, &grounds));
         let may_be_plain = fit.is_whole && quad.may_be_whole_card();
         if !may_be_plain && !fit.has_pattern() {
             return None;
         }
-        if fit.tally.holes + fit.tally.print < 2
-            && !(Face { pyramid, quad, grid: fit.grid.clone() }).stands_out()
-        {
+        let is_blank = fit.tally.holes + fit.tally.print < LEAST_MARKS;
+        if is_blank && !sheet::stands_out(&Face { pyramid, quad, grid: fit.grid.clone() }) {
             return None;
         }
         let Settled { mut face, fit, papers, places, survey, mut chart } =
@@ -53,18 +60,17 @@ impl<'a> Candidate<'a> {
         let mut columns = judge::judge(&places, &survey, &mut chart, &face);
         let marks = signs::read(&face, &columns, &papers, tally.print + tally.holes);
         let paper = papers[CARD_COLUMNS / 2];
-        let faint_ground = grounds.iter().find(|ground| ground.distance(paper) < FAINT * paper.x);
         if let Some(digits_are_low) = marks.digits_are_low {
             let places = || columns.iter().flatten();
-            let are_faint = faint_ground.is_some()
-                || face.has_faint_side(paper)
+            let are_faint = grounds.iter().any(|&ground| ground::is_faint(ground, paper))
+                || sheet::has_faint_side(&face, paper)
                 || (grounds.is_empty() || places().any(Verdict::is_hole))
                     && !has_crisp_holes(&columns);
             digits::weigh(&face, &mut columns, digits_are_low, are_faint);
         }
         let round = chart.others().iter().filter(|hole| hole.odds > judge::SURE / 2.0).count();
         let has_round_holes = round >= LEAST_ROUND_HOLES.max(tally.holes);
-        let filling = face.filling(paper, &grounds);
+        let filling = sheet::filling(&face, paper, &grounds);
         Some(Self { face, tally, filling, is_whole, has_round_holes, columns, marks })
             .filter(Self::is_card)
     }
@@ -81,85 +87,89 @@ impl<'a> Candidate<'a> {
         self.columns.iter().filter(|column| !column.iter().all(Verdict::is_sure)).count()
     }
 
-    fn is_card(&self) -> bool {
-        let has_crisp_holes = has_crisp_holes(&self.columns);
-        let has_digits = self.marks.digits_are_low.is_some();
-        let is_outlined = self.is_whole && self.face.quad.may_be_whole_card();
-        let is_clean = self.doubtful() <= CARD_COLUMNS / 10;
-        let has_print_grid = self.tally.of_print().has_pattern(self.is_whole);
-        if self.has_round_holes {
-            return self.face.quad.may_be_whole_card();
-        }
-        if self.has_pattern()
-            && (has_crisp_holes || has_digits || is_outlined && (has_print_grid || is_clean))
-        {
-            return true;
-        }
-        // With too few marks to make a pattern, the outline has to be a card's.
-        is_outlined
-            && match self.holes() {
-                _ if has_digits => true,
-                0 => is_clean && self.marks.cut.is_some() && self.is_plain_rectangle(),
-                _ if has_crisp_holes && 3 * self.tally.holes > self.tally.stray_holes + 3 => {
-                    self.doubtful() <= CARD_COLUMNS / 2
-                }
-                1..8 => {
-                    is_clean
-                        && self.tally.holes >= self.tally.stray_holes
-                        && self.is_plain_rectangle()
-                }
-                holes => {
-                    self.doubtful() < holes.min(CARD_COLUMNS / 2) && !self.marks.is_printed
-                        || is_clean
-                }
-            }
+    fn has_digits(&self) -> bool {
+        self.marks.digits_are_low.is_some()
     }
 
-    pub fn is_legible(&self) -> bool {
-        let possible_holes =
-            self.columns.iter().flatten().filter(|place| place.odds > -judge::SURE).count();
-        let has_lost_holes =
-            self.marks.digits_are_low.is_none() && self.tally.holes >= 12.max(2 * possible_holes);
-        let is_all_doubt =
-            self.doubtful() > CARD_COLUMNS * 7 / 8 && self.holes() < CARD_COLUMNS / 4;
-        !(has_lost_holes || is_all_doubt || self.face.is_too_blurred())
+    fn is_clean(&self) -> bool {
+        self.doubtful() <= CLEAN
+    }
+
+    fn is_card(&self) -> bool {
+        let has_card_shape = self.face.quad.may_be_whole_card();
+        if self.has_round_holes {
+            return has_card_shape;
+        }
+        let is_card_by_marks =
+            self.has_pattern() && (has_crisp_holes(&self.columns) || self.has_digits());
+        is_card_by_marks || self.is_whole && has_card_shape && self.bears_out_its_outline()
+    }
+
+    /// An outline that is a whole card's needs less of its marks, and the fewer they are, the
+    /// plainer it has to be.
+    fn bears_out_its_outline(&self) -> bool {
+        let Tally { holes: on_grid, stray_holes, .. } = self.tally;
+        let has_print_grid = self.tally.of_print().has_pattern(self.is_whole);
+        if self.has_digits() || self.has_pattern() && (has_print_grid || self.is_clean()) {
+            return true;
+        }
+        let are_some_on_grid = 3 * on_grid > stray_holes + 3;
+        match self.holes() {
+            0 => self.is_clean() && self.marks.cut.is_some() && self.is_plain_rectangle(),
+            _ if are_some_on_grid && has_crisp_holes(&self.columns) => self.doubtful() <= HALF_READ,
+            1..FEW_HOLES => self.is_clean() && on_grid >= stray_holes && self.is_plain_rectangle(),
+            holes => {
+                self.is_clean() || !self.marks.is_printed && self.doubtful() < holes.min(HALF_READ)
+            }
+        }
     }
 
     fn is_plain_rectangle(&self) -> bool {
         let quad = &self.face.quad;
-        quad.is_card_shaped(0.03 + quad.taper() / 2.0)
-            && quad.taper() < 0.15
-            && self.face.stands_out()
+        let is_seen_from_above = quad.taper() < 0.15;
+        let has_exact_shape = quad.is_card_shaped(0.03 + quad.taper() / 2.0);
+        is_seen_from_above && has_exact_shape && sheet::stands_out(&self.face)
+    }
+
+    pub fn is_legible(&self) -> bool {
+        let is_all_doubt =
+            self.doubtful() > CARD_COLUMNS * 7 / 8 && self.holes() < CARD_COLUMNS / 4;
+        !(is_all_doubt || self.has_lost_holes() || sharpness::is_too_blurred(&self.face))
+    }
+
+    /// Whether the grid was fitted to twice as many holes as were read, or left in doubt.
+    fn has_lost_holes(&self) -> bool {
+        const ENOUGH_TO_TELL: usize = 12;
+        let possible = self.columns.iter().flatten().filter(|place| place.odds > -judge::SURE);
+        !self.has_digits() && self.tally.holes >= ENOUGH_TO_TELL.max(2 * possible.count())
     }
 
     /// A part of a card can look like a small card, so size counts as well as the fit.
     pub fn merit(&self) -> f32 {
-        let seen = self.columns.iter().flatten().filter(|place| place.unseen.is_none()).count()
-            as f32
-            / (CARD_COLUMNS * usize::from(CARD_ROWS)) as f32;
-        (1.0 + self.tally.score().max(0.0))
-            * seen
-            * (0.5 + self.filling).min(1.0)
-            * self.face.pitch().powi(2)
-            * if self.is_whole { 1.1 } else { 1.0 }
-            * if self.face.grid.is_adrift { 0.8 } else { 1.0 }
+        let seen = self.columns.iter().flatten().filter(|place| place.unseen.is_none()).count();
+        let share_seen = seen as f32 / (CARD_COLUMNS * usize::from(CARD_ROWS)) as f32;
+        let fit = 1.0 + self.tally.score().max(0.0);
+        let area = self.face.pitch().powi(2);
+        let for_filling = (0.5 + self.filling).min(1.0);
+        let for_being_whole = if self.is_whole { 1.1 } else { 1.0 };
+        let for_being_adrift = if self.face.grid.is_adrift { 0.8 } else { 1.0 };
+        fit * share_seen * for_filling * area * for_being_whole * for_being_adrift
     }
 
+    /// Whether it could not be a patch of tape.
     pub fn is_unmistakable(&self) -> bool {
-        self.marks.digits_are_low.is_some()
-            || self.doubtful() <= 4 && self.tally.stray_holes <= 2 + self.tally.holes / 4
+        let has_few_doubts = self.doubtful() <= CLEAN / 2;
+        let has_few_strays = self.tally.stray_holes <= 2 + self.tally.holes / 4;
+        self.has_digits() || has_few_doubts && has_few_strays
     }
 
     /// Whether no other outline could do better.
     pub fn is_settled(&self) -> bool {
-        let is_gridded =
-            self.marks.digits_are_low.is_some() || self.tally.stray_holes <= self.tally.holes / 10;
-        self.is_whole
-            && self.doubtful() <= CARD_COLUMNS / 2
-            && !self.face.grid.is_adrift
-            && is_gridded
+        let is_gridded = self.has_digits() || self.tally.stray_holes <= self.tally.holes / 10;
+        self.is_whole && self.doubtful() <= HALF_READ && !self.face.grid.is_adrift && is_gridded
     }
 
+    /// The card as it was read, or else a note of why it was not.
     pub fn accept(&self, search: &mut Search) -> Option<Found> {
         let (pitch, middle) = (self.face.pitch(), self.face.quad.middle());
         if self.has_round_holes {
@@ -172,13 +182,18 @@ impl<'a> Candidate<'a> {
             return None;
         }
         if !self.is_legible() {
-            search.note(middle, advice::illegible("a card", self.face.is_too_blurred()));
+            search.note(middle, advice::illegible("a card", sharpness::is_too_blurred(&self.face)));
             return None;
         }
+        let bearing = Bearing::Card(self.marks);
+        Some(Found { piece: self.piece(), bearing, paper: Default::default() })
+    }
+
+    fn piece(&self) -> Piece {
         let mut piece =
             Piece::card(self.columns.iter().map(|column| judge::value(column)).collect());
         for (index, column) in self.columns.iter().enumerate() {
-            let axes = self.face.axes(index as f32, 5.5);
+            let axes = self.face.axes(index as f32, LAST.y / 2.0);
             piece.doubts.extend(judge::doubt(index, column));
             piece.sightings.push(judge::sighting(axes.origin, axes.along.length(), column));
         }
@@ -189,17 +204,17 @@ impl<'a> Candidate<'a> {
             );
         }
         let rests_on_outline = self.is_whole && !self.has_pattern();
-        if self.face.grid.is_adrift || rests_on_outline && self.filling < 0.3 {
+        if self.face.grid.is_adrift || rests_on_outline && self.filling < LEAST_FILLING {
             judge::caution(
                 &mut piece,
                 "its edges are hidden, so the holes may all be some columns or rows out".into(),
             );
         }
-        Some(Found { piece, bearing: Bearing::Card(self.marks), paper: Default::default() })
+        piece
     }
 }
 
-/// Whether a good part of its holes show a plain ground.
+/// Whether over two fifths of its holes show a plain ground.
 fn has_crisp_holes(columns: &[Vec<Verdict>]) -> bool {
     let holes =
         || columns.iter().flatten().filter(|place| place.is_hole() && place.unseen.is_none());

@@ -10,6 +10,7 @@ use crate::scan::statistics::{around, median, quantile, quantile_of};
 
 /// Samples across and down a printed digit.
 const GLYPH: [usize; 2] = [7, 9];
+/// A place has print where its `ink` is more than this.
 pub(super) const INKED: f32 = 0.13;
 
 /// The likeness to the rest of its row above which a digit is whole.
@@ -17,6 +18,14 @@ const WHOLE_DIGIT: f32 = 0.75;
 /// The likeness below which it is another digit, and below which it is none.
 const ANOTHER_DIGIT: f32 = 0.45;
 const NO_DIGIT: f32 = 0.3;
+/// The median likeness of the digits about one, above which it lies among whole ones.
+const AMONG_WHOLE: f32 = 0.85;
+/// The fewest unpunched places that show what a row's digit is like.
+const LEAST_DIGITS: usize = 8;
+/// So many digits gone, of three rows by five columns, make a patch.
+const PATCH: usize = 6;
+/// The odds on a hole where the digit is whole.
+const UNPUNCHED: f32 = -1.5 * SURE;
 
 pub(super) type Glyph = [f32; GLYPH[0] * GLYPH[1]];
 
@@ -38,34 +47,45 @@ pub(super) fn weigh(
             let near = states[around(digit, 1, states.len())]
                 .iter()
                 .flat_map(|row| &row[around(column, 2, row.len())]);
-            let is_in_patch = || near.filter(|state| state.is_gone).count() >= 6;
+            let is_in_patch = || near.filter(|state| state.is_gone()).count() >= PATCH;
             // It may be the digit of a card behind, seen through a hole.
             let may_be_behind = place.odds > if are_faint { SUSPECT } else { 0.0 };
-            if state.is_whole && !may_be_behind && place.unseen != Some(Cause::Incomplete) {
-                (place.odds, place.unseen) = (place.odds.min(-1.5 * SURE), None);
-            } else if state.is_whole && may_be_behind {
-                place.odds = SUSPECT;
-            } else if state.is_odd_one_out && are_faint && place.odds > -SURE {
-                place.odds = place.odds.max(-SUSPECT);
-            } else if state.is_odd_one_out
-                || state.is_gone && (are_faint || is_in_patch())
-                || state.is_another && are_faint
-            {
-                place.odds = place.odds.max(SUSPECT);
+            match state {
+                State::Whole if may_be_behind => place.odds = SUSPECT,
+                State::Whole if place.unseen != Some(Cause::Incomplete) => {
+                    (place.odds, place.unseen) = (place.odds.min(UNPUNCHED), None);
+                }
+                State::OddOneOut { .. } if are_faint && place.odds > -SURE => {
+                    place.odds = place.odds.max(-SUSPECT);
+                }
+                State::OddOneOut { .. } => place.odds = place.odds.max(SUSPECT),
+                State::Gone | State::Unlike if are_faint => place.odds = place.odds.max(SUSPECT),
+                State::Gone if is_in_patch() => place.odds = place.odds.max(SUSPECT),
+                _ => {}
             }
         }
     }
 }
 
-/// What has become of a digit. Where there is a hole, none of these holds.
-#[derive(Clone, Copy, Default)]
-struct State {
-    is_whole: bool,
-    is_gone: bool,
+/// What has become of a digit: the first of these that holds.
+#[derive(Clone, Copy)]
+enum State {
+    Whole,
     /// Faint and shapeless, where those about it are whole.
-    is_odd_one_out: bool,
-    /// Unlike the whole ones about it, as a digit of a card behind is, or a hole's shadow.
-    is_another: bool,
+    OddOneOut {
+        is_gone: bool,
+    },
+    Gone,
+    /// Faint, or unlike the whole ones about it, as a digit of a card behind is, or a hole's shadow.
+    Unlike,
+    /// None of those, or there is a hole.
+    Unknown,
+}
+
+impl State {
+    fn is_gone(self) -> bool {
+        matches!(self, Self::Gone | Self::OddOneOut { is_gone: true })
+    }
 }
 
 fn states(face: &Face, columns: &[Vec<Verdict>], row: usize) -> Vec<State> {
@@ -74,19 +94,26 @@ fn states(face: &Face, columns: &[Vec<Verdict>], row: usize) -> Vec<State> {
     let seen: Vec<Glyph> = unpunched.iter().map(|&column| glyph(face, column, row)).collect();
     let (inks, typical): (Vec<f32>, _) = (seen.iter().map(ink).collect(), typical(&seen));
     let likenesses: Vec<f32> = seen.iter().map(|glyph| likeness(glyph, &typical)).collect();
-    let (usual, mut states) = (median(inks.iter().copied()), vec![State::default(); columns.len()]);
+    let (usual, mut states) = (median(inks.iter().copied()), vec![State::Unknown; columns.len()]);
+    let is_printed = seen.len() >= LEAST_DIGITS && usual > INKED;
     // Most of the places that seem unpunched may be holes that were missed.
     let bold = quantile_of(inks.iter().copied(), 0.8);
     for (at, column) in unpunched.into_iter().enumerate() {
-        let is_among_whole = median(likenesses[around(at, 5, seen.len())].iter().copied()) > 0.85;
-        states[column] = State {
-            is_whole: seen.len() >= 8
-                && usual > INKED
-                && inks[at] > 0.5 * bold
-                && likenesses[at] > WHOLE_DIGIT,
-            is_gone: inks[at] < INKED.min(0.3 * bold),
-            is_odd_one_out: is_among_whole && likenesses[at] < NO_DIGIT && inks[at] < 0.6 * usual,
-            is_another: is_among_whole && likenesses[at] < ANOTHER_DIGIT || inks[at] < 0.4 * bold,
+        let (ink, likeness) = (inks[at], likenesses[at]);
+        let (is_bold, is_faint) = (ink > 0.5 * bold, ink < 0.4 * bold);
+        let (is_fainter_than_usual, is_gone) = (ink < 0.6 * usual, ink < INKED.min(0.3 * bold));
+        let neighbours = &likenesses[around(at, 5, seen.len())];
+        let is_among_whole = median(neighbours.iter().copied()) > AMONG_WHOLE;
+        states[column] = if is_printed && is_bold && likeness > WHOLE_DIGIT {
+            State::Whole
+        } else if is_among_whole && likeness < NO_DIGIT && is_fainter_than_usual {
+            State::OddOneOut { is_gone }
+        } else if is_gone {
+            State::Gone
+        } else if is_faint || is_among_whole && likeness < ANOTHER_DIGIT {
+            State::Unlike
+        } else {
+            State::Unknown
         };
     }
     states
@@ -139,6 +166,7 @@ fn glyph(face: &Face, column: usize, row: usize) -> Glyph {
     lights.map(|light| 1.0 - light / paper)
 }
 
+/// From the middle of a place, in columns and rows.
 fn glyph_offset(sample: usize) -> Vec2 {
     let within = Vec2::new(
         (sample % GLYPH[0]) as f32 / (GLYPH[0] - 1) as f32,
@@ -150,6 +178,8 @@ fn glyph_offset(sample: usize) -> Vec2 {
 /// In any typeface 2 and 7 lean one way and 5 the other, and a mirror swaps them. That tells the
 /// back of a lit card, where the print shows through, from its front.
 pub(super) fn run_forwards(rows: &[Vec<Glyph>], digits_are_low: bool) -> Option<bool> {
+    const LEAST_LEAN: f32 = 0.2;
+    // The correlation of across with down, over the darker part of a row's typical digit.
     let lean = |digit: usize| {
         let row = &rows[if digits_are_low { 2 + digit } else { LAST_ROW - 2 - digit }];
         let typical = typical(row);
@@ -165,5 +195,6 @@ pub(super) fn run_forwards(rows: &[Vec<Glyph>], digits_are_low: bool) -> Option<
     };
     let sign = if digits_are_low { 1.0 } else { -1.0 };
     let (over_two, over_seven) = (sign * (lean(5) - lean(2)), sign * (lean(5) - lean(7)));
-    (over_two * over_seven > 0.0 && (over_two + over_seven).abs() > 0.2).then_some(over_two > 0.0)
+    (over_two * over_seven > 0.0 && (over_two + over_seven).abs() > LEAST_LEAN)
+        .then_some(over_two > 0.0)
 }

@@ -13,6 +13,11 @@ use crate::scan::pyramid::Pyramid;
 const MOST_DIGITS: usize = 500;
 /// Too few marks to bend a grid by.
 const FEW_MARKS: usize = 30;
+/// Shares of the marks off the grid: with less, no other grid is sought, and no bend is.
+const FEW_STRAYS: f32 = 0.1;
+const VERY_FEW_STRAYS: f32 = 0.05;
+/// A side is the picture's border if that is within this share of the outline's length.
+const AT_BORDER: f32 = 0.006;
 
 pub(super) struct Fit {
     pub grid: Grid,
@@ -40,14 +45,17 @@ impl Fit {
             grid
         };
         let whole = Self::new(grid, &marks, true);
-        let is_cropped = borders.as_flattened().contains(&true)
-            && !quad.is_card_shaped(0.012)
-            && whole.tally.holes >= 8;
+        let (has_exact_shape, has_rough_shape) =
+            (quad.is_card_shaped(0.012), quad.is_card_shaped(0.1));
+        let has_holes_to_fit = whole.tally.holes >= 8;
+        let is_cropped =
+            borders.as_flattened().contains(&true) && !has_exact_shape && has_holes_to_fit;
         let is_trusted = !is_cropped && !whole.grid.is_strained();
-        if is_trusted && whole.has_pattern() && whole.tally.stray_share() < 0.1 {
+        if is_trusted && whole.has_pattern() && whole.tally.stray_share() < FEW_STRAYS {
             return whole;
         }
 
+        // Another grid has to beat a trusted one clearly, and need only come near one that is not.
         let needed =
             if is_trusted { 1.1 * whole.tally.score() + 2.0 } else { 0.9 * whole.tally.score() };
         // An outline of another shape has lost some of its length, or some of its breadth.
@@ -55,9 +63,9 @@ impl Fit {
         let trimmed = WHOLE * Vec2::new(stretch.min(1.0), stretch.recip().min(1.0));
         let of_trimmed = || Self::from_marks(&find(trimmed), trimmed, borders);
         let fitted = Self::from_marks(&marks, WHOLE, borders)
-            .or_else(|| (!quad.is_card_shaped(0.1)).then(of_trimmed)?);
+            .or_else(|| (!has_rough_shape).then(of_trimmed)?);
         let fit = fitted.filter(|fitted| fitted.tally.score() > needed).unwrap_or(whole);
-        let is_plain = fit.tally.stray_share() < 0.05 && !fit.grid.is_strained();
+        let is_plain = fit.tally.stray_share() < VERY_FEW_STRAYS && !fit.grid.is_strained();
         if is_plain || marks.len() < FEW_MARKS { fit } else { fit.or_bent(borders) }
     }
 
@@ -73,7 +81,8 @@ impl Fit {
         let margin = 0.03 * own + 2.0;
         let is_slipped = self.grid.slips_against(&bent.grid, marks);
         if other > own + margin || is_slipped && other > own {
-            bent.grid.is_adrift |= is_slipped && other < own + 1.0;
+            let leads_by_under_a_hole = other < own + 1.0;
+            bent.grid.is_adrift |= is_slipped && leads_by_under_a_hole;
             return bent;
         }
         self.grid.is_adrift |= is_slipped && other > own - margin;
@@ -104,7 +113,7 @@ pub(super) fn borders(pyramid: &Pyramid, quad: &Quad) -> [[bool; 2]; 2] {
         sides.map(|from| {
             let middle = quad.corners[from].midpoint(quad.corners[(from + 1) % 4]);
             !pyramid.contains(
-                middle + (middle - quad.middle()).normalize_or_zero() * 0.006 * quad.length(),
+                middle + (middle - quad.middle()).normalize_or_zero() * AT_BORDER * quad.length(),
             )
         })
     })

@@ -9,10 +9,9 @@ use glam::{Vec2, Vec3};
 use super::anchor;
 use super::bend::Bend;
 use super::marks::Mark;
-use super::size::{FIRST, LAST, WHOLE};
+use super::size::{FIRST, LAST, LENGTHS, WHOLE};
 use super::tally::Tally;
 use crate::medium::CARD_COLUMNS;
-use crate::medium::dimensions::card;
 use crate::scan::geometry::ShiftFit;
 use crate::scan::statistics::best;
 
@@ -20,9 +19,14 @@ use crate::scan::statistics::best;
 pub(super) const LEAST_PITCH: f32 = 4.3;
 /// How far a mark may lie from its place.
 const ON_GRID: Vec2 = Vec2::new(0.22, 0.12);
+/// A mark within so many times that still helps to say which place is the first.
+const NEAR_GRID: f32 = 1.6;
+/// In columns and rows. A warp of more may have slipped a place.
+const MOST_WARP: Vec2 = Vec2::new(0.5, 0.3);
 
 /// A card with so many marks of print has rows of digits.
 const LEAST_PRINT: usize = 120;
+/// For each hole a column beyond either end, it takes so many on the grid to outweigh it.
 const FEW_HOLES: usize = 10;
 
 /// The warp is linear between so many points along the outline and across it.
@@ -31,6 +35,10 @@ const CELLS: Vec2 = Vec2::new(KNOTS[0] as f32 - 1.0, KNOTS[1] as f32 - 1.0);
 /// Each pass of refining: how many columns round a knot it heeds, and how many times `ON_GRID` a
 /// mark may be from its place.
 const PASSES: [(f32, f32); 5] = [(200.0, 2.1), (200.0, 1.6), (22.0, 1.8), (14.0, 1.4), (14.0, 1.2)];
+/// How firmly a knot's shift and its two slopes are held at zero, in holes. A slope is the change
+/// over `SLOPE_SPAN` columns.
+const STIFFNESS: Vec3 = Vec3::new(0.3, 0.4, 0.4);
+const SLOPE_SPAN: f32 = 25.0;
 
 /// As a share of the outline. The outermost are at a whole card's outermost places.
 fn knot(x: usize, y: usize) -> Vec2 {
@@ -78,7 +86,7 @@ impl Grid {
             marks.iter().map(|mark| (self.place(mark.at), mark.weight())).collect();
         let on_lattice: Vec<(Vec2, f32)> = places
             .into_iter()
-            .filter(|(place, _)| ((place - place.round()) / ON_GRID).length() < 1.6)
+            .filter(|(place, _)| ((place - place.round()) / ON_GRID).length() < NEAR_GRID)
             .collect();
         let edges = [0, 1].map(|axis| {
             [0.0, 1.0]
@@ -100,7 +108,7 @@ impl Grid {
 
     /// Whether refining has dragged it so far that it may have slipped a column or a row.
     pub fn is_strained(&self) -> bool {
-        self.warp.iter().flatten().any(|shift| shift.x.abs() > 0.5 || shift.y.abs() > 0.3)
+        self.warp.iter().flatten().any(|shift| shift.abs().cmpgt(MOST_WARP).any())
     }
 
     pub fn share(&self, place: Vec2) -> Vec2 {
@@ -140,21 +148,22 @@ impl Grid {
     }
 
     pub fn tally(&self, marks: &[Mark]) -> Tally {
-        let (mut whole, mut parts) = (Tally::default(), [Tally::default(); 8]);
+        const PART: usize = 10;
+        let (mut whole, mut parts) = (Tally::default(), [Tally::default(); CARD_COLUMNS / PART]);
         let mut just_beyond = 0;
         for mark in marks {
             let (place, miss) = self.miss(mark);
             if miss.abs().max_element() <= 0.5 {
                 whole.count(mark, is_on_grid(miss));
-                parts[(place.x as usize / 10).min(7)].count(mark, is_on_grid(miss));
+                parts[place.x as usize / PART].count(mark, is_on_grid(miss));
             } else if mark.is_hole && is_on_grid(miss.abs() - Vec2::X) {
                 just_beyond += 1;
             }
         }
         let is_astray = |part: Tally| {
-            part.stray_holes >= 3
-                && part.stray_holes > part.holes
-                && 5 * part.print <= part.stray_print
+            let holes_stray = part.stray_holes >= 3 && part.stray_holes > part.holes;
+            let print_holds_it = 5 * part.print > part.stray_print;
+            holes_stray && !print_holds_it
         };
         // Among few holes, one in a column that the card has not got shows the grid to be out.
         let is_short = FEW_HOLES * just_beyond > whole.holes;
@@ -202,16 +211,12 @@ impl Grid {
             .collect();
             for (x, y) in (0..KNOTS[0]).flat_map(|x| (0..KNOTS[1]).map(move |y| (x, y))) {
                 let knot = self.place(knot(x, y));
-                let mut fit = ShiftFit::new(Vec3::new(0.3, 0.4, 0.4));
+                let mut fit = ShiftFit::new(STIFFNESS);
                 for &(place, miss, weight) in &misses {
-                    let apart =
-                        (place - knot) * Vec2::new(1.0, card::ROW_PITCH / card::COLUMN_PITCH);
+                    let apart = (place - knot) * LENGTHS;
                     let nearness = (1.0 + apart.length_squared() / (reach * reach)).powi(-3);
-                    fit.add(
-                        Vec3::new(1.0, apart.x / 25.0, apart.y / 25.0),
-                        miss,
-                        weight * nearness,
-                    );
+                    let terms = Vec3::new(1.0, apart.x / SLOPE_SPAN, apart.y / SLOPE_SPAN);
+                    fit.add(terms, miss, weight * nearness);
                 }
                 self.warp[x][y] += fit.solve()[0];
             }
@@ -222,6 +227,7 @@ impl Grid {
 
 /// How many places span the outline along one axis, and where they fall, from 0 to 1.
 fn spacing(marks: &[Mark], axis: usize, expected: f32) -> Option<(f32, f32)> {
+    /// Counts are tried within this share of `expected`, and `STEP` places apart.
     const RANGE: f32 = 0.16;
     const STEP: f32 = 0.08;
     let mut waves = vec![Vec2::ZERO; (2.0 * RANGE * expected / STEP) as usize];

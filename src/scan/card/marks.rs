@@ -3,6 +3,7 @@
 use glam::Vec2;
 use rayon::prelude::*;
 
+use super::ground;
 use super::quad::Quad;
 use crate::scan::colour::{self, Colour};
 use crate::scan::pyramid::Pyramid;
@@ -16,6 +17,11 @@ const ABOVE: usize = 5;
 /// Two columns by one row.
 const BLOCK: [usize; 2] = [16, 12];
 const LEAST_CONTRAST: f32 = 5.0;
+const PIXELS_A_COLUMN: f32 = 5.0;
+/// A mark scores highest within so many samples, and its middle is that of the scores there that
+/// exceed `SHOULDER` of its own.
+const PEAK_REACH: usize = 3;
+const SHOULDER: f32 = 0.4;
 /// Beside a hole. Print is often a little off the punching, so it only guides where no hole does.
 pub(super) const PRINT_WEIGHT: f32 = 0.04;
 
@@ -33,6 +39,7 @@ impl Mark {
     }
 }
 
+/// An outline's contents, straightened.
 struct Raster {
     width: usize,
     height: usize,
@@ -43,22 +50,9 @@ struct Raster {
 
 /// `extent` is the columns and rows that the outline is thought to span.
 pub(super) fn find(pyramid: &Pyramid, quad: &Quad, extent: Vec2, grounds: &[Colour]) -> Vec<Mark> {
-    let size = (extent * FINE).round();
-    let (width, height) = (size.x as usize, size.y as usize);
-    let level = pyramid.showing(quad.length() / extent.x, 5.0);
-    let share = |x: usize, y: usize| (Vec2::new(x as f32, y as f32) + 0.5) / size;
-    let mut colours = vec![colour::BLACK; width * height];
-    colours.par_chunks_mut(width).enumerate().with_min_len(16).for_each(|(y, row)| {
-        // Within a block, perspective makes no difference.
-        for (left, block) in (0..).step_by(BLOCK[0]).zip(row.chunks_mut(BLOCK[0])) {
-            let start = quad.point(share(left, y));
-            let step = (quad.point(share(left + BLOCK[0], y)) - start) / BLOCK[0] as f32;
-            for (x, colour) in block.iter_mut().enumerate() {
-                *colour = level.at(start + step * x as f32);
-            }
-        }
-    });
-    let raster = Raster::new(width, height, colours);
+    let raster = Raster::of(pyramid, quad, extent);
+    let Raster { width, height, .. } = raster;
+    let share = |x: usize, y: usize| share(x, y, width, height);
     let mut scores = vec![0.0; width * height];
     let rows =
         scores.par_chunks_mut(width).enumerate().take(height.saturating_sub(ABOVE)).skip(ABOVE);
@@ -68,11 +62,15 @@ pub(super) fn find(pyramid: &Pyramid, quad: &Quad, extent: Vec2, grounds: &[Colo
     let peaks = (0..scores.len()).filter(|&at| scores[at] >= LEAST_CONTRAST);
     let marks = peaks.filter_map(|at| {
         let (x, y) = (at % width, at / width);
-        let near = || around(y, 3, height).flat_map(|y| around(x, 3, width).map(move |x| (x, y)));
+        let near = || {
+            around(y, PEAK_REACH, height)
+                .flat_map(|y| around(x, PEAK_REACH, width).map(move |x| (x, y)))
+        };
         if near().any(|(x, y)| (scores[y * width + x], y * width + x) > (scores[at], at)) {
             return None;
         }
-        let weight = |(x, y): (usize, usize)| (scores[y * width + x] - 0.4 * scores[at]).max(0.0);
+        let weight =
+            |(x, y): (usize, usize)| (scores[y * width + x] - SHOULDER * scores[at]).max(0.0);
         let middle = near().map(|(x, y)| share(x, y) * weight((x, y))).sum::<Vec2>()
             / near().map(weight).sum::<f32>();
         let is_hole = raster.is_hole(x, y, scores[at], grounds);
@@ -81,14 +79,35 @@ pub(super) fn find(pyramid: &Pyramid, quad: &Quad, extent: Vec2, grounds: &[Colo
     let marks: Vec<(Mark, f32)> = marks.collect();
     // Grain makes small likenesses of holes.
     let holes = marks.iter().filter(|(mark, _)| mark.is_hole);
-    let least = 0.4 * quantile_of(holes.map(|(_, depth)| *depth), 0.85);
+    let deep_hole = quantile_of(holes.map(|(_, depth)| *depth), 0.85);
+    let least = 0.4 * deep_hole;
     let weighed =
         |(mark, depth): (Mark, f32)| Mark { is_hole: mark.is_hole && depth >= least, ..mark };
     marks.into_iter().map(weighed).collect()
 }
 
+/// Where a sample lies in the outline.
+fn share(x: usize, y: usize, width: usize, height: usize) -> Vec2 {
+    (Vec2::new(x as f32, y as f32) + 0.5) / Vec2::new(width as f32, height as f32)
+}
+
 impl Raster {
-    fn new(width: usize, height: usize, colours: Vec<Colour>) -> Self {
+    fn of(pyramid: &Pyramid, quad: &Quad, extent: Vec2) -> Self {
+        let size = (extent * FINE).round();
+        let (width, height) = (size.x as usize, size.y as usize);
+        let level = pyramid.showing(quad.length() / extent.x, PIXELS_A_COLUMN);
+        let share = |x: usize, y: usize| share(x, y, width, height);
+        let mut colours = vec![colour::BLACK; width * height];
+        colours.par_chunks_mut(width).enumerate().with_min_len(16).for_each(|(y, row)| {
+            // Within a block, perspective makes no difference.
+            for (left, block) in (0..).step_by(BLOCK[0]).zip(row.chunks_mut(BLOCK[0])) {
+                let start = quad.point(share(left, y));
+                let step = (quad.point(share(left + BLOCK[0], y)) - start) / BLOCK[0] as f32;
+                for (x, colour) in block.iter_mut().enumerate() {
+                    *colour = level.at(start + step * x as f32);
+                }
+            }
+        });
         let mut raster = Self { width, height, colours, papers: Vec::new() };
         let paper = |left: usize, top: usize| {
             // Odd strides meet every phase of the columns and the rows.
@@ -154,13 +173,12 @@ impl Raster {
         // Paper between a dark edge and dark print is no light hole.
         let paper = if above.x > below.x { above } else { below };
         let contrast = inside.distance(paper);
-        let is_ground =
-            grounds.iter().any(|ground| inside.distance(*ground) < 0.3 * ground.distance(paper));
+        let is_ground = ground::shows(inside, paper, grounds);
         let is_lighter = inside.x > paper.x + 0.7 * contrast
             && contrast > 0.12 * paper.x
             && inside.x > self.paper(x, y).x + 0.4 * contrast;
         let is_even = solidity > 0.88 * contrast && contrast > 0.35 * paper.x;
-        solidity > if is_lighter { 0.55 } else { 0.72 } * contrast && (is_ground || is_lighter)
-            || is_even
+        let is_solid = solidity > if is_lighter { 0.55 } else { 0.72 } * contrast;
+        is_even || is_solid && (is_ground || is_lighter)
     }
 }

@@ -8,14 +8,17 @@ mod digits;
 mod face;
 mod fit;
 mod grid;
+mod ground;
 mod marks;
 mod outline;
 mod quad;
 mod regions;
 mod settle;
 mod sharpness;
+mod sheet;
 mod signs;
 mod size;
+mod stencil;
 mod tally;
 
 use glam::Vec2;
@@ -38,8 +41,14 @@ pub(super) use regions::Effort;
 
 /// What perspective and trimming can make of a card's length over its breadth.
 const ASPECTS: std::ops::Range<f32> = 1.15..3.9;
-/// How far out that may be for a whole card seen from above.
+/// How far out that may be for a whole card seen from above, and for one of several that touch.
 const PLAIN_SHAPE: f32 = 0.05;
+const TILE_SHAPE: f32 = 0.025;
+/// In pixels: the shortest card that is read, and the shortest outline that is looked at.
+const LEAST_LENGTH: f32 = LEAST_PITCH * WHOLE.x;
+const SHORTEST_OUTLINE: f32 = 0.6 * LEAST_PITCH * WHOLE.x;
+/// Outlines are rivals for one card where more than this share of either is within the other.
+const MOST_SHARED: f32 = 0.3;
 
 /// IBM's System/3 card is 3.25 by 2.63 inches.
 const SMALL_CARD_ASPECT: f32 = 3.25 / 2.63;
@@ -55,7 +64,7 @@ pub(super) struct Finder<'a> {
 impl<'a> Finder<'a> {
     /// Reads the outlines that have a card's own shape.
     pub fn start(pyramid: &'a Pyramid, effort: Effort) -> Self {
-        let outlines = outline::find(pyramid, 0.6 * LEAST_PITCH * WHOLE.x, effort);
+        let outlines = outline::find(pyramid, SHORTEST_OUTLINE, effort);
         let likely =
             outlines.iter().map(|outline| outline.quad).filter(|quad| is_likely(pyramid, quad));
         let mut chosen = Vec::new();
@@ -84,39 +93,47 @@ impl<'a> Finder<'a> {
     pub fn try_other_outlines(&mut self, tape: &[(Vec2, f32)]) {
         let is_free = |quad: &Quad| !tape.iter().any(|&(point, _)| encloses(&quad.corners, point));
         self.chosen.retain(|card| card.is_unmistakable() || is_free(&card.face.quad));
+        let worthwhile = self.outlines.iter().filter(|outline| outline.is_sharp || tape.is_empty());
+        let free = worthwhile.map(|outline| outline.quad).filter(is_free);
+        let quads: Vec<Quad> = free.filter(|quad| self.is_in_keeping(quad, tape)).collect();
+        let unread = quads.iter().copied().filter(|quad| !is_likely(self.pyramid, quad));
+        choose(self.pyramid, unread.collect(), &mut self.chosen);
+        quads.iter().for_each(|outline| self.try_touching_cards(outline));
+    }
+
+    /// Beside tape, only a clean outline of nearly a card's shape and size is worth the time.
+    /// Beside a card, it may also hold several, or a part of one.
+    fn is_in_keeping(&self, quad: &Quad, tape: &[(Vec2, f32)]) -> bool {
+        /// Of the logarithm of its length.
+        const LEEWAY_BY_TAPE: f32 = 0.35;
+        const LEEWAY_BY_CARD: f32 = 1.2;
         // How long a card would be beside each thing that is already known.
         let beside_tape =
             tape.iter().map(|(_, pitch)| pitch * dimensions::card::WIDTH / dimensions::tape::PITCH);
         let sure_cards = self.chosen.iter().filter(|card| card.is_unmistakable());
         let lengths: Vec<f32> =
             beside_tape.chain(sure_cards.map(|card| card.face.quad.length())).collect();
-        let is_to_scale = |quad: &Quad, leeway: f32| {
-            lengths.iter().any(|length| (quad.length() / length).ln().abs() < leeway)
-        };
-        // Beside tape, only a clean outline of nearly a card's shape and size is worth the time.
-        // Beside a card, it may also hold several, or a part of one.
-        let is_near_enough = |quad: &Quad| match tape {
-            [] => lengths.is_empty() || is_to_scale(quad, 1.2),
-            _ => quad.is_card_shaped(0.25) && quad.taper() < 0.4 && is_to_scale(quad, 0.35),
-        };
-        let worthwhile = self.outlines.iter().filter(|outline| outline.is_sharp || tape.is_empty());
-        let quads: Vec<Quad> =
-            worthwhile.map(|outline| outline.quad).filter(is_free).filter(is_near_enough).collect();
-        let unread = quads.iter().copied().filter(|quad| !is_likely(self.pyramid, quad));
-        choose(self.pyramid, unread.collect(), &mut self.chosen);
-        for outline in &quads {
-            for tiles in touching_cards(outline) {
-                if self.chosen.iter().any(|card| overlap(outline, &card.face.quad))
-                    || !face::is_one_sheet(self.pyramid, outline)
-                {
-                    break;
-                }
-                let read = |tile: &Quad| Candidate::read(self.pyramid, *tile);
-                // Any plain part of anything could pass for a blank card.
-                let is_plainly_card = |card: Candidate| card.has_pattern();
-                if tiles[..2].par_iter().filter_map(read).any(is_plainly_card) {
-                    self.chosen.extend(tiles.par_iter().filter_map(read).collect::<Vec<_>>());
-                }
+        let is_to_scale =
+            |leeway: f32| lengths.iter().any(|length| (quad.length() / length).ln().abs() < leeway);
+        let has_nearly_the_shape = quad.is_card_shaped(0.25) && quad.taper() < 0.4;
+        match tape {
+            [] => lengths.is_empty() || is_to_scale(LEEWAY_BY_CARD),
+            _ => has_nearly_the_shape && is_to_scale(LEEWAY_BY_TAPE),
+        }
+    }
+
+    fn try_touching_cards(&mut self, outline: &Quad) {
+        for tiles in touching_cards(outline) {
+            if self.chosen.iter().any(|card| overlap(outline, &card.face.quad))
+                || !sheet::is_one(self.pyramid, outline)
+            {
+                break;
+            }
+            let read = |tile: &Quad| Candidate::read(self.pyramid, *tile);
+            // Any plain part of anything could pass for a blank card.
+            let is_plainly_card = |card: Candidate| card.has_pattern();
+            if tiles[..2].par_iter().filter_map(read).any(is_plainly_card) {
+                self.chosen.extend(tiles.par_iter().filter_map(read).collect::<Vec<_>>());
             }
         }
     }
@@ -140,11 +157,13 @@ impl<'a> Finder<'a> {
 
     /// A 96-column card has rows of printed numbers, and a shape of its own.
     pub fn note_small_card(&self, search: &mut Search) {
+        const LEAST_ROWS: usize = 3;
         let is_small_card = |quad: &&Quad| {
             let face = Face { pyramid: self.pyramid, quad: **quad, grid: Grid::nominal() };
             (quad.aspect() / SMALL_CARD_ASPECT).ln().abs() < PLAIN_SHAPE
-                && search.runs.iter().filter(|run| encloses(&quad.corners, run.at)).count() >= 3
-                && face.stands_out()
+                && search.runs.iter().filter(|run| encloses(&quad.corners, run.at)).count()
+                    >= LEAST_ROWS
+                && sheet::stands_out(&face)
         };
         if let Some(quad) = self.outlines.iter().map(|outline| &outline.quad).find(is_small_card) {
             search.notes.clear();
@@ -187,7 +206,7 @@ fn choose<'a>(pyramid: &'a Pyramid, mut outlines: Vec<Quad>, chosen: &mut Vec<Ca
 }
 
 fn overlap(one: &Quad, other: &Quad) -> bool {
-    one.share_within(other).max(other.share_within(one)) > 0.3
+    one.share_within(other).max(other.share_within(one)) > MOST_SHARED
 }
 
 /// Cards laid edge to edge make one outline.
@@ -197,6 +216,6 @@ fn touching_cards(quad: &Quad) -> Vec<Vec<Quad>> {
         .into_iter()
         .flatten()
         .flat_map(|quad| layouts.map(|(along, across)| quad.tiles(along, across)));
-    let fits = |tile: &Quad| tile.is_card_shaped(0.025) && tile.length() > LEAST_PITCH * WHOLE.x;
+    let fits = |tile: &Quad| tile.is_card_shaped(TILE_SHAPE) && tile.length() > LEAST_LENGTH;
     tilings.filter(|tiles| tiles.iter().all(fits)).collect()
 }

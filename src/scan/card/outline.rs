@@ -17,6 +17,14 @@ const PROBES: usize = 20;
 const LEAST_AGREEING: usize = PROBES / 2;
 /// From two cards stacked to three end to end. A strip of tape is longer.
 const LONGEST_ASPECT: f32 = 7.2;
+/// In pixels of the small copy: how far a rough side may be from the true edge, and a probe from
+/// its side.
+const ROUGHNESS: f32 = 2.5;
+const SCATTER: f32 = 1.1;
+/// The share of its length by which a side may bow, by the lens or by the card's own warp.
+const BOW: f32 = 0.004;
+/// The least share of its outline that a region fills.
+const LEAST_FILL: f32 = 0.25;
 
 #[derive(Clone, Copy)]
 pub(super) struct Outline {
@@ -52,10 +60,8 @@ pub(super) fn find(pyramid: &Pyramid, least_length: f32, effort: Effort) -> Vec<
     let level = pyramid.within(if effort == Effort::Quick { SMALL_COPY } else { SMALL_COPY / 4 });
     let mut distinct: Vec<(Quad, usize)> = Vec::new();
     for quad in regions::each(level, effort, fit) {
-        match distinct
-            .iter_mut()
-            .find(|(other, _)| quad.is_near(other, 2.5 + 0.006 * quad.length()))
-        {
+        let is_same = |other: &Quad| quad.is_near(other, ROUGHNESS + 0.006 * quad.length());
+        match distinct.iter_mut().find(|(other, _)| is_same(other)) {
             Some((_, votes)) => *votes += 1,
             None => distinct.push((quad, 1)),
         }
@@ -65,7 +71,7 @@ pub(super) fn find(pyramid: &Pyramid, least_length: f32, effort: Effort) -> Vec<
         .iter()
         .filter_map(|(quad, _)| Quad::new(quad.corners.map(|corner| corner * level.scale)));
     let sharpen = |rough: Quad| {
-        let sharp = sharpened(pyramid, &rough, 2.5 * level.scale);
+        let sharp = sharpened(pyramid, &rough, ROUGHNESS * level.scale);
         Outline { quad: sharp.unwrap_or(rough), is_sharp: sharp.is_some() }
     };
     let enlarged: Vec<Quad> =
@@ -77,10 +83,9 @@ pub(super) fn find(pyramid: &Pyramid, least_length: f32, effort: Effort) -> Vec<
     outlines.extend(whole.and_then(lengthwise).map(|quad| Outline { quad, is_sharp: true }));
     let mut kept: Vec<Outline> = Vec::new();
     for outline in outlines {
-        if !kept
-            .iter()
-            .any(|other| outline.quad.is_near(&other.quad, 0.004 * outline.quad.length()))
-        {
+        let Outline { quad, .. } = outline;
+        let is_same = |other: &Outline| quad.is_near(&other.quad, 0.004 * quad.length());
+        if !kept.iter().any(is_same) {
             kept.push(outline);
         }
     }
@@ -94,12 +99,12 @@ fn lengthwise(quad: Quad) -> Option<Quad> {
 fn fit(region: &Region) -> Option<Quad> {
     let rough = enclosing(region.hull())?;
     let area = (rough[2] - rough[0]).perp_dot(rough[3] - rough[1]) / 2.0;
-    if (region.area() as f32) < 0.25 * area {
+    if (region.area() as f32) < LEAST_FILL * area {
         return None;
     }
-    let depth = 0.22 * area.sqrt();
-    let quad = refitted(rough, 1.1, |start, inwards| {
-        (-2..depth as i32)
+    let deepest_probe = 0.22 * area.sqrt();
+    let quad = refitted(rough, SCATTER, |start, inwards| {
+        (-2..deepest_probe as i32)
             .map(|step| start + inwards * step as f32)
             .find(|&point| region.contains(point))
             .map(|point| point - inwards * 0.5)
@@ -117,8 +122,8 @@ fn enclosing(mut hull: Vec<Vec2>) -> Option<[Vec2; 4]> {
             let (before, after) =
                 (Side::between(corner(side), from), Side::between(to, corner(side + 3)));
             let apex = before.meets(&after);
-            (before.way.perp_dot(after.way) > 1e-4)
-                .then(|| (side, apex, (apex - from).perp_dot(to - from).abs()))
+            let do_meet = before.way.perp_dot(after.way) > 1e-4;
+            do_meet.then(|| (side, apex, (apex - from).perp_dot(to - from).abs()))
         };
         let (side, apex, _) = best((0..hull.len()).filter_map(without), |(_, _, added)| -added)?;
         let count = hull.len();
@@ -138,15 +143,16 @@ fn refitted(
     let mut sides = Vec::new();
     for (from, to) in (0..4).map(|side| (corners[side], corners[(side + 1) % 4])) {
         let inwards = (to - from).normalize_or_zero().perp();
+        // The probes keep clear of the corners, which may be cut or rounded.
         let starts = (0..PROBES)
             .map(|probe| from.lerp(to, 0.08 + 0.84 * probe as f32 / (PROBES - 1) as f32));
         let points: Vec<Vec2> = starts.filter_map(|start| probe(start, inwards)).collect();
-        // A long side may bow, by the lens or by the card's own warp.
-        sides.push(consensus(&points, tolerance.max(0.004 * from.distance(to)))?);
+        sides.push(consensus(&points, tolerance.max(BOW * from.distance(to)))?);
     }
     Quad::new([0, 1, 2, 3].map(|side| sides[(side + 3) % 4].meets(&sides[side])))
 }
 
+/// The line that most points lie near, of those through two that are well apart.
 fn consensus(points: &[Vec2], tolerance: f32) -> Option<Side> {
     let pairs = (0..points.len())
         .flat_map(|first| (first + 5..points.len()).step_by(2).map(move |second| (first, second)));

@@ -54,7 +54,7 @@ impl Quad {
         self.point(Vec2::new(0.0, 0.5)).distance(self.point(Vec2::new(1.0, 0.5)))
     }
 
-    pub fn breadth(&self) -> f32 {
+    fn breadth(&self) -> f32 {
         self.point(Vec2::new(0.5, 0.0)).distance(self.point(Vec2::new(0.5, 1.0)))
     }
 
@@ -62,6 +62,7 @@ impl Quad {
         self.length() / self.breadth()
     }
 
+    /// `tolerance` is of the logarithm of its aspect, so 0.05 is about 5%.
     pub fn is_card_shaped(&self, tolerance: f32) -> bool {
         (self.aspect() / ASPECT).ln().abs() < tolerance
     }
@@ -83,10 +84,13 @@ impl Quad {
 
     /// The share of this outline that lies within `other`.
     pub fn share_within(&self, other: &Self) -> f32 {
-        let points = (0..25).map(|index| {
-            self.point((Vec2::new((index % 5) as f32, (index / 5) as f32) + 0.5) / 5.0)
-        });
-        points.filter(|&point| encloses(&other.corners, point)).count() as f32 / 25.0
+        self.spread(5).filter(|&point| encloses(&other.corners, point)).count() as f32 / 25.0
+    }
+
+    /// Points spread evenly over it, so many each way.
+    pub fn spread(&self, count: usize) -> impl Iterator<Item = Vec2> {
+        let cell = move |at: usize| Vec2::new((at % count) as f32, (at / count) as f32);
+        (0..count * count).map(move |at| self.point((cell(at) + 0.5) / count as f32))
     }
 
     pub fn is_near(&self, other: &Self, reach: f32) -> bool {

@@ -14,6 +14,8 @@ const SHARES: [f32; 11] = [0.01, 0.04, 0.12, 0.24, 0.37, 0.5, 0.63, 0.76, 0.88, 
 /// Between two levels that are tried.
 const LEAST_GAP: f32 = 3.5;
 const WIDEST_GAP: f32 = 45.0;
+/// The levels are chosen from about half this many pixels, taken at an odd stride.
+const SAMPLED: usize = 3000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::scan) enum Effort {
@@ -56,7 +58,8 @@ fn unshaded(colour: Colour) -> f32 {
 }
 
 fn levels(plane: &[f32], effort: Effort) -> Vec<f32> {
-    let mut sample: Vec<f32> = plane.iter().copied().step_by(plane.len() / 3000 * 2 + 1).collect();
+    let mut sample: Vec<f32> =
+        plane.iter().copied().step_by(plane.len() / SAMPLED * 2 + 1).collect();
     sample.sort_by(f32::total_cmp);
     let (mut levels, mut below) = (Vec::new(), None);
     for above in SHARES.map(|share| sample[(share * sample.len() as f32) as usize]) {

@@ -17,6 +17,8 @@ const MOST_ROUNDS: usize = 3;
 const MARGIN: i32 = 3;
 /// In columns and rows. A grid that moves less than this is not worth another look.
 const SLIGHT: Vec2 = Vec2::new(0.17, 0.11);
+/// In columns and rows. A mark this near a hole is that hole.
+const SAME_MARK: f32 = 0.4;
 
 /// An outline with more marks than this, and no pattern, needs a hole in the columns at either end
 /// to be worth charting.
@@ -54,13 +56,14 @@ pub(super) fn settle<'a>(
         if chart.is_whole() {
             let marks = marks(&face, &places, &chart, &by_contrast);
             let tally = face.grid.tally(&marks);
-            // The same holes also fit a grid of half the pitch, and print can pass for holes.
             let is_credible = |next: &Fit| {
                 let pitch = Face { pyramid, quad, grid: next.grid.clone() }.pitch();
-                (pitch / face.pitch()).ln().abs() < 0.2
-                    && 10 * next.grid.tally(&by_contrast).holes
-                        >= 8 * face.grid.tally(&by_contrast).holes
-                    && next.tally.score() >= 0.98 * tally.score()
+                let old_holes = |fit: &Fit| fit.grid.tally(&by_contrast).holes;
+                // The same holes also fit a grid of half the pitch, and print can pass for holes.
+                let keeps_pitch = (pitch / face.pitch()).ln().abs() < 0.2;
+                let keeps_most_holes = 10 * old_holes(next) >= 8 * old_holes(&fit);
+                let is_about_as_good = next.tally.score() >= 0.98 * tally.score();
+                keeps_pitch && keeps_most_holes && is_about_as_good
             };
             let afresh = Some(Fit::best(pyramid, &quad, |_| marks.clone())).filter(is_credible);
             let next = afresh.or_else(|| Some(fit.refined(&marks)).filter(is_credible));
@@ -85,7 +88,7 @@ fn marks(face: &Face, places: &Places, chart: &Chart, by_contrast: &[Mark]) -> V
     let holes = judge::clear_holes(places, chart, face);
     let is_print = |mark: &&Mark| {
         let place = face.grid.place(mark.at);
-        !holes.iter().any(|hole| (*hole - place).abs().max_element() < 0.4)
+        !holes.iter().any(|hole| (*hole - place).abs().max_element() < SAME_MARK)
     };
     let print = by_contrast.iter().filter(is_print).map(|mark| Mark { is_hole: false, ..*mark });
     print

@@ -12,10 +12,18 @@ use crate::scan::judge::Verdict;
 
 /// The corner that a cut falls in, in columns and rows: 0.28 by 0.45 inches.
 const CORNER: Vec2 = Vec2::new(3.2, 1.8);
-/// The share of that by which a cut exceeds a rounded or worn corner.
+/// The share of that by which a cut exceeds a rounded or worn corner, and the most that it takes.
 const LEAST_CUT: f32 = 0.09;
+const MOST_CUT: f32 = 0.8;
 /// The share of a row of digits that may have none.
 const MOST_BARE: f32 = 0.3;
+/// Digits need so many marks on the grid, and so many of the eight middle rows inked.
+const LEAST_MARKS: usize = 200;
+const LEAST_ROWS: usize = 7;
+/// In rows' worth of inked places: how far the two rows at one edge lead the two at the other.
+const LEAST_LEAD: f32 = 0.7;
+/// A face is printed where more than this share of its places is inked.
+const PRINTED: f32 = 0.08;
 
 /// `on_grid` is how many marks were found on the grid: wood grain is inky too, but not in step.
 pub(super) fn read(
@@ -25,25 +33,22 @@ pub(super) fn read(
     on_grid: usize,
 ) -> CardMarks {
     let rows: Vec<Vec<Glyph>> = (0..=LAST_ROW).map(|row| glyphs(face, columns, row)).collect();
-
-    let inked: Vec<f32> = rows
-        .iter()
-        .map(|row| {
-            row.iter().filter(|glyph| ink(glyph) > INKED).count() as f32 / row.len().max(1) as f32
-        })
-        .collect();
+    let with_ink: Vec<usize> =
+        rows.iter().map(|row| row.iter().filter(|glyph| ink(glyph) > INKED).count()).collect();
+    let inked: Vec<f32> =
+        (0..=LAST_ROW).map(|row| with_ink[row] as f32 / rows[row].len().max(1) as f32).collect();
     // A cover hides no more of a row because much of the rest is punched.
-    let is_mostly_inked = |row: &&Vec<Glyph>| {
-        let bare = row.iter().filter(|glyph| ink(glyph) <= INKED).count();
-        2 * bare < row.len() && (bare as f32) < MOST_BARE * (columns.len() / 2) as f32
+    let is_mostly_inked = |&row: &usize| {
+        let bare = rows[row].len() - with_ink[row];
+        bare < with_ink[row] && (bare as f32) < MOST_BARE * (columns.len() / 2) as f32
     };
     let has_digits =
-        on_grid >= 200 && rows[2..LAST_ROW - 1].iter().filter(is_mostly_inked).count() >= 7;
+        on_grid >= LEAST_MARKS && (2..LAST_ROW - 1).filter(is_mostly_inked).count() >= LEAST_ROWS;
     let lower_lead = inked[LAST_ROW] + inked[LAST_ROW - 1] - inked[0] - inked[1];
-    let digits_are_low = (has_digits && lower_lead.abs() > 0.7).then_some(lower_lead > 0.0);
+    let digits_are_low = (has_digits && lower_lead.abs() > LEAST_LEAD).then_some(lower_lead > 0.0);
     CardMarks {
         cut: cut(face, papers),
-        is_printed: inked.iter().sum::<f32>() > 0.08 * inked.len() as f32,
+        is_printed: inked.iter().sum::<f32>() > PRINTED * inked.len() as f32,
         digits_are_low,
         digits_run_forwards: digits_are_low.and_then(|low| run_forwards(&rows, low)),
     }
@@ -60,7 +65,7 @@ fn cut(face: &Face, papers: &[Colour]) -> Option<Corner> {
     });
     missing.sort_by(|a, b| b.0.total_cmp(&a.0));
     let [(most, corner), (next, _), ..] = missing;
-    (most > next + LEAST_CUT && most < 0.8).then_some(corner)
+    (most > next + LEAST_CUT && most < MOST_CUT).then_some(corner)
 }
 
 /// The share of a corner that shows what lies beyond the card's end.
@@ -77,15 +82,15 @@ fn missing_share(face: &Face, corner: Corner, usual_paper: Colour) -> f32 {
             (0..7).map(|step| level.at(point(Vec2::new(column, from + 0.25 * step as f32)))),
         )
     };
-    let (paper, beyond) = (
-        line(1.2, 2.0),
-        if face.pyramid.contains(point(Vec2::new(-0.9, 1.0))) {
-            line(-0.9, 0.3)
-        } else {
-            level.at(point(Vec2::new(0.3, 0.1)))
-        },
-    );
-    if beyond.distance(paper) < 4.0 || paper.distance(usual_paper) > paper.distance(beyond) {
+    let paper = line(1.2, 2.0);
+    // Where the picture stops at the card's end, only the very corner can show the ground.
+    let beyond = if face.pyramid.contains(point(Vec2::new(-0.9, 1.0))) {
+        line(-0.9, 0.3)
+    } else {
+        level.at(point(Vec2::new(0.3, 0.1)))
+    };
+    let lacks_contrast = beyond.distance(paper) < 4.0;
+    if lacks_contrast || paper.distance(usual_paper) > paper.distance(beyond) {
         return 0.0;
     }
     let steps = (0..SAMPLES * SAMPLES)

@@ -4,6 +4,10 @@ use super::marks::{Mark, PRINT_WEIGHT};
 
 /// The share of marks that fall on any grid.
 const BY_CHANCE: f32 = 0.2;
+/// Standard deviations above chance that make a pattern of print.
+const PRINT_DEVIATIONS: f32 = 18.0;
+/// What a hole off the grid takes from the score, where one on it adds 1.
+const STRAY_COST: f32 = 0.5;
 
 /// The marks on a grid and off it.
 #[derive(Clone, Copy, Default)]
@@ -28,20 +32,21 @@ impl Tally {
 
     /// Whether too many marks lie on the grid for chance. A grid fitted to the marks needs more.
     pub fn has_pattern(&self, is_whole: bool) -> bool {
-        let least_share = if is_whole { 0.45 } else { 0.62 };
+        let (least_share, hole_deviations) = if is_whole { (0.45, 4.8) } else { (0.62, 7.0) };
         let is_beyond_chance = |on: usize, off: usize, deviations: f32| {
             let (on, all) = (on as f32, (on + off) as f32);
             on >= least_share * all
                 && on - BY_CHANCE * all > deviations * (all * BY_CHANCE * (1.0 - BY_CHANCE)).sqrt()
         };
-        is_beyond_chance(self.holes, self.stray_holes, if is_whole { 4.8 } else { 7.0 })
-            || is_beyond_chance(self.print, self.stray_print, 18.0)
+        is_beyond_chance(self.holes, self.stray_holes, hole_deviations)
+            || is_beyond_chance(self.print, self.stray_print, PRINT_DEVIATIONS)
     }
 
     /// Where the grid slips a column, the holes on the way lie between two.
     pub fn may_have_slipped(&self) -> bool {
-        self.is_astray
-            || self.stray_holes >= 5 && 7 * self.stray_holes > self.holes + self.print / 4
+        let are_several = self.stray_holes >= 5;
+        let are_out_of_proportion = 7 * self.stray_holes > self.holes + self.print / 4;
+        self.is_astray || are_several && are_out_of_proportion
     }
 
     pub fn stray_share(&self) -> f32 {
@@ -54,6 +59,6 @@ impl Tally {
     }
 
     pub fn score(&self) -> f32 {
-        self.holes as f32 - 0.5 * self.stray_holes as f32 + PRINT_WEIGHT * self.print as f32
+        self.holes as f32 - STRAY_COST * self.stray_holes as f32 + PRINT_WEIGHT * self.print as f32
     }
 }

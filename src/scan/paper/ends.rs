@@ -13,6 +13,8 @@ const CUT_BY_THE_EDGE: f32 = 1.6;
 const LONGEST_TIP: usize = 10;
 /// Rows from the outermost holes to ground that is clear of the paper and of its shadow.
 const BESIDE: f32 = 2.0;
+/// The last frames, which give the colours of the paper and of the ground in the feed holes.
+const SAMPLED: i32 = 6;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum End {
@@ -37,7 +39,7 @@ pub(in crate::scan) fn of(
     })
 }
 
-/// Whether the ground beside the strip closes in across its line. `end` points outwards.
+/// Whether the ground beside the strip closes in across three quarters of it. `end` points outwards.
 fn meets_ground(end: Rung, ladder: &Ladder, colour: &dyn Fn(Vec2) -> Option<Colour>) -> bool {
     let top = (ladder.rows - 1) as f32;
     let colour = |frames: f32, row: f32| colour(end.point(frames, row));
@@ -45,9 +47,9 @@ fn meets_ground(end: Rung, ladder: &Ladder, colour: &dyn Fn(Vec2) -> Option<Colo
     let between_rows = |frames: f32| -> Option<Vec<Colour>> {
         (1..ladder.rows).map(|row| colour(frames, row as f32 - 0.5)).collect()
     };
-    let paper = (1..6).filter_map(|back| between_rows(-0.5 - back as f32)).flatten();
+    let paper = (1..SAMPLED).filter_map(|back| between_rows(-0.5 - back as f32)).flatten();
     let paper = colour::median(paper);
-    let through_feed = (0..6).filter_map(|back| colour(-back as f32, ladder.feed_row as f32));
+    let through_feed = (0..SAMPLED).filter_map(|back| colour(-back as f32, ladder.feed_row as f32));
     let through_feed = colour::median(through_feed);
     let is_ground = |frames: f32| {
         let beside = [-BESIDE, top + BESIDE].map(|row| colour(frames, row));

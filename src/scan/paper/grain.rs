@@ -20,6 +20,10 @@ const TYPICAL: f32 = 24.0;
 const BLOCK: usize = 4;
 const A_MARK: usize = 2;
 const FEWEST_SAMPLES: i32 = 12;
+/// Added to a brightness, so that its logarithm is steady near black.
+const BLACK_LEVEL: f32 = 8.0;
+/// The least that the median mark is taken to be, as a share of the light.
+const SMOOTHEST: f32 = 1.0 / 1024.0;
 
 /// Two columns a frame: on it, and halfway to the next. A sample that a hole spoils is 0.
 #[derive(Clone, Default)]
@@ -30,6 +34,7 @@ pub(crate) struct Grain {
 
 /// A sample, with a number for its kind of place and the holes that touch it.
 type Sample = Option<(f32, usize)>;
+/// Four bits for the holes, and two for the side of the feed track.
 const KINDS: usize = 64;
 
 impl Grain {
@@ -74,7 +79,7 @@ impl Grain {
             let rung = ladder.rungs[column / 2];
             let seen = brightness(rung.point(0.5 * (column % 2) as f32, 0.5 * place as f32 - 0.5))?;
             // A mark takes a share of the light, however much there is.
-            Some((libm::logf(seen + 8.0), touching | side.map_or(0, |side| side + 1) << 4))
+            Some((libm::logf(seen + BLACK_LEVEL), touching | side.map_or(0, |side| side + 1) << 4))
         };
         let mut samples: Vec<[Sample; WIDTH]> = (0..2 * holes.len() - 1)
             .map(|column| std::array::from_fn(|place| sample(column, place)))
@@ -85,7 +90,7 @@ impl Grain {
         }
         let marks = against_neighbours(&samples);
         let sizes = marks.iter().flatten().filter(|mark| **mark != 0.0).map(|mark| mark.abs());
-        let scale = TYPICAL / quantile_of(sizes, 0.5).max(1.0 / 1024.0);
+        let scale = TYPICAL / quantile_of(sizes, 0.5).max(SMOOTHEST);
         let stored = |mark: f32| (mark * scale).clamp(-2.0 * TYPICAL, 2.0 * TYPICAL) as i8;
         Self { columns: marks.iter().map(|column| column.map(stored)).collect(), width }
     }

@@ -7,8 +7,9 @@ use super::likeness::Likeness;
 use crate::scan::colour::Colour;
 use crate::scan::statistics::{around, median};
 
-/// The samples of a feed hole: steps of a tenth of a pitch along it, and pitches across.
+/// The samples of a feed hole: so many steps each way along it, and lines across. In pitches.
 const STEPS: i32 = 5;
+const STEP: f32 = 0.1;
 const LINES: [f32; 3] = [-0.12, 0.0, 0.12];
 /// Perspective changes the pitch evenly over this many frames each way.
 const TREND: usize = 12;
@@ -17,6 +18,8 @@ const BLOCK: usize = 10;
 const FEWEST: usize = 6;
 /// A pitch that is out by this many times the usual was mismeasured.
 const WILD: f32 = 5.0;
+/// Fisher's z is infinite at 1.
+const MOST_CORRELATION: f32 = 0.99;
 
 /// From each feed hole to the next, the share by which the pitch is too long. Unknown is 0.
 #[derive(Clone, Default)]
@@ -62,7 +65,8 @@ impl Spacing {
         if count < FEWEST || sizes.element_product() <= 0.0 {
             return Likeness::default();
         }
-        let correlation = (product / sizes.element_product().sqrt()).clamp(-0.99, 0.99);
+        let correlation =
+            (product / sizes.element_product().sqrt()).clamp(-MOST_CORRELATION, MOST_CORRELATION);
         Likeness { correlation: libm::atanhf(correlation), weight: (count as f32).sqrt() }
     }
 }
@@ -92,7 +96,7 @@ fn trend(pitches: &[Option<f32>], frame: usize) -> Option<f32> {
 /// The middle of a feed hole, along the tape.
 fn centre(at: Vec2, along: Vec2, colour: &dyn Fn(Vec2) -> Option<Colour>) -> Option<Vec2> {
     let line = |step: i32| -> Option<Colour> {
-        let point = |across: f32| at + along * (0.1 * step as f32) + along.perp() * across;
+        let point = |across: f32| at + along * (STEP * step as f32) + along.perp() * across;
         LINES.iter().map(|&across| colour(point(across))).sum()
     };
     let lines: Vec<Colour> = (-STEPS..=STEPS).map(line).collect::<Option<_>>()?;
@@ -103,5 +107,5 @@ fn centre(at: Vec2, along: Vec2, colour: &dyn Fn(Vec2) -> Option<Colour>) -> Opt
     let weighed =
         (-STEPS..).zip(&lines).map(|(step, seen)| depth(seen) * Vec2::new(step as f32, 1.0));
     let sums: Vec2 = weighed.sum();
-    Some(at + along * (0.1 * sums.x / sums.y)).filter(|centre| centre.is_finite())
+    Some(at + along * (STEP * sums.x / sums.y)).filter(|centre| centre.is_finite())
 }
