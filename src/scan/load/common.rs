@@ -30,10 +30,12 @@ pub(super) fn decode(bytes: &[u8]) -> Result<(Picture, bool)> {
     check_size(width, height, u64::from(decoder.color_type().bytes_per_pixel()) + 3)?;
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
     let pixels = opaque(DynamicImage::from_decoder(decoder).map_err(fault)?);
-    let picture = Picture::new(pixels, orientation)
-        .with_square_pixels(density(bytes).unwrap_or(Vec2::ONE))?;
+    let (density, is_animated) =
+        png_header(bytes).unwrap_or_else(|| (bmp_density(bytes), is_animated_webp(bytes)));
+    let picture =
+        Picture::new(pixels, orientation).with_square_pixels(density.unwrap_or(Vec2::ONE))?;
     let rest = bytes.get(file.position() as usize..).unwrap_or_default();
-    Ok((picture, is_animated(bytes) || format(rest.trim_ascii_start()) == Some("pnm")))
+    Ok((picture, is_animated || format(rest.trim_ascii_start()) == Some("pnm")))
 }
 
 /// Likewise.
@@ -52,32 +54,31 @@ pub(super) fn decode_gif(bytes: &[u8]) -> Result<(Picture, bool)> {
     Ok((picture, frames.next().is_some_and(|frame| frame.is_ok())))
 }
 
-fn is_animated(bytes: &[u8]) -> bool {
-    let frames = png_header(bytes).and_then(|header| {
-        // The picture that is decoded may stand before the animation, and be no frame of it.
-        let info = header.info();
-        Some(info.animation_control?.num_frames.saturating_add(info.frame_control.is_none().into()))
-    });
-    frames.is_some_and(|frames| frames > 1)
-        || WebPDecoder::new(Cursor::new(bytes)).is_ok_and(|webp| webp.has_animation())
+/// A PNG's density and whether it is animated, neither of which `image` tells.
+fn png_header(bytes: &[u8]) -> Option<(Option<Vec2>, bool)> {
+    let limits = png::Limits { bytes: MOST_OTHER_BYTES as usize };
+    let header = png::Decoder::new_with_limits(Cursor::new(bytes), limits).read_info().ok()?;
+    let info = header.info();
+    let density = info.pixel_dims.map(|each| Vec2::new(each.xppu as f32, each.yppu as f32));
+    // The picture that is decoded may stand before the animation, and be no frame of it.
+    let before = u32::from(info.frame_control.is_none());
+    let frames = info.animation_control.map(|control| control.num_frames.saturating_add(before));
+    Some((density, frames.is_some_and(|frames| frames > 1)))
 }
 
-fn density(bytes: &[u8]) -> Option<Vec2> {
+fn is_animated_webp(bytes: &[u8]) -> bool {
+    WebPDecoder::new(Cursor::new(bytes)).is_ok_and(|webp| webp.has_animation())
+}
+
+fn bmp_density(bytes: &[u8]) -> Option<Vec2> {
     // Offsets in a BMP, and the length of BITMAPINFOHEADER, the first that gives a density.
     const HEADER_LENGTH: usize = 14;
     const ACROSS: usize = 38;
     const DOWN: usize = 42;
     const INFO_HEADER: u32 = 40;
     let at = |at: usize| Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?));
-    if bytes.starts_with(b"BM") && at(HEADER_LENGTH)? >= INFO_HEADER {
-        return Some(Vec2::new(at(ACROSS)? as f32, at(DOWN)? as f32));
-    }
-    png_header(bytes)?.info().pixel_dims.map(|each| Vec2::new(each.xppu as f32, each.yppu as f32))
-}
-
-fn png_header(bytes: &[u8]) -> Option<png::Reader<Cursor<&[u8]>>> {
-    let limits = png::Limits { bytes: MOST_OTHER_BYTES as usize };
-    png::Decoder::new_with_limits(Cursor::new(bytes), limits).read_info().ok()
+    let has_density = bytes.starts_with(b"BM") && at(HEADER_LENGTH)? >= INFO_HEADER;
+    has_density.then_some(Vec2::new(at(ACROSS)? as f32, at(DOWN)? as f32))
 }
 
 fn fault(error: ImageError) -> Error {

@@ -3,6 +3,8 @@
 use crate::error::{Error, Result};
 use crate::limits::{MOST_MEGAPIXELS, MOST_MEGAPIXELS_A_FILE, MOST_PICTURES_A_FILE};
 
+/// As a file stores it: four inks of 16 bits.
+pub(super) const MOST_BYTES_A_PIXEL: usize = 8;
 /// What scanning takes.
 const LEAST_BYTES_A_PIXEL: u64 = 5;
 

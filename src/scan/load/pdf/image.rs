@@ -7,7 +7,7 @@ use image::metadata::Orientation;
 use image::{Rgb, RgbImage, imageops};
 
 use super::colour;
-use super::streams::{check_image, is_unpacked, unpacked};
+use super::streams::{image_data, is_unpacked};
 use crate::error::Result;
 use crate::scan::load::faults::damaged;
 use crate::scan::load::picture::Picture;
@@ -81,20 +81,21 @@ fn opacity(mask: &Stream) -> Result<Picture> {
 fn decode(image: &Stream) -> Result<Picture> {
     let (width, height) = size(image);
     check_size(width, height, 0)?;
-    check_image(image, width, height)?;
+    let data = image_data(image, width, height)?;
     let bits = image.dict().get::<u8>(b"BitsPerComponent").unwrap_or(1);
     let (model, inverted) = colour::model(image.dict(), bits)?;
     // The PDF reader's own decoders pass over damage.
-    let file = || unpacked(image, usize::MAX - 1);
     let checked = match &image.filters()[..] {
         [packing @ .., Filter::DctDecode] if packing.iter().all(is_unpacked) => {
-            Some(jpeg::as_stored(&file()?)?)
+            Some(jpeg::as_stored(&data)?)
         }
         [packing @ .., Filter::JpxDecode] if packing.iter().all(is_unpacked) => {
-            Some(jpeg2000::decode(&file()?)?)
+            Some(jpeg2000::decode(&data)?)
         }
         _ => None,
     };
+    // What follows unpacks its own copy, which may be large.
+    drop(data);
     let damage = match checked {
         Some(mut picture) if matches!(model, Model::Grey | Model::Rgb) => {
             if inverted {

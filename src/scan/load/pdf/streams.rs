@@ -12,13 +12,11 @@ use miniz_oxide::{MZ_ADLER32_INIT, mz_adler32_oxide};
 
 use crate::error::{Error, Result};
 use crate::scan::load::faults::damaged;
-use crate::scan::load::size::check_size;
+use crate::scan::load::size::{MOST_BYTES_A_PIXEL, check_size};
 
 /// For all that is not an image: in one stream, and in the file.
 const MOST_IN_A_STREAM: usize = 16 << 20;
 const MOST_IN_A_FILE: usize = 128 << 20;
-/// Four inks of 16 bits.
-const MOST_BYTES_A_PIXEL: usize = 8;
 /// For the headers and tables of an image, however small it is.
 const MOST_BESIDE_PIXELS: usize = 1 << 20;
 /// The type of a JBIG2 page information segment (ITU-T T.88, section 7.4.8).
@@ -73,8 +71,9 @@ pub(super) fn unpacked_length(stream: &Stream, most: usize) -> Result<usize> {
     if length > most { Err(too_large(most)) } else { Ok(length) }
 }
 
-/// An image's data may state a size of its own, which is the one that is decoded.
-pub(super) fn check_image(image: &Stream, width: u32, height: u32) -> Result<()> {
+/// An image's data, unpacked. It may state a size of its own, which is the one that is decoded, so
+/// that is checked too.
+pub(super) fn image_data<'a>(image: &Stream<'a>, width: u32, height: u32) -> Result<Cow<'a, [u8]>> {
     let data = unpacked(
         image,
         MOST_BYTES_A_PIXEL * (width as usize + 1) * height as usize + MOST_BESIDE_PIXELS,
@@ -90,7 +89,8 @@ pub(super) fn check_image(image: &Stream, width: u32, height: u32) -> Result<()>
             .map(|(own_width, own)| (own_width, if own == u32::MAX { height } else { own })),
         _ => None,
     };
-    own_size.map_or(Ok(()), |(width, height)| check_size(width, height, 0))
+    own_size.map_or(Ok(()), |(width, height)| check_size(width, height, 0))?;
+    Ok(data)
 }
 
 fn fax_columns(entries: &Dict) -> Option<u32> {
@@ -105,7 +105,7 @@ pub(super) fn is_unpacked(filter: &Filter) -> bool {
 }
 
 /// As far as its first filters are of those kinds.
-pub(super) fn unpacked<'a>(stream: &Stream<'a>, most: usize) -> Result<Cow<'a, [u8]>> {
+fn unpacked<'a>(stream: &Stream<'a>, most: usize) -> Result<Cow<'a, [u8]>> {
     let unpack = |data: Cow<'a, [u8]>, filter: Filter| {
         let (data, is_sound) = match filter {
             Filter::FlateDecode => inflated(&data, most)?,

@@ -17,7 +17,7 @@ use super::faults::{guarded, unsupported};
 use super::picture::{Picture, Visitor};
 use super::samples::{Layout, Model};
 use super::signatures::{CAMERA_RAW, refusal};
-use super::size::{check_count, check_size, check_total};
+use super::size::{MOST_BYTES_A_PIXEL, check_count, check_size, check_total};
 use crate::error::{Error, Result};
 use crate::limits::{MOST_MEGAPIXELS, MOST_PICTURES_A_FILE};
 use chunks::{GROUP_4, HUFFMAN_RUNS, Pages, fault, number};
@@ -27,8 +27,6 @@ use directories::Directories;
 const THUMBNAIL: u32 = 1;
 const LOW_BIT_FIRST: u32 = 2;
 const IN_PLANES: u32 = 2;
-/// Four inks of 16 bits.
-const MOST_BYTES_A_PIXEL: usize = 8;
 /// Four inks and opacity.
 const MOST_SAMPLES: u16 = 5;
 
