@@ -14,6 +14,7 @@ pub(super) struct Original {
     language: &'static dyn Language,
     /// Whether only the code that it is punched in suggests the language.
     is_guessed: bool,
+    is_punched: bool,
     source: Source,
     role: Role,
     gist: Gist,
@@ -35,7 +36,16 @@ impl Original {
         let role = language.role_of(&source);
         let gist = language.gist(&source, role);
         let (is_guessed, copy) = (named.is_none(), Source::new());
-        (!gist.is_faulty).then_some(Self { language, is_guessed, source, role, gist, copy })
+        let is_punched = items.iter().all(|item| item.reading().is_some());
+        (!gist.is_faulty).then_some(Self {
+            language,
+            is_guessed,
+            is_punched,
+            source,
+            role,
+            gist,
+            copy,
+        })
     }
 
     /// Takes a part of the result as `run` would, once it had been written in `format`.
@@ -69,6 +79,9 @@ impl Original {
                 format!("--lang {} punches it as that language's data", self.language.name())
             }
             "text" => "text loses blank tape and the like, which --to transcript keeps".to_owned(),
+            "transcript" if self.is_punched => {
+                "a transcript is run as typing in the language's own code; --to json runs as this does".to_owned()
+            }
             _ => "typing has liberties that a tape or deck has not; `check` both".to_owned(),
         };
         let liberties = self.gist.adjustments.iter().filter(|_| !self.is_guessed).map(placed);

@@ -4,7 +4,7 @@ use super::recognise::DIGITS;
 use super::tape::{self, END_MARK, Frame};
 use crate::code::Token;
 use crate::error::counted;
-use crate::lang::{Diagnostic, Gist, Report, Source, Span};
+use crate::lang::{Diagnostic, Gist, Report, Role, Source, Span};
 use crate::machine::sirius::{self, Machine, Order, WORDS, Word};
 
 pub(super) struct Loaded {
@@ -78,13 +78,25 @@ pub(super) fn report(programme: &Source) -> Report {
     })
 }
 
-pub(super) fn gist(programme: &Source) -> Gist {
-    let mut gist = Gist::default();
-    match load(programme, &mut Machine::new()) {
-        Ok(loaded) => {
-            loaded.words.iter().for_each(|&(_, word, span)| gist.add(word.to_string(), Some(span)));
-        }
-        Err(_) => gist.is_faulty = true,
+/// The words that are loaded, and the frames that are left for the reader. What is too damaged to be
+/// recognised comes as data, and may be loaded all the same.
+pub(super) fn gist(source: &Source, role: Role) -> Gist {
+    let (mut gist, loaded) = (Gist::default(), load(source, &mut Machine::new()));
+    let is_marked = source.symbols().iter().any(|symbol| symbol.token == END_MARK);
+    for loaded in loaded.iter().filter(|_| role == Role::Programme || is_marked) {
+        loaded.words.iter().for_each(|&(_, word, span)| gist.add(word.to_string(), Some(span)));
+    }
+    let frames =
+        if role == Role::Programme { loaded.map(|it| it.rest) } else { tape::data(source) };
+    gist.is_faulty = frames.is_err();
+    // Typing has no leader or trailer, and always ends its last line.
+    let is_filling = |frame: &Frame| {
+        matches!(frame.token, Token::Blank | Token::Erase | Token::CarriageReturn | Token::LineFeed)
+    };
+    let mut frames = frames.unwrap_or_default();
+    while frames.pop_if(|frame| is_filling(frame)).is_some() {}
+    for frame in frames.into_iter().skip_while(is_filling) {
+        gist.add(Token::Value(frame.holes).to_string(), Some(frame.span));
     }
     gist
 }

@@ -59,6 +59,6 @@ impl Language for Sirius {
     }
 
     fn understand(&self, source: &Source, role: Role) -> Gist {
-        if role == Role::Programme { check::gist(source) } else { Gist::default() }
+        check::gist(source, role)
     }
 }

@@ -43,6 +43,32 @@ fn typing_may_be_loose_but_a_short_word_is_an_error() {
 }
 
 #[test]
+fn a_transcript_that_will_not_run_as_its_tape_does_is_warned_of() {
+    let scratch = Scratch::new();
+    let convert = |tape: &str| {
+        scratch.commands(&format!("chadless convert {tape} --lang sirius --to transcript"))
+    };
+    let sound = "0000000420\n0000007220\n0000025500";
+    // Short words keep it from being recognised, though it runs.
+    for words in [sound, &format!("{sound}\n1\n2\n4")] {
+        for ascii in [format!("\x01{words}->->"), format!("{words}->->12\x013")] {
+            scratch.write("p.bin", ascii);
+            let ran = scratch.commands("chadless run p.bin --from raw --code ascii --lang sirius");
+            assert_eq!(ran.exits(0), "0\n");
+            convert("p.bin --from raw --code ascii").says("not run the same").says("--to json");
+        }
+        scratch.write("p.txt", format!("{words}→→123"));
+        scratch.commands("chadless convert p.txt --code pegasus -o p.bin --force").exits(0);
+        convert("p.bin --code pegasus --strict").exits(0);
+        let mut frames = scratch.read("p.bin");
+        let last_digit = frames.iter().rposition(|&frame| frame == 0x13).unwrap();
+        frames[last_digit] |= 0x20;
+        scratch.write("p.bin", frames);
+        convert("p.bin --code pegasus").says("not run the same");
+    }
+}
+
+#[test]
 fn the_channels_and_the_endings() {
     let run = |orders: &str, flags: &str| on(&tape_of(orders), &format!("run p.txt {flags}"));
     let ran = run("7320 5 ¦ 5500", "--data d.txt");
