@@ -35,7 +35,13 @@ impl Thumbnail {
     }
 
     pub fn differs(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).any(|(one, other)| (one - other).abs() > A_CHANGE)
+        self.changes(other).next().is_some()
+    }
+
+    /// The middles of the cells that differ, as shares of the picture.
+    pub fn changes(&self, other: &Self) -> impl Iterator<Item = Vec2> {
+        let changed = (0..CELLS * CELLS).filter(|&at| (self.0[at] - other.0[at]).abs() > A_CHANGE);
+        changed.map(|at| (Vec2::new((at % CELLS) as f32, (at / CELLS) as f32) + 0.5) / CELLS as f32)
     }
 }
 

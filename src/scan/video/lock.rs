@@ -9,6 +9,7 @@ use super::motion::Motion;
 use super::rail::{Hold, Rail};
 use super::reader;
 use super::sight::{Sight, Travel, is_legible};
+use super::track::Track;
 use crate::medium::{Piece, Sighting};
 use crate::scan::paper::Ladder;
 use crate::scan::statistics::best;
@@ -110,6 +111,12 @@ impl Lock {
         self.last.seconds
     }
 
+    /// Where it lay then.
+    pub fn track(&self) -> Track {
+        let Ladder { rungs, feed_row, .. } = &self.rail.ladder;
+        Track(rungs.iter().map(|rung| rung.point(0.0, *feed_row as f32)).collect())
+    }
+
     /// Whether the tape has moved a long way unread.
     pub fn is_overdue(&self) -> bool {
         self.moved.abs() > self.rail.ladder.rungs.len() as f32 / 2.0 || self.is_uncounted
@@ -193,12 +200,12 @@ impl Lock {
     }
 }
 
-/// Takes off the channel that the rail has to spare, unless it is punched.
+/// Takes off the channel that the rail has to spare, unless it is punched. A doubt about that channel
+/// becomes one about the whole frame, which is a doubt that names no holes.
 fn narrow(piece: &mut Piece, channels: u8) {
     if piece.channels > channels && piece.values.iter().all(|value| value >> channels == 0) {
-        let within = (1 << channels) - 1;
-        piece.doubts.retain(|doubt| doubt.holes == 0 || doubt.holes & within != 0);
-        piece.map_holes(|holes| holes & within);
+        let of_spare = piece.doubts.iter_mut().filter(|doubt| doubt.holes >> channels != 0);
+        of_spare.for_each(|doubt| doubt.holes = 0);
         piece.sightings.iter_mut().for_each(|seen| seen.holes.truncate(channels.into()));
         piece.channels = channels;
     }
@@ -231,4 +238,21 @@ pub(super) fn agree(one: &Piece, other: &Piece) -> Option<bool> {
     let alike: Vec<bool> = one.sightings.iter().enumerate().filter_map(is_alike).collect();
     let differing = alike.iter().filter(|&&is_alike| !is_alike).count();
     (alike.len() >= ENOUGH_SHARED).then_some(AGREEING * differing <= alike.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::medium::Doubt;
+
+    #[test]
+    fn a_doubt_about_the_spare_channel_outlasts_it() {
+        let mut piece = Piece::tape(7, vec![1, 2, 3, 4]);
+        let doubts = [(0, 0x40), (1, 0x41), (3, 0x01)];
+        piece.doubts =
+            doubts.map(|(index, holes)| Doubt { index, holes, ..Doubt::default() }).into();
+        narrow(&mut piece, 6);
+        let left: Vec<_> = piece.doubts.iter().map(|doubt| (doubt.index, doubt.holes)).collect();
+        assert_eq!((piece.channels, left), (6, vec![(0, 0), (1, 0), (3, 0x01)]));
+    }
 }

@@ -13,9 +13,11 @@ mod lock;
 mod motion;
 mod rail;
 mod reader;
+mod remarks;
 mod section;
 mod sight;
 mod square;
+mod track;
 mod tracker;
 
 use std::path::Path;

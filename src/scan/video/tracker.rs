@@ -1,24 +1,28 @@
 //! Takes a video a frame at a time. It has the scanner look for tape or cards until there is a
 //! tape to lock on to, and again whenever that is lost.
 
-use glam::Vec2;
 use image::metadata::Orientation;
 
 use super::deck::Deck;
 use super::footage::{Footage, LATELY, Progress, Situation, by_tape};
 use super::frame::{Frame, Thumbnail};
 use super::lock::{Lock, agree};
+use super::remarks::{Remarks, Unread};
 use super::sight::{Sight, is_legible};
+use super::track::Track;
 use crate::error::{Error, Result};
 use crate::medium::{Kind, clock};
+use crate::scan::layout::middle;
 use crate::scan::paper::{End, Grain};
-use crate::scan::{self, Found, Picture, Sought};
+use crate::scan::{self, Found, Picture, Scene, Sought};
 
 // In seconds.
 /// Between searches.
 const SEARCHING: f32 = 0.35;
 /// Between searches while the scanner reads a tape that no rail can.
 const SCANNING: f32 = 0.12;
+/// Between looks at the table beside a tape that is being followed.
+const WATCHING: f32 = 1.0;
 /// A rail that has lost its tape for longer is given up.
 const LOST: f32 = 0.3;
 /// From the scanner's first check on a rail to its second. Each wait is twice the last, up to a limit.
@@ -33,8 +37,6 @@ const MOST_KEPT: usize = 72 << 20;
 const A_STRIP: usize = 24;
 /// A clean reading has no more than one frame in so many in doubt.
 const CLEAN: usize = 8;
-/// Pitches from a strip's feed track within which another is a part of the same tape.
-const IN_LINE: f32 = 3.0;
 /// For a sight by the scanner, which has no measure of it.
 const MIDDLING_SHARPNESS: f32 = 0.5;
 
@@ -55,6 +57,8 @@ pub(crate) struct Tracker {
     /// Those since then.
     kept: Vec<Frame>,
     check: Check,
+    /// When the table beside the lock was last looked at, and how it was when last scanned.
+    table: Option<(f32, Thumbnail)>,
     sights: Vec<Sight>,
     deck: Deck,
     /// When the last search was, and whether it gave a strip that no rail could hold.
@@ -65,6 +69,7 @@ pub(crate) struct Tracker {
     /// When the tape last went too fast.
     hurried: Option<f32>,
     why_nothing: Option<Error>,
+    remarks: Remarks,
     other_strips: Option<f32>,
     size: [u32; 2],
     seconds: f32,
@@ -100,7 +105,10 @@ impl Tracker {
         {
             self.unlock();
         }
-        let Some(frame) = self.follow(frame) else { return self.check_lock() };
+        let Some(frame) = self.follow(frame) else {
+            self.check_lock();
+            return self.watch_table();
+        };
         if (self.kept.len() + 1) * frame.planes.len() > MOST_KEPT {
             self.kept.remove(0);
         }
@@ -121,7 +129,9 @@ impl Tracker {
             self.search();
         }
         self.unlock();
-        let mut warnings = Vec::new();
+        let mut warnings = self.remarks.warnings();
+        let unread =
+            warnings.first().map(|it| Error::new(format!("no tape or card was read: {it}")));
         let cards = self.deck.finish(&mut warnings);
         if self.sights.is_empty() && cards.is_empty() {
             let blurred = || {
@@ -129,7 +139,7 @@ impl Tracker {
                     "no tape or card was sharp enough to read; move it slower, in more light",
                 )
             };
-            return Err(self.why_nothing.unwrap_or_else(blurred));
+            return Err(unread.or(self.why_nothing).unwrap_or_else(blurred));
         }
         warnings.extend(self.other_strips.map(|seconds| {
             format!(
@@ -207,16 +217,20 @@ impl Tracker {
             .as_ref()
             .and_then(Lock::last_sight)
             .filter(|sight| sight.seconds == self.seconds);
-        let is_punched = |sight: &&Sight| {
-            sight.found.piece.values.iter().filter(|&&value| value != 0).count() >= ENOUGH_TO_CHECK
-        };
         let (due, wait) = (self.check.due, self.check.wait.min(LONGEST_WAIT));
-        let Some((own, frame)) =
-            sight.filter(|_| self.seconds >= due).filter(is_punched).zip(self.followed.as_ref())
+        let Some((own, frame)) = sight
+            .filter(|sight| self.seconds >= due && is_punched(&sight.found))
+            .zip(self.followed.as_ref())
         else {
             return;
         };
-        let strips = scan(frame, self.channels, Sought::Tape).unwrap_or_default();
+        let (strips, track) = (strips_in(frame, self.channels), Track::of(&own.found));
+        if has_another(&strips, &track) {
+            self.other_strips.get_or_insert(self.seconds);
+        }
+        let same = strips.iter().filter(|it| is_punched(it) && track.is_in_line(&Track::of(it)));
+        let is_newly_cautioned = (same.max_by_key(|strip| strip.piece.values.len()))
+            .is_some_and(|strip| self.remarks.check(&strip.piece.cautions, self.seconds));
         // Only a clean reading by the scanner outweighs the rail's.
         let is_clean = |strip: &&Found| {
             strip.piece.values.len() >= A_STRIP
@@ -228,6 +242,7 @@ impl Tracker {
             .filter_map(|strip| agree(&own.found.piece, &strip.piece));
         match verdicts.max() {
             Some(true) => self.check = Check { due: self.seconds + wait, wait: 2.0 * wait },
+            None if is_newly_cautioned => self.check.due = self.seconds + SEARCHING,
             // It could not tell, so it tries again sooner.
             None => self.check = Check { due: self.seconds + wait / 4.0, wait: 1.5 * wait },
             Some(false) => {
@@ -238,6 +253,25 @@ impl Tracker {
         }
     }
 
+    /// Has the scanner look for a second strip, if something has changed beside the first.
+    fn watch_table(&mut self) {
+        let (Some(lock), Some(frame), Some((watched, table)), None) =
+            (&self.lock, &self.followed, &mut self.table, self.other_strips)
+        else {
+            return;
+        };
+        if self.seconds - *watched < WATCHING {
+            return;
+        }
+        *watched = self.seconds;
+        let (now, track) = (frame.thumbnail(), lock.track());
+        if now.changes(table).any(|share| track.is_beside(share * frame.size())) {
+            *table = now;
+            let strips = strips_in(frame, self.channels);
+            self.other_strips = has_another(&strips, &track).then_some(self.seconds);
+        }
+    }
+
     fn search(&mut self) {
         let Some(frame) = self.kept.last() else { return };
         let thumbnail = frame.thumbnail();
@@ -245,27 +279,31 @@ impl Tracker {
             .map_or((false, false), |(scene, was_still)| (!scene.differs(&thumbnail), *was_still));
         self.searched = Some((frame.seconds, false));
         if is_still && was_still {
-            return;
+            return self.remarks.see_the_same(frame.seconds);
         }
         let had_tape =
             self.sights.last().is_some_and(|sight| frame.seconds - sight.seconds < LATELY);
         self.scene = Some((thumbnail, is_still && !had_tape));
-        let found =
-            scan(frame, self.channels, if had_tape { Sought::Tape } else { Sought::Anything });
-        let found = found.map_err(|error| self.why_nothing = Some(error)).unwrap_or_default();
-        let (cards, strips): (Vec<Found>, _) =
+        let sought = if had_tape { Sought::Tape } else { Sought::Anything };
+        let (found, said) = match scan(frame, self.channels, sought) {
+            Ok(scene) => (scene.found, scene.warnings),
+            Err(error) => (Vec::new(), vec![self.why_nothing.insert(error).to_string()]),
+        };
+        let (cards, strips): (Vec<Found>, Vec<Found>) =
             found.into_iter().partition(|found| found.piece.kind == Kind::Card);
+        // Where a tape is lost for a moment, the gap in it says so.
+        let unread = said.iter().filter_map(|it| Unread::named_in(it)).chain(illegible(&strips));
+        self.remarks.see(unread.filter(|_| !had_tape).collect(), frame.seconds, is_still);
         self.deck.see(cards, frame.seconds, is_still);
         self.hold(strips);
     }
 
     /// Locks on to the longest of the strips in the last frame that was kept.
     fn hold(&mut self, mut strips: Vec<Found>) {
-        strips.sort_by_key(|strip| strip.piece.values.len() - strip.piece.doubts.len());
+        strips.sort_by_key(sure_frames);
         let Some(strip) = strips.pop() else { return };
-        if strips.last().is_some_and(|other| {
-            other.piece.values.len() >= A_STRIP && is_legible(other) && !is_in_line(other, &strip)
-        }) {
+        let track = Track::of(&strip);
+        if has_another(&strips, &track) {
             self.other_strips.get_or_insert(self.seconds);
         }
         if let Some((lock, start)) = Lock::on(&strip, &self.kept) {
@@ -273,10 +311,16 @@ impl Tracker {
             self.sights.retain(|sight| sight.seconds < lock.seconds());
             (self.lock, self.scene) = (Some(lock), None);
             self.check = Check { due: self.seconds + SEARCHING, wait: FIRST_WAIT };
+            self.table = self.kept.last().map(|frame| (self.seconds, frame.thumbnail()));
+            self.remarks.read(&track, self.seconds);
+            if is_punched(&strip) {
+                self.remarks.check(&strip.piece.cautions, self.seconds);
+            }
             for frame in std::mem::take(&mut self.kept).into_iter().skip(start + 1) {
                 self.follow(frame);
             }
         } else if is_legible(&strip) {
+            self.remarks.read(&track, self.seconds);
             self.sights.push(Sight {
                 found: strip,
                 seconds: self.seconds,
@@ -291,27 +335,46 @@ impl Tracker {
         let Some(mut lock) = self.lock.take() else { return };
         self.followed.take().into_iter().for_each(|last| lock.read_last(&last));
         self.sights.extend(lock.release());
+        self.remarks.let_go();
     }
 }
 
-fn scan(frame: &Frame, channels: Option<u8>, sought: Sought) -> Result<Vec<Found>> {
+fn scan(frame: &Frame, channels: Option<u8>, sought: Sought) -> Result<Scene> {
     let picture = Picture::new(frame.to_picture(), Orientation::NoTransforms);
-    let mut found = scan::search(picture, channels, sought)?.found;
-    for Found { piece, paper, .. } in &mut found {
+    let mut scene = scan::search(picture, channels, sought)?;
+    for Found { piece, paper, .. } in &mut scene.found {
         piece.sightings.iter_mut().for_each(|seen| seen.time = Some(frame.seconds));
         // Compression copies grain from frame to frame, and not always to the right place.
         paper.grain = Grain::default();
     }
-    Ok(found)
+    Ok(scene)
 }
 
-/// Whether one strip goes on from the other, as the parts of a tape on each side of a hand do.
-fn is_in_line(one: &Found, other: &Found) -> bool {
-    let ends = |found: &Found| {
-        let seen = &found.piece.sightings;
-        [&seen[0], &seen[seen.len() - 1]].map(|seen| Vec2::new(seen.x, seen.y))
-    };
-    let [start, end] = ends(other);
-    let off = |at: Vec2| (end - start).normalize_or_zero().perp_dot(at - start).abs();
-    ends(one).into_iter().any(|at| off(at) < IN_LINE * other.piece.sightings[0].pitch)
+fn strips_in(frame: &Frame, channels: Option<u8>) -> Vec<Found> {
+    scan(frame, channels, Sought::Tape).map_or(Vec::new(), |scene| scene.found)
+}
+
+fn sure_frames(strip: &Found) -> usize {
+    strip.piece.values.len() - strip.piece.doubts.len()
+}
+
+fn is_punched(strip: &Found) -> bool {
+    strip.piece.values.iter().filter(|&&value| value != 0).count() >= ENOUGH_TO_CHECK
+}
+
+/// Whether any of the strips is a tape of its own, beside the one that is `followed`.
+fn has_another(strips: &[Found], followed: &Track) -> bool {
+    strips.iter().any(|strip| {
+        strip.piece.values.len() >= A_STRIP
+            && (is_legible(strip) || !strip.piece.cautions.is_empty())
+            && !followed.is_in_line(&Track::of(strip))
+    })
+}
+
+/// The best of the strips, if even that is too doubtful to be taken.
+fn illegible(strips: &[Found]) -> Option<Unread> {
+    let strip =
+        strips.iter().max_by_key(|strip| sure_frames(strip)).filter(|it| !is_legible(it))?;
+    let why = strip.piece.cautions.first().map_or("most of it is in doubt", String::as_str);
+    Some(Unread { at: middle(strip), text: format!("a tape is seen but not read, since {why}") })
 }

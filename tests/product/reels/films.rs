@@ -231,6 +231,43 @@ fn cards_laid_down_in_turn_are_each_taken_once() {
     assert_eq!(ran.exits(0).lines().collect::<Vec<_>>(), deck, "{}", ran.stderr);
 }
 
+#[test]
+#[ignore = "needs ffmpeg"]
+fn a_card_that_lies_unread_is_mentioned_once_with_its_times() {
+    let scratch = Scratch::new();
+    scratch.write("card.txt", "READ THE FIRST CARD 10");
+    let laid = |dpi: u32| {
+        let line = format!("chadless convert card.txt --code ibm-029 --dpi {dpi} -o {dpi}.png");
+        scratch.commands(&line).exits(0);
+        let card = image::open(scratch.path(&format!("{dpi}.png"))).unwrap().into_rgb8();
+        let mut table = RgbImage::from_pixel(800, 400, *card.get_pixel(0, 0));
+        imageops::overlay(&mut table, &card, 10, 10);
+        vec![table; 24]
+    };
+    let (small, large) = (laid(45), laid(90));
+    let ran = scan([small.clone(), large, small].concat());
+    assert_eq!(Read::all(ran.says("at 0:00.0, 0:01.8, a card")).len(), 1);
+    assert_eq!(ran.stderr.matches("too small to read").count(), 1, "{}", ran.stderr);
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn a_second_strip_that_comes_in_later_is_mentioned() {
+    let camera = Camera::plain([560, 240], 10.0);
+    let [first, second] = [(200, 7), (40, 8)]
+        .map(|(length, seed)| Tape::new(punched(&[length], seed), 5, Paper::PLAIN, seed));
+    let ran = scan((0..125).map(|number| {
+        let shot = |start: f32, offset: f32| Shot {
+            frame: start + 2.3 * number as f32,
+            offset,
+            ..Shot::default()
+        };
+        camera.take(&[(&first, shot(-30.0, -55.0)), (&second, shot(-150.0, 55.0))], number)
+    }));
+    let read = Read::only(ran.says("more than one strip is in view"));
+    assert_eq!(read.against(&first.frames), Outcome::Exact);
+}
+
 /// With `CHADLESS_BLESS=1` it also replaces the fixtures with what it has drawn.
 #[test]
 #[ignore = "needs ffmpeg"]
