@@ -132,7 +132,7 @@ impl<'a> Finder<'a> {
             let read = |tile: &Quad| Candidate::read(self.pyramid, *tile);
             // Any plain part of anything could pass for a blank card.
             let is_plainly_card = |card: Candidate| card.has_pattern();
-            if tiles[..2].par_iter().filter_map(read).any(is_plainly_card) {
+            if tiles.par_iter().take(2).filter_map(read).any(is_plainly_card) {
                 self.chosen.extend(tiles.par_iter().filter_map(read).collect::<Vec<_>>());
             }
         }
