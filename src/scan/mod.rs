@@ -38,8 +38,7 @@ pub(crate) struct Scene {
     pub size: [u32; 2],
     /// Top to bottom. Each runs left to right, or downwards.
     pub found: Vec<Found>,
-    /// Things that were seen and not read.
-    pub warnings: Vec<String>,
+    pub unread: Vec<Note>,
 }
 
 /// Looking for cards takes most of the time where there are none.
@@ -51,19 +50,18 @@ enum Sought {
 
 /// `channels` is the width that the user has stated: 12 for cards.
 pub(crate) fn read(picture: Picture, channels: Option<u8>) -> Result<Scene> {
-    search(picture, channels, Sought::Anything)
+    let (scene, why_nothing) = search(picture, channels, Sought::Anything);
+    why_nothing.map_or(Ok(scene), Err)
 }
 
-fn search(picture: Picture, channels: Option<u8>, sought: Sought) -> Result<Scene> {
+/// With the error to give, if it holds no tape or card.
+fn search(picture: Picture, channels: Option<u8>, sought: Sought) -> (Scene, Option<Error>) {
     let Picture { pixels, orientation, damage } = picture;
     let pyramid = Pyramid::new(pixels);
     let mut search = Search { channels, has_cards: false, notes: Vec::new(), runs: Vec::new() };
     let mut found = find(&pyramid, &mut search, sought);
 
     let upright = |point: Vec2| load::upright(point, pyramid.size(), orientation);
-    let place = |note: &Note| {
-        format!("at pixel {:.0},{:.0}, {}", upright(note.at).x, upright(note.at).y, note.text)
-    };
     let is_unread = |at: Vec2| !found.iter().any(|found| layout::lies_on(&found.piece, at));
     search.notes.retain(|note| is_unread(note.at));
     search.runs.retain(|run| is_unread(run.at));
@@ -76,12 +74,13 @@ fn search(picture: Picture, channels: Option<u8>, sought: Sought) -> Result<Scen
         search.notes.push(named);
     }
     search.notes.dedup_by(|one, other| one.text == other.text);
-    let warnings: Vec<String> = search.notes.iter().map(place).collect();
-    if found.is_empty() {
-        let why = damage.or(warnings.into_iter().next());
+    let unread: Vec<Note> =
+        search.notes.into_iter().map(|note| Note { at: upright(note.at), ..note }).collect();
+    let why_nothing = found.is_empty().then(|| {
+        let why = damage.clone().or_else(|| unread.first().map(Note::to_string));
         let why = why.unwrap_or_else(|| advice::why_nothing(&pyramid, has_sharp_row));
-        return Err(Error::new(format!("no tape or card was found: {why}")));
-    }
+        Error::new(format!("no tape or card was found: {why}"))
+    });
     for Found { piece, .. } in &mut found {
         judge::distrust_if_mostly_unclear(piece);
         layout::carry(piece, upright);
@@ -96,7 +95,7 @@ fn search(picture: Picture, channels: Option<u8>, sought: Sought) -> Result<Scen
         *paper = Paper::of(piece, &pyramid, |point| stored.transform_point2(point));
     }
     let size = (upright(pyramid.size()) - upright(Vec2::ZERO)).abs();
-    Ok(Scene { size: [size.x as u32, size.y as u32], found, warnings })
+    (Scene { size: [size.x as u32, size.y as u32], found, unread }, why_nothing)
 }
 
 fn find(pyramid: &Pyramid, search: &mut Search, sought: Sought) -> Vec<Found> {

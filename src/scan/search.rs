@@ -1,13 +1,21 @@
 //! What the searches for tape and for cards share.
 
+use std::fmt;
+
 use glam::Vec2;
 
 use super::unread::Run;
 
-/// Something seen at a point of the stored picture and not read.
-pub(super) struct Note {
+/// Something seen at a point of the picture and not read.
+pub(crate) struct Note {
     pub at: Vec2,
     pub text: String,
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "at pixel {:.0},{:.0}, {}", self.at.x, self.at.y, self.text)
+    }
 }
 
 pub(super) struct Search {

@@ -35,7 +35,7 @@ pub(super) fn read(name: &str, format: &'static str, bytes: &[u8], hints: &Hints
         };
         match scene {
             Ok(scene) => {
-                warnings.extend(scene.warnings.iter().map(|warning| on_page(warning)));
+                warnings.extend(scene.unread.iter().map(|note| on_page(note)));
                 for mut found in scene.found {
                     found.piece.origin = Some(reading.origins.len());
                     reading.pieces.push(found.piece);

@@ -1,35 +1,19 @@
 //! What the scanner says of single frames, sifted for what holds of the video. Every film has frames
 //! that are blurred or have a hand in them, so a remark counts only if it lasts.
 
-use glam::Vec2;
-
 use super::footage::LATELY;
 use super::track::Track;
 use crate::medium::clock;
+use crate::scan::search::Note;
 
 /// A thing that never comes to rest has to be seen unread for so many seconds.
 const LASTING: f32 = 1.0;
 /// A warning gives no more times than this.
 const MOST_TIMES: usize = 8;
 
-/// Something that the scanner saw and did not read.
-pub(super) struct Unread {
-    pub at: Vec2,
-    pub text: String,
-}
-
-impl Unread {
-    /// From a warning of the scanner's, or from its error. None where that is of no one place.
-    pub fn named_in(said: &str) -> Option<Self> {
-        let (place, text) = said.split_once("at pixel ")?.1.split_once(", ")?;
-        let (x, y) = place.split_once(',')?;
-        Some(Self { at: Vec2::new(x.parse().ok()?, y.parse().ok()?), text: text.to_owned() })
-    }
-}
-
 /// Searches in a row that made one remark, from the `first` second to the `last`.
 struct Spell {
-    unread: Unread,
+    unread: Note,
     first: f32,
     last: f32,
     counts: bool,
@@ -50,7 +34,7 @@ pub(super) struct Remarks {
 
 impl Remarks {
     /// Takes what one search left unread.
-    pub fn see(&mut self, all: Vec<Unread>, seconds: f32, is_still: bool) {
+    pub fn see(&mut self, all: Vec<Note>, seconds: f32, is_still: bool) {
         for unread in all {
             let goes_on = |spell: &&mut Spell| {
                 spell.last >= self.searched && are_alike(&spell.unread.text, &unread.text)
@@ -138,10 +122,12 @@ fn are_alike(one: &str, other: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use glam::Vec2;
+
     use super::*;
 
-    fn unread(y: u32, text: &str) -> Vec<Unread> {
-        Unread::named_in(&format!("none was found: at pixel 50,{y}, {text}")).into_iter().collect()
+    fn unread(y: u32, text: &str) -> Vec<Note> {
+        vec![Note { at: Vec2::new(50.0, y as f32), text: text.into() }]
     }
 
     #[test]

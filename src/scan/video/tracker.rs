@@ -7,13 +7,14 @@ use super::deck::Deck;
 use super::footage::{Footage, LATELY, Progress, Situation, by_tape};
 use super::frame::{Frame, Thumbnail};
 use super::lock::{Lock, agree};
-use super::remarks::{Remarks, Unread};
+use super::remarks::Remarks;
 use super::sight::{Sight, is_legible};
 use super::track::Track;
 use crate::error::{Error, Result};
 use crate::medium::{Kind, clock};
 use crate::scan::layout::middle;
 use crate::scan::paper::{End, Grain};
+use crate::scan::search::Note;
 use crate::scan::{self, Found, Picture, Scene, Sought};
 
 // In seconds.
@@ -285,14 +286,12 @@ impl Tracker {
             self.sights.last().is_some_and(|sight| frame.seconds - sight.seconds < LATELY);
         self.scene = Some((thumbnail, is_still && !had_tape));
         let sought = if had_tape { Sought::Tape } else { Sought::Anything };
-        let (found, said) = match scan(frame, self.channels, sought) {
-            Ok(scene) => (scene.found, scene.warnings),
-            Err(error) => (Vec::new(), vec![self.why_nothing.insert(error).to_string()]),
-        };
+        let (Scene { found, unread, .. }, why_nothing) = scan(frame, self.channels, sought);
+        self.why_nothing = why_nothing.or(self.why_nothing.take());
         let (cards, strips): (Vec<Found>, Vec<Found>) =
             found.into_iter().partition(|found| found.piece.kind == Kind::Card);
         // Where a tape is lost for a moment, the gap in it says so.
-        let unread = said.iter().filter_map(|it| Unread::named_in(it)).chain(illegible(&strips));
+        let unread = unread.into_iter().chain(illegible(&strips));
         self.remarks.see(unread.filter(|_| !had_tape).collect(), frame.seconds, is_still);
         self.deck.see(cards, frame.seconds, is_still);
         self.hold(strips);
@@ -339,19 +338,19 @@ impl Tracker {
     }
 }
 
-fn scan(frame: &Frame, channels: Option<u8>, sought: Sought) -> Result<Scene> {
+fn scan(frame: &Frame, channels: Option<u8>, sought: Sought) -> (Scene, Option<Error>) {
     let picture = Picture::new(frame.to_picture(), Orientation::NoTransforms);
-    let mut scene = scan::search(picture, channels, sought)?;
+    let (mut scene, why_nothing) = scan::search(picture, channels, sought);
     for Found { piece, paper, .. } in &mut scene.found {
         piece.sightings.iter_mut().for_each(|seen| seen.time = Some(frame.seconds));
         // Compression copies grain from frame to frame, and not always to the right place.
         paper.grain = Grain::default();
     }
-    Ok(scene)
+    (scene, why_nothing)
 }
 
 fn strips_in(frame: &Frame, channels: Option<u8>) -> Vec<Found> {
-    scan(frame, channels, Sought::Tape).map_or(Vec::new(), |scene| scene.found)
+    scan(frame, channels, Sought::Tape).0.found
 }
 
 fn sure_frames(strip: &Found) -> usize {
@@ -372,9 +371,9 @@ fn has_another(strips: &[Found], followed: &Track) -> bool {
 }
 
 /// The best of the strips, if even that is too doubtful to be taken.
-fn illegible(strips: &[Found]) -> Option<Unread> {
+fn illegible(strips: &[Found]) -> Option<Note> {
     let strip =
         strips.iter().max_by_key(|strip| sure_frames(strip)).filter(|it| !is_legible(it))?;
     let why = strip.piece.cautions.first().map_or("most of it is in doubt", String::as_str);
-    Some(Unread { at: middle(strip), text: format!("a tape is seen but not read, since {why}") })
+    Some(Note { at: middle(strip), text: format!("a tape is seen but not read, since {why}") })
 }

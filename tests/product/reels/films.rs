@@ -268,6 +268,18 @@ fn a_second_strip_that_comes_in_later_is_mentioned() {
     assert_eq!(read.against(&first.frames), Outcome::Exact);
 }
 
+#[test]
+#[ignore = "needs ffmpeg"]
+fn a_caution_about_a_tape_that_was_taken_up_by_its_leader_is_given_once() {
+    let scratch = Scratch::new();
+    let wide = punched(&[150], 6).into_iter().map(|frame| frame << 3 | frame & 7);
+    let tape = Tape::new(std::iter::repeat_n(0, 50).chain(wide).collect(), 8, Paper::PLAIN, 1);
+    let film = Film { tape, ..film(Vec::new(), Pull::STEADY) };
+    encode(film.pictures(), &scratch.path("film.mp4"), H264);
+    let ran = scratch.commands("chadless scan film.mp4 --to json --channels 7");
+    assert_eq!(ran.stderr.matches("outside its 7 channels").count(), 1, "{}", ran.stderr);
+}
+
 /// With `CHADLESS_BLESS=1` it also replaces the fixtures with what it has drawn.
 #[test]
 #[ignore = "needs ffmpeg"]
