@@ -66,6 +66,15 @@ fn is_manifest(name: &str, is_for_tags: bool) -> bool {
     ManifestName::of(name).is_some_and(|it| it.is_for_tags == is_for_tags && it.algorithm.is_some())
 }
 
+/// Windows takes a manifest's `\` for `/`, as `verify` does.
+fn objection_of_this_system(name: &str) -> Option<String> {
+    cfg!(windows).then(|| windows_objection(&name.replace('\\', "/")))?
+}
+
+fn unheld(cause: &str) -> String {
+    format!("{cause}; mend this bag on Linux")
+}
+
 impl Building<'_> {
     fn fill(&mut self) -> Result<()> {
         let all_names = self.kin.copies.iter().flat_map(|copy| copy.keys());
@@ -189,6 +198,10 @@ impl Building<'_> {
         if !Path::new(name).components().all(is_plain) || name.ends_with('/') {
             self.lose(name, "it is not a plain path within the bag");
             return Ok(());
+        } else if let Some(objection) = objection_of_this_system(name) {
+            // The name may be a damaged manifest's, which another attempt will mend.
+            self.lose(name, &unheld(&objection));
+            return Ok(());
         } else if !self.placed.insert(name.to_owned()) {
             return Ok(());
         }
@@ -206,17 +219,12 @@ impl Building<'_> {
     }
 
     fn write(&self, name: &str, found: &Found) -> Result<()> {
-        let unheld = |cause: &str| Error::new(format!("{cause}; mend this bag on Linux"));
-        // Windows takes a manifest's `\` for `/`, as `verify` does.
-        if cfg!(windows)
-            && let Some(objection) = windows_objection(&name.replace('\\', "/"))
-        {
-            return Err(unheld(&objection));
-        }
         let (path, hold) = (self.root.join(name), unfinished::hold());
         fs::create_dir_all(folder_of(&path))?;
         let mut file = File::create_new(&path).map_err(|error| match path.is_file() {
-            true => unheld("this disk takes it and another of the bag's files for one name"),
+            true => {
+                Error::new(unheld("this disk takes it and another of the bag's files for one name"))
+            }
             false => error.into(),
         })?;
         drop(hold);
