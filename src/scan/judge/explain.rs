@@ -99,6 +99,7 @@ pub(super) fn doubt(
             || places.is_marked(place)
             || slivers[place]
             || split[place]
+            || slivers::has_crescent(places, place)
             || cover::may_hide_a_hole(places, place)
             || contrast::has_ground_colour(places, place)
             || contrast::is_lightened(places, place)

@@ -1,6 +1,7 @@
 //! Places where only a part of a hole shows.
 
 use super::contrast::{Survey, TOLERANCE};
+use super::patch::RING;
 use super::places::Places;
 use super::verdict::SURE;
 use crate::scan::colour::Colour;
@@ -21,6 +22,9 @@ const THIN_SLIVER: (f32, usize) = (0.2, 1);
 /// So many slivers show that, unless there are more than this many holes to each.
 const LEAST_HANGING: usize = 3;
 const HOLES_TO_A_CHAD: usize = 40;
+/// A crescent darkens paper by this share of its brightness, at so many samples of the rim in a row.
+const SHADOW: f32 = 0.04;
+const ARC: usize = 4;
 
 /// The places where a sliver of the ground shows within a clean rim, as it does past a hanging chad.
 pub(super) fn past_chads(places: &Places, survey: &Survey, odds: &[f32]) -> Vec<bool> {
@@ -107,4 +111,20 @@ fn is_bitten(places: &Places, place: usize) -> bool {
         && places.is_clear_of_grain(leeway)
         && has_bite(&patch.rim)
         && has_bite(&patch.outer)
+}
+
+/// Whether a tape's place has a shadow along its rim and is clean within and without, as a hole is
+/// that lies on more paper: at a lapped splice, or on a folder.
+pub(super) fn has_crescent(places: &Places, place: usize) -> bool {
+    let patch = &places.patches[place];
+    let shade = |seen: Colour| patch.paper.x - seen.x;
+    let is_shadow = |shade: f32| shade > SHADOW * patch.paper.x && places.is_clear_of_grain(shade);
+    let arcs = (0..RING).map(|first| {
+        (first..first + ARC).map(|at| shade(patch.rim[at % RING])).fold(f32::MAX, f32::min)
+    });
+    let arc = arcs.fold(0.0, f32::max);
+    places.is_tape()
+        && is_shadow(arc)
+        && patch.depth < arc / 2.0
+        && patch.outer.iter().all(|&seen| shade(seen).abs() < arc)
 }

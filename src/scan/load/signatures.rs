@@ -21,7 +21,7 @@ const UNPACK: &str = "unpack it first";
 /// A kind of file that is not read: its name, what it is, what to do, and how it may begin.
 type Refused = (&'static str, &'static str, &'static str, &'static [&'static [u8]]);
 
-const REFUSED: [Refused; 14] = [
+const REFUSED: [Refused; 16] = [
     ("avif", "an AVIF picture", EXPORT, &[]),
     ("jpeg-xl", "a JPEG XL picture", EXPORT, &[b"\0\0\0\x0cJXL \r\n\x87\n"]),
     (
@@ -41,6 +41,8 @@ const REFUSED: [Refused; 14] = [
     ("jbig2", "a JBIG2 picture", EXPORT, &[b"\x97JB2\r\n\x1a\n"]),
     ("openexr", "an OpenEXR picture", EXPORT, &[b"v/1\x01\x02"]),
     ("pam", "a PAM picture", EXPORT, &[b"P7\nWIDTH "]),
+    ("pcx", "a PCX picture", EXPORT, &[]),
+    ("tga", "a TGA picture", EXPORT, &[]),
     ("postscript", "a PostScript document", EXPORT, &[b"%!PS-Adobe", b"\xc5\xd0\xd3\xc6"]),
     ("photoshop", "a Photoshop document", EXPORT, &[b"8BPS\0\x01", b"8BPS\0\x02"]),
     ("gimp", "a GIMP document", EXPORT, &[b"gimp xcf "]),
@@ -87,6 +89,8 @@ pub(crate) fn format(bytes: &[u8]) -> Option<&'static str> {
             by_brand(&brands[..brands.len().min(usize::from(*length).saturating_sub(8))])?
         }
         [b'P', b'1'..=b'6', rest @ ..] if has_pnm_size(rest) => "pnm",
+        [0x0a, 2..=5, 1, 1 | 2 | 4 | 8, 0, 0, 0, 0, ..] if has_pcx_lines(head) => "pcx",
+        _ if is_tga(bytes) => "tga",
         // A tape may well begin with an erase and a line feed, but is never as varied as this.
         [0xff, 0x0a, ..] if head.iter().collect::<HashSet<_>>().len() > 200 => "jpeg-xl",
         [b'P', b'K', 3, 4, ..]
@@ -119,6 +123,31 @@ fn has_pnm_size(header: &[u8]) -> bool {
     let size = words.filter(|word| !word.is_empty()).take(2);
     header.first().is_some_and(u8::is_ascii_whitespace)
         && size.filter(|word| word.iter().all(u8::is_ascii_digit)).count() == 2
+}
+
+fn word_at(bytes: &[u8], at: usize) -> Option<usize> {
+    Some(u16::from_le_bytes(*bytes.get(at..)?.first_chunk()?).into())
+}
+
+/// Whether the bytes to a line, which are made even, are those that its width and depth need.
+fn has_pcx_lines(header: &[u8]) -> bool {
+    word_at(header, 8).zip(word_at(header, 66)).is_some_and(|(last_column, stated)| {
+        let needed = ((last_column + 1) * usize::from(header[3])).div_ceil(8);
+        (needed..=needed + 1).contains(&stated)
+    })
+}
+
+/// It has no mark at its start. The later version has one at its end, and an unpacked file of the
+/// earlier is just as long as its header says.
+fn is_tga(bytes: &[u8]) -> bool {
+    const HEADER: usize = 18;
+    let is_as_long = |(width, height): (usize, usize)| {
+        let length = width as u64 * height as u64 * u64::from(bytes[16] / 8);
+        length > 0 && length == (bytes.len() - HEADER) as u64
+    };
+    bytes.ends_with(b"TRUEVISION-XFILE.\0")
+        || matches!(bytes, [0, 0, 2 | 3, ..] if bytes.len() > HEADER)
+            && word_at(bytes, 12).zip(word_at(bytes, 14)).is_some_and(is_as_long)
 }
 
 pub(super) fn refusal(name: &str) -> Error {

@@ -26,13 +26,13 @@ pub(super) struct Frame {
     pub line: Line,
     pub feed: Feed,
     pub places: Vec<Verdict>,
-    /// Whether a seventh place is unclear, on what is read as tape of six channels.
-    pub may_have_seventh: bool,
+    /// Whether it may have a hole beyond the channels that are read.
+    pub may_have_more: bool,
 }
 
 impl Frame {
     fn unread(line: Line, feed: Feed) -> Self {
-        Self { line, feed, places: Vec::new(), may_have_seventh: false }
+        Self { line, feed, places: Vec::new(), may_have_more: false }
     }
 
     pub fn pitch(&self) -> f32 {
@@ -44,14 +44,14 @@ impl Frame {
     }
 
     pub fn is_sure(&self) -> bool {
-        self.places.iter().all(Verdict::is_sure) && !self.may_have_seventh
+        self.places.iter().all(Verdict::is_sure) && !self.may_have_more
     }
 
-    /// An unclear seventh place has no bit to point at, and no other value to offer.
+    /// A hole beyond the channels has no bit to point at, and no other value to offer.
     pub fn doubt(&self, index: usize) -> Option<Doubt> {
         let holes = (1 << self.places.len()) - 1;
-        let of_seventh = Doubt { index, cause: Cause::Unclear, holes, alternatives: Vec::new() };
-        judge::doubt(index, &self.places).or(self.may_have_seventh.then_some(of_seventh))
+        let of_more = Doubt { index, cause: Cause::Unclear, holes, alternatives: Vec::new() };
+        judge::doubt(index, &self.places).or(self.may_have_more.then_some(of_more))
     }
 
     pub fn distrust(&mut self) {

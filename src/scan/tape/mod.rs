@@ -110,6 +110,7 @@ pub(super) fn find(
     overlap::drop_duplicates(&mut strips);
     overlap::drop_shadows(&mut strips, &mut search.notes);
     overlap::mark_crossings(&mut strips);
+    strips.iter_mut().filter(|strip| !strip.has_strays()).for_each(Strip::doubt_frames_with_strays);
     strips.iter().map(|strip| (found(strip), strip.is_unmistakable())).collect()
 }
 

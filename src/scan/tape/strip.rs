@@ -85,6 +85,14 @@ impl Strip {
         self.width.strays.len() > 2 + self.frames.len() / 30
     }
 
+    /// Too few to put the width in question, they still do so for their own frames.
+    pub fn doubt_frames_with_strays(&mut self) {
+        for &stray in &self.width.strays {
+            let apart = |frame: &&mut Frame| -frame.line.axes.origin.distance_squared(stray);
+            best(self.frames.iter_mut(), apart).into_iter().for_each(|it| it.may_have_more = true);
+        }
+    }
+
     /// Whether `point` is on the paper, or within `margin` pitches of its sides.
     pub fn covers(&self, point: Vec2, margin: f32) -> bool {
         let nearest = |frames: std::iter::StepBy<std::ops::Range<usize>>| {
@@ -109,7 +117,7 @@ fn drop_unpunched_seventh(frames: &mut [Frame]) -> bool {
         return false;
     }
     for frame in frames {
-        frame.may_have_seventh =
+        frame.may_have_more =
             seventh(frame).is_some_and(|place| place.unseen.is_none() && !place.is_sure());
         frame.places.truncate(6);
     }

@@ -72,7 +72,7 @@ pub(super) struct Width {
     pub edges_seen: usize,
     /// A gauge that fits nearly as well and would give other values.
     pub rival: Option<Gauge>,
-    /// Clear holes beyond the gauge's channels, but inside the paper.
+    /// Clear holes beyond the gauge's channels, but inside the paper or astride its edge.
     pub strays: Vec<Vec2>,
 }
 
@@ -110,7 +110,14 @@ pub(super) fn measure(
     };
     let lacks_room = |gauge: &Gauge| (0..2).any(|side| gauge.edges()[side] > room[side] + 0.17);
     let holes: Vec<_> = lattice.punched.iter().filter(|hole| is_inside(hole.channel)).collect();
-    let strays = |gauge: Gauge| holes.iter().filter(move |hole| !gauge.holds(hole.channel));
+    // The next channel out lies astride the paper's edge, so a hole there is of no other strip either.
+    // It shows that what was taken for the edge is something else, or holds for only a part.
+    let strays = |gauge: Gauge| {
+        let is_stray = move |channel: i32| {
+            !gauge.holds(channel) && (is_inside(channel) || gauge.holds(channel - channel.signum()))
+        };
+        lattice.punched.iter().filter(move |hole| is_stray(hole.channel))
+    };
     let misfits = |gauge: &Gauge| [0, 1].map(|side| misfit(&edges[side], gauge.edges()[side]));
     let cost = |gauge: &Gauge| {
         let stray_share = strays(*gauge).count() as f32 / (1.0 + BLOTS_A_HOLE * holes.len() as f32);

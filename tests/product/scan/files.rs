@@ -170,6 +170,9 @@ fn other_known_files_are_refused_by_name_unless_they_are_said_to_be_tape() {
         (b"\0\0\0\x18ftypmif1\0\0\0\0mif1avif".to_vec(), "AVIF"),
         (b"PK\x03\x04 [Content_Types].xml".to_vec(), "office document"),
         (tiff(&[0], &raw_tags, 1), "camera's raw file"),
+        // Each of two grey pixels.
+        ([&[10, 5, 1, 8, 0, 0, 0, 0, 1][..], &[0; 56], &[1, 2], &[0; 63]].concat(), "PCX"),
+        ([&[0, 0, 3][..], &[0; 9], &[2, 0, 1, 0, 8, 0, 99, 99]].concat(), "TGA"),
     ] {
         is_refused(&file, name);
         let scratch = Scratch::new();

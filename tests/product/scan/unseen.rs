@@ -101,6 +101,30 @@ fn more_paper_behind_a_tape_is_not_taken_for_a_sixth_channel() {
 }
 
 #[test]
+fn holes_beyond_the_width_of_most_of_a_strip_are_not_passed_over() {
+    let mut wide = frames()[..20].to_vec();
+    wide.iter_mut().step_by(7).for_each(|frame| *frame |= 0x80);
+    let mut scene = Scene { dpi: 130.0, ..tape::plain(7, &[&frames()]) };
+    // It goes straight on from the other's end.
+    let at = vec2(34.0 * 2.54, (25.4 - 22.23) / 2.0);
+    scene.papers.push(Paper { at, ..tape::plain(8, &[&wide]).papers.remove(0) });
+    let score = Score::of(&[[frames(), wide].concat()], scan_file(&scene.file(), &[]));
+    assert_eq!(score.silent + score.missed, 0, "{score:?}");
+}
+
+#[test]
+fn a_hole_that_shows_only_as_a_shadow_along_its_rim_is_a_doubt() {
+    let mut values = frames();
+    values[22..27].fill(0);
+    let mut scene = Scene { dpi: 190.0, ..tape::plain(7, &[&values]) };
+    // At channel 4 of frame 24: a dark disc, and over nearly all of it one of the paper's colour.
+    let (hole, paper) = (vec2(1.27, 9.96 + 2.54 - 22.23 / 2.0), scene.papers[0].colour);
+    scene.covers.push((hole, vec2(0.92, 0.92), 0.7 * paper));
+    scene.covers.push((hole + vec2(0.0, 0.25), vec2(0.88, 0.88), paper));
+    assert_eq!(scan_file(&scene.file(), &["--turn", "0"])[0].doubts, [24]);
+}
+
+#[test]
 fn an_upright_stroke_of_ink_is_not_a_sure_hole() {
     let mut scene = cards::plain(-1.0, 0.7, &[&[0x104; 80]]);
     // Through row 11 of column 41.
