@@ -33,12 +33,15 @@ fn a_packed_bag_is_verified_anywhere_but_mended_only_where_its_names_can_be_held
         let scratch = packed(names);
         scratch.archive("verify bag.tar --strict").exits(0);
         let ran = scratch.archive("mend bag.tar -o new");
-        ran.says(cause);
         if cfg!(windows) {
-            ran.says("new was not made").exits(2);
+            // A forbidden name is listed as lost. Two that clash show only when the second is written.
+            let listed = ran.says("new was not made").exits(if names.len() == 1 { 1 } else { 2 });
+            assert_has(&format!("{listed}{}", ran.stderr), &[cause, "mend this bag on Linux"]);
             assert_eq!(scratch.path("").read_dir().unwrap().count(), 1);
         } else if cfg!(target_os = "linux") {
-            ran.says("warning").exits(0);
+            ran.says(cause).says("warning").exits(0);
+        } else {
+            ran.says(cause);
         }
     }
 }
