@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 
 use super::scan_file;
-use super::scene::{Scene, Trouble};
+use super::scene::{Form, Scene, Trouble};
 use super::score::{CONFIDENCES, Score};
 
 type Medium = (&'static str, fn(u64) -> Scene);
@@ -30,9 +30,16 @@ fn outcome(score: &Score) -> usize {
 fn ordinary_scenes_are_read_exactly_with_next_to_no_doubts() {
     let mut total = Score::default();
     for (seed, (medium, scene)) in (500_000..500_012).zip(MEDIA.into_iter().cycle()) {
-        let score = score(&scene(seed));
+        let scene = scene(seed);
+        let (score, paper) = (score(&scene), &scene.papers[0]);
         assert!(score.is_exact(), "{medium} {seed}: {score:?}");
-        total += score;
+        // Five-hole tape on wider paper would look just the same, and be read from the other side.
+        let lacks_sixth = paper.values.iter().all(|&value| value < 1 << 5);
+        if lacks_sixth && matches!(paper.form, Form::Tape { channels: 6, .. }) {
+            assert!(2 * score.doubts > score.values, "{seed}: {score:?}");
+        } else {
+            total += score;
+        }
     }
     assert!(200 * total.doubts < total.values, "{total:?}");
 }
