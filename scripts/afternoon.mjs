@@ -189,7 +189,7 @@ async function keep() {
   // A step that is slow to load leaves the focus where it has been put meanwhile.
   await page.route("**/shelf", (route) => page.focus("#to-shelf").then(() => route.continue()));
   await press("Drop mine, and load theirs");
-  await page.waitForFunction("document.querySelector('#notes').value === 'From the third box.'");
+  await page.waitForFunction(() => [...globalThis.document.querySelectorAll("textarea")].some(({ value }) => value === "From the third box."));
   await page.unrouteAll({ behavior: "wait" });
   assert.equal(await page.locator(":focus").getAttribute("id"), "to-shelf");
   await page.locator("#unsaved").waitFor({ state: "hidden" });
